@@ -1,0 +1,227 @@
+//! The names of things: users, agents, conversations and records.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::ports::Entropy;
+
+/// Crockford's base 32, which has no letters that sound or look like digits.
+const ALPHABET: &[u8; 32] = b"0123456789ABCDEFGHJKMNPQRSTVWXYZ";
+const CODE_LENGTH: usize = 8;
+const TOKEN_LENGTH: usize = 20;
+
+/// Text that is not an id of the expected kind.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("expected {0}")]
+pub struct BadId(&'static str);
+
+macro_rules! id {
+    ($(#[$doc:meta])* $name:ident, $expected:literal, $parse:expr) => {
+        $(#[$doc])*
+        #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+        #[serde(try_from = "String")]
+        pub struct $name(String);
+
+        impl $name {
+            pub fn as_str(&self) -> &str {
+                &self.0
+            }
+        }
+
+        impl FromStr for $name {
+            type Err = BadId;
+
+            fn from_str(text: &str) -> Result<Self, BadId> {
+                let parse: fn(&str) -> Option<String> = $parse;
+                parse(text).map(Self).ok_or(BadId($expected))
+            }
+        }
+
+        impl TryFrom<String> for $name {
+            type Error = BadId;
+
+            fn try_from(text: String) -> Result<Self, BadId> {
+                text.parse()
+            }
+        }
+
+        impl fmt::Display for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str(&self.0)
+            }
+        }
+    };
+}
+
+id!(
+    /// A verified user: the token's `sub`.
+    UserId,
+    "a user id of 1 to 255 bytes without control characters",
+    |text| {
+        let fits = (1..=255).contains(&text.len()) && !text.chars().any(char::is_control);
+        fits.then(|| text.to_owned())
+    }
+);
+id!(
+    /// A built-in or configured agent.
+    AgentName,
+    "an agent name of 1 to 32 lower-case letters, digits and underscores",
+    |text| {
+        let allowed = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '_';
+        ((1..=32).contains(&text.len()) && text.chars().all(allowed)).then(|| text.to_owned())
+    }
+);
+id!(ConversationId, "a conversation id", parse_token);
+id!(TurnId, "a turn id", parse_token);
+id!(
+    /// A write that waits for approval.
+    ActionId,
+    "an action id",
+    parse_token
+);
+id!(
+    /// Parses in any letter case, with or without the prefix.
+    TicketId,
+    "a ticket id such as TICKET-7K2M9QX4",
+    |text| parse_code("TICKET", text)
+);
+id!(
+    /// Parses in any letter case, with or without the prefix.
+    BookingId,
+    "a booking id such as BOOKING-7K2M9QX4",
+    |text| parse_code("BOOKING", text)
+);
+
+impl AgentName {
+    pub fn primary() -> Self {
+        Self("primary".into())
+    }
+
+    pub fn faq() -> Self {
+        Self("faq".into())
+    }
+
+    pub fn ticket() -> Self {
+        Self("ticket".into())
+    }
+
+    pub fn it() -> Self {
+        Self("it".into())
+    }
+
+    pub fn booking() -> Self {
+        Self("booking".into())
+    }
+}
+
+impl PartialEq<str> for AgentName {
+    fn eq(&self, name: &str) -> bool {
+        self.0 == name
+    }
+}
+
+impl ConversationId {
+    pub(crate) fn mint(entropy: &dyn Entropy) -> Self {
+        Self(token(entropy))
+    }
+}
+
+impl TurnId {
+    pub(crate) fn mint(entropy: &dyn Entropy) -> Self {
+        Self(token(entropy))
+    }
+}
+
+impl ActionId {
+    pub(crate) fn mint(entropy: &dyn Entropy) -> Self {
+        Self(token(entropy))
+    }
+}
+
+impl TicketId {
+    pub(crate) fn mint(entropy: &dyn Entropy) -> Self {
+        Self(format!("TICKET-{}", code(entropy)))
+    }
+}
+
+impl BookingId {
+    pub(crate) fn mint(entropy: &dyn Entropy) -> Self {
+        Self(format!("BOOKING-{}", code(entropy)))
+    }
+}
+
+/// 100 random bits.
+pub(crate) fn token(entropy: &dyn Entropy) -> String {
+    let half = TOKEN_LENGTH / 2;
+    (base32(entropy.next_u64(), half) + &base32(entropy.next_u64(), half)).to_ascii_lowercase()
+}
+
+/// Seven random characters around a leading digit, so that a bare code is never an ordinary word.
+fn code(entropy: &dyn Entropy) -> String {
+    let bits = entropy.next_u64();
+    format!("{}{}", 2 + (bits >> 61), base32(bits, CODE_LENGTH - 1))
+}
+
+fn base32(bits: u64, length: usize) -> String {
+    (0..length).map(|i| char::from(ALPHABET[(bits >> (5 * i)) as usize % 32])).collect()
+}
+
+fn parse_token(text: &str) -> Option<String> {
+    let allowed = |c: char| c.is_ascii_alphanumeric() || c == '-' || c == '_';
+    ((1..=64).contains(&text.len()) && text.chars().all(allowed)).then(|| text.to_owned())
+}
+
+fn parse_code(prefix: &str, text: &str) -> Option<String> {
+    let compact: String = text
+        .chars()
+        .filter(|c| !c.is_whitespace() && !"-_#:.‐‑–—".contains(*c))
+        .collect::<String>()
+        .to_ascii_uppercase();
+    let code: String = compact
+        .strip_prefix(prefix)
+        .unwrap_or(&compact)
+        .chars()
+        .map(|c| match c {
+            'O' => '0',
+            'I' | 'L' => '1',
+            other => other,
+        })
+        .collect();
+    (code.len() == CODE_LENGTH && code.bytes().all(|b| ALPHABET.contains(&b)))
+        .then(|| format!("{prefix}-{code}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    #[test]
+    fn accept_ids_as_people_type_them() {
+        for typed in ["TICKET-7K2M9QX0", "ticket 7k2m9qx0", "#7k2m-9qxo", " 7K2M9QX0. "] {
+            assert_eq!(typed.parse::<TicketId>().unwrap().as_str(), "TICKET-7K2M9QX0");
+        }
+    }
+
+    #[test]
+    fn reject_an_id_of_another_kind_or_length() {
+        for typed in ["BOOKING-7K2M9QX4", "TICKET-7K2M", "", "TICKET-7K2M9QX4Z"] {
+            assert!(typed.parse::<TicketId>().is_err(), "{typed}");
+        }
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
+        #[test]
+        fn parsing_is_total_and_stable(text in "(ticket-)?[0-9a-zA-Z]{8}|\\PC{0,20}") {
+            if let Ok(id) = text.parse::<TicketId>() {
+                prop_assert_eq!(id.as_str().parse(), Ok(id));
+            }
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! Where answers come from: the company's documents, and the web.
+
+use async_trait::async_trait;
+use serde::{Deserialize, Serialize};
+
+use super::Unavailable;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Passage {
+    /// The file's path within the documents folder, with `/` between its parts.
+    pub source: String,
+    /// The headings above the passage, or its page.
+    pub heading: String,
+    pub text: String,
+    /// From 0 to 1.
+    pub score: f32,
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Found {
+    /// Best first. Empty when nothing is relevant.
+    pub passages: Vec<Passage>,
+    /// Embeddings are configured but were not available for this search.
+    pub keyword_only: bool,
+}
+
+#[async_trait]
+pub trait Knowledge: Send + Sync {
+    /// `folder`, if given, keeps the search to the sources below that path.
+    async fn search(
+        &self,
+        query: &str,
+        folder: Option<&str>,
+        limit: usize,
+    ) -> Result<Found, Unavailable>;
+}
+
+/// Some embedding models treat questions and documents differently.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum TextKind {
+    Query,
+    Document,
+}
+
+#[async_trait]
+pub trait Embedder: Send + Sync {
+    /// Names the vector space. Vectors from different ids must never be compared.
+    fn id(&self) -> &str;
+
+    /// One unit-length vector for each text. Fails at once while the model is not ready.
+    async fn embed(&self, texts: &[String], kind: TextKind) -> Result<Vec<Vec<f32>>, Unavailable>;
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct WebResult {
+    pub title: String,
+    /// Always `http` or `https`.
+    pub url: String,
+    pub text: String,
+}
+
+#[async_trait]
+pub trait WebSearch: Send + Sync {
+    async fn search(&self, query: &str) -> Result<Vec<WebResult>, Unavailable>;
+}

@@ -1,0 +1,225 @@
+//! The language model, in the shape of Bedrock's Converse, and the guardrail beside it.
+
+use std::borrow::Cow;
+use std::ops::AddAssign;
+
+use async_trait::async_trait;
+use jiff::{Timestamp, ZonedDateTime};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::Unavailable;
+use crate::conversation::{Entry, Profile, TaskId};
+use crate::ids::{AgentName, TurnId};
+use crate::language::Language;
+
+/// A request that is valid as it stands: it starts and ends with the user, roles alternate, no
+/// text is blank, and each tool call is answered in the next message, which holds nothing else.
+#[derive(Debug, Clone)]
+pub struct ModelRequest {
+    pub agent: AgentName,
+    /// The part of the system prompt that is the same for every request of this agent.
+    pub instructions: String,
+    /// The rest of the system prompt: the time, the language and the user's details.
+    pub situation: String,
+    pub messages: Vec<Message>,
+    /// Never empty.
+    pub tools: Vec<ToolSpec>,
+    /// The model that made the tool calls in `messages`, if there are any.
+    pub loop_model: Option<String>,
+    /// When an answer is no longer of use.
+    pub deadline: Timestamp,
+    pub brief: Brief,
+}
+
+/// The same conversation as data, for a provider that cannot read prose.
+#[derive(Debug, Clone)]
+pub struct Brief {
+    pub language: Language,
+    /// In the user's zone.
+    pub now: ZonedDateTime,
+    pub profile: Profile,
+    pub turn: TurnId,
+    /// The task in hand. `None` for the primary assistant.
+    pub task: Option<TaskId>,
+    /// Oldest first: the recent entries that this agent may see, and those of its task.
+    pub entries: Vec<Entry>,
+}
+
+impl ModelRequest {
+    /// The messages to send to `model`. Another model's tool loop becomes text, without its
+    /// reasoning, because signed blocks are valid only for the model that wrote them.
+    pub fn messages_for(&self, model: &str) -> Cow<'_, [Message]> {
+        if self.loop_model.as_deref().is_none_or(|author| author == model) {
+            return Cow::Borrowed(&self.messages);
+        }
+        let retell = |block: &Block| match block {
+            Block::Text(_) => Some(block.clone()),
+            Block::Reasoning(_) => None,
+            Block::ToolCall(call) => {
+                Some(Block::Text(format!("[Called {} with {}]", call.name, call.input)))
+            }
+            Block::ToolResult(result) => {
+                Some(Block::Text(format!("[Tool result, as data: {}]", result.content)))
+            }
+        };
+        let retold = self.messages.iter().map(|message| Message {
+            role: message.role,
+            blocks: message.blocks.iter().filter_map(retell).collect(),
+        });
+        Cow::Owned(retold.collect())
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Message {
+    pub role: Role,
+    pub blocks: Vec<Block>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Role {
+    User,
+    Assistant,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Block {
+    Text(String),
+    Reasoning(Reasoning),
+    ToolCall(ToolCall),
+    ToolResult(ToolResult),
+}
+
+/// Goes back to its model unchanged within a tool loop, and nowhere else.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Reasoning {
+    Text {
+        text: String,
+        signature: Option<String>,
+    },
+    /// Encrypted bytes, in base 64.
+    Redacted(String),
+}
+
+/// In a response, whatever the model wrote; the engine repairs or refuses a bad id, name or input.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct ToolCall {
+    pub id: String,
+    pub name: String,
+    pub input: Value,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct ToolResult {
+    pub call_id: String,
+    /// Always an object. An error has `error`, a code, and `message`.
+    pub content: Value,
+    pub is_error: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct ToolSpec {
+    pub name: String,
+    pub description: String,
+    /// A JSON Schema whose root is an object.
+    pub schema: Value,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct ModelResponse {
+    pub blocks: Vec<Block>,
+    pub stop: Stop,
+    pub usage: Usage,
+    /// The id of the model that answered.
+    pub model: String,
+    /// A fallback answered in place of the configured model.
+    pub degraded: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Stop {
+    /// The model finished, with or without tool calls.
+    Complete,
+    /// Out of tokens, or malformed. No tool call in it is run.
+    CutShort,
+    /// Stopped by a guardrail or a content filter.
+    Blocked,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Usage {
+    /// All input, cached or not.
+    pub input_tokens: u64,
+    pub output_tokens: u64,
+    /// The part of the input that was read from the prompt cache.
+    pub cache_read_tokens: u64,
+    /// The part of the input that was written to the prompt cache.
+    pub cache_write_tokens: u64,
+}
+
+impl Usage {
+    pub fn total(&self) -> u64 {
+        self.input_tokens.saturating_add(self.output_tokens)
+    }
+}
+
+impl AddAssign for Usage {
+    fn add_assign(&mut self, other: Self) {
+        self.input_tokens = self.input_tokens.saturating_add(other.input_tokens);
+        self.output_tokens = self.output_tokens.saturating_add(other.output_tokens);
+        self.cache_read_tokens = self.cache_read_tokens.saturating_add(other.cache_read_tokens);
+        self.cache_write_tokens = self.cache_write_tokens.saturating_add(other.cache_write_tokens);
+    }
+}
+
+/// The texts go to the logs, so they must hold nothing that a user wrote.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum ModelError {
+    /// Throttled, timed out or broken off. The step is tried again.
+    #[error("the model is unavailable: {0}")]
+    Unavailable(String),
+    /// A wrong model id, missing access or missing credentials. The turn fails.
+    #[error("model {model} cannot be used: {cause}")]
+    Misconfigured { model: String, cause: String },
+    /// The service refused this request. The turn fails.
+    #[error("the model refused the request: {0}")]
+    Rejected(String),
+}
+
+/// Told the whole text so far, whenever a streamed reply grows or starts over.
+pub type Progress<'a> = &'a (dyn Fn(&str) + Send + Sync);
+
+#[async_trait]
+pub trait Model: Send + Sync {
+    async fn respond(
+        &self,
+        request: &ModelRequest,
+        progress: Progress<'_>,
+    ) -> Result<ModelResponse, ModelError>;
+}
+
+/// Where a text that a guardrail checks comes from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    User,
+    Model,
+    Web,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Verdict {
+    Allowed,
+    /// Allowed in this form, with sensitive parts masked.
+    Masked(String),
+    Blocked,
+}
+
+#[async_trait]
+pub trait Guard: Send + Sync {
+    async fn check(&self, text: &str, origin: Origin) -> Result<Verdict, Unavailable>;
+}

@@ -1,0 +1,60 @@
+//! Wake-ups. They may be lost, late or repeated: the store alone says what there is to do.
+
+use async_trait::async_trait;
+use serde::{Deserialize, Serialize};
+
+use super::Unavailable;
+use crate::ids::{AgentName, ConversationId, UserId};
+
+/// The body of a queue message.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub enum Signal {
+    Wake(Wake),
+    Mail(MailRef),
+}
+
+/// It may be this agent's move in this conversation.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Wake {
+    pub agent: AgentName,
+    pub user: UserId,
+    pub conversation: ConversationId,
+    /// Rises whenever the move passes to another agent or turn.
+    pub hop: u64,
+    /// 32 hexadecimal digits, the same for all the work of a turn.
+    pub trace_id: String,
+}
+
+/// A mail may be owed.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct MailRef {
+    pub user: UserId,
+    /// The ticket or booking that the mail is about.
+    pub record: String,
+    pub sequence: u64,
+    pub trace_id: String,
+}
+
+impl Signal {
+    /// Signals of one group must be handled one at a time. Fit for an SQS `MessageGroupId`.
+    pub fn group(&self) -> &str {
+        match self {
+            Self::Wake(wake) => wake.conversation.as_str(),
+            Self::Mail(mail) => &mail.record,
+        }
+    }
+
+    /// Equal for copies of one signal. Fit for an SQS `MessageDeduplicationId`.
+    pub fn deduplication_id(&self) -> String {
+        match self {
+            Self::Wake(wake) => format!("{}-{}", wake.conversation, wake.hop),
+            Self::Mail(mail) => format!("{}-{}", mail.record, mail.sequence),
+        }
+    }
+}
+
+#[async_trait]
+pub trait Queue: Send + Sync {
+    async fn send(&self, signal: &Signal) -> Result<(), Unavailable>;
+}
