@@ -1,0 +1,77 @@
+//! BM25 over an inverted index that is kept in flat arrays, so that it loads without rebuilding.
+
+use serde::{Deserialize, Serialize};
+
+use crate::terms::{Term, pairs};
+
+/// BM25's usual constants: how fast repeats stop counting, and how much length is held against a
+/// passage.
+const K1: f32 = 1.2;
+const B: f32 = 0.75;
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Keywords {
+    /// Sorted.
+    terms: Vec<Term>,
+    /// Where each term's postings start, and where the last one's end.
+    starts: Vec<u32>,
+    /// For each term, the passages that hold it.
+    passages: Vec<u32>,
+    /// For each posting, how often the passage holds the term.
+    #[serde(with = "serde_bytes")]
+    counts: Vec<u8>,
+    /// For each passage, the term of BM25's denominator that depends on its length.
+    dampings: Vec<f32>,
+}
+
+impl Keywords {
+    /// Takes the terms of each passage's topic and text.
+    pub(super) fn build(passages: impl Iterator<Item = (Vec<Term>, Vec<Term>)>) -> Self {
+        let mut postings = Vec::new();
+        let mut lengths = Vec::new();
+        for (passage, (topic, text)) in (0u32..).zip(passages) {
+            lengths.push((topic.len() + text.len()) as f32);
+            let mut all: Vec<Term> = pairs(&topic).chain(pairs(&text)).collect();
+            all.extend(topic.into_iter().chain(text));
+            all.sort_unstable();
+            let runs = all.chunk_by(|a, b| a == b);
+            postings.extend(runs.map(|run| (run[0], passage, run.len().min(255) as u8)));
+        }
+        postings.sort_unstable();
+        let (mut terms, mut starts, mut end) = (Vec::new(), vec![0], 0);
+        for run in postings.chunk_by(|a, b| a.0 == b.0) {
+            end += run.len() as u32;
+            terms.push(run[0].0);
+            starts.push(end);
+        }
+        let mean = (lengths.iter().sum::<f32>() / lengths.len() as f32).max(1.0);
+        Self {
+            terms,
+            starts,
+            passages: postings.iter().map(|posting| posting.1).collect(),
+            counts: postings.iter().map(|posting| posting.2).collect(),
+            dampings: lengths.iter().map(|length| K1 * (1.0 - B + B * length / mean)).collect(),
+        }
+    }
+
+    /// The inverse document frequency: highest for a term that no passage holds.
+    pub(crate) fn rarity(&self, term: Term) -> f32 {
+        let (all, holding) = (self.dampings.len() as f32, self.postings(term).len() as f32);
+        (1.0 + (all - holding + 0.5) / (holding + 0.5)).ln()
+    }
+
+    /// Adds the term's BM25 score, times `weight`, to each passage's total.
+    pub(crate) fn score(&self, term: Term, weight: f32, totals: &mut [f32]) {
+        let weight = weight * self.rarity(term) * (K1 + 1.0);
+        for posting in self.postings(term) {
+            let (passage, count) =
+                (self.passages[posting] as usize, f32::from(self.counts[posting]));
+            totals[passage] += weight * count / (count + self.dampings[passage]);
+        }
+    }
+
+    fn postings(&self, term: Term) -> std::ops::Range<usize> {
+        let found = self.terms.binary_search(&term);
+        found.map_or(0..0, |n| self.starts[n] as usize..self.starts[n + 1] as usize)
+    }
+}

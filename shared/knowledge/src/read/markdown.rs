@@ -1,0 +1,51 @@
+//! Reads Markdown by way of HTML, so that the HTML inside it needs no second reader.
+
+use pulldown_cmark::{Event, Options, Parser};
+
+use super::html;
+use crate::document::Outline;
+
+/// Anything else in angle brackets within a sentence is a placeholder, such as `<your name>`.
+const INLINE_TAGS: &[&str] = &[
+    "a", "abbr", "b", "br", "code", "del", "div", "em", "font", "i", "img", "ins", "kbd", "li",
+    "mark", "ol", "p", "s", "small", "span", "strong", "sub", "sup", "table", "tbody", "td", "th",
+    "thead", "tr", "u", "ul",
+];
+
+pub(super) fn read(text: &str, outline: &mut Outline) {
+    let (title, body) = front_matter(text).unwrap_or((None, text));
+    let options = Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH;
+    let events = Parser::new_ext(body, options).map(|event| match event {
+        Event::InlineHtml(tag) if !is_markup(&tag) => Event::Text(tag),
+        other => other,
+    });
+    let mut page = String::new();
+    pulldown_cmark::html::push_html(&mut page, events);
+    html::read_titled(&page, title, outline);
+}
+
+fn is_markup(tag: &str) -> bool {
+    let name = tag.trim_start_matches(['<', '/']).split([' ', '\n', '/', '>']).next();
+    tag.starts_with("<!--")
+        || name.is_some_and(|name| INLINE_TAGS.iter().any(|known| name.eq_ignore_ascii_case(known)))
+}
+
+/// Splits off YAML or TOML front matter, of which only the title matters.
+fn front_matter(text: &str) -> Option<(Option<&str>, &str)> {
+    let (first, rest) = text.split_once('\n')?;
+    let fence = Some(first.trim_end()).filter(|fence| ["---", "+++"].contains(fence))?;
+    let closes = |line: &str| [fence, "..."].contains(&line.trim_end());
+    let length: usize = rest.split_inclusive('\n').take_while(|l| !closes(l)).map(str::len).sum();
+    let (matter, rest) = rest.split_at(length);
+    let mut fields =
+        matter.lines().filter(|line| !line.trim().is_empty() && !line.starts_with('#'));
+    // A page may also open with a rule, and then what follows is prose.
+    let (key, _) = fields.next()?.split_once([':', '='])?;
+    if rest.is_empty() || key.split_whitespace().count() > 2 {
+        return None;
+    }
+    let title = matter.lines().filter_map(|line| line.split_once([':', '='])).find_map(|(k, v)| {
+        k.trim_end().eq_ignore_ascii_case("title").then(|| v.trim().trim_matches(['"', '\'']))
+    });
+    Some((title, rest.split_once('\n').map_or("", |(_, body)| body)))
+}
