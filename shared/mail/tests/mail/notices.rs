@@ -1,0 +1,67 @@
+//! A ticket and a booking to write about.
+
+use frontdesk_core::language::Language;
+use frontdesk_core::ports::{Change, Notice, Subject};
+use frontdesk_core::records::{Booking, BookingStatus, Contact, Priority, Ticket, TicketStatus};
+use jiff::Timestamp;
+
+const NOW: Timestamp = Timestamp::constant(1_798_768_800, 0);
+
+pub(crate) fn ticket(change: Change, edit: impl FnOnce(&mut Ticket)) -> Notice {
+    let mut ticket = Ticket {
+        id: "TICKET-7K2M9QX4".parse().unwrap(),
+        owner: "an".parse().unwrap(),
+        content: "Cracked laptop screen".into(),
+        description: "It fell off my desk.\nThe lower half stays black.".into(),
+        status: TicketStatus::Pending,
+        priority: Priority::High,
+        contact: contact(),
+        comments: Vec::new(),
+        conversation: None,
+        created_at: NOW,
+        updated_at: NOW,
+    };
+    edit(&mut ticket);
+    notice(change, Subject::Ticket(ticket))
+}
+
+pub(crate) fn booking(change: Change, edit: impl FnOnce(&mut Booking)) -> Notice {
+    let mut booking = Booking {
+        id: "BOOKING-4TW8H2ZD".parse().unwrap(),
+        owner: "an".parse().unwrap(),
+        reason: "Sprint review".into(),
+        start: "2027-01-05T08:00:00Z".parse().unwrap(),
+        end: "2027-01-05T09:30:00Z".parse().unwrap(),
+        room: "orchid".into(),
+        room_name: "Orchid".into(),
+        attendees: Some(6),
+        note: Some("Projector, please".into()),
+        status: BookingStatus::Scheduled,
+        contact: contact(),
+        created_at: NOW,
+        updated_at: NOW,
+    };
+    edit(&mut booking);
+    notice(change, Subject::Booking(booking))
+}
+
+fn contact() -> Contact {
+    Contact {
+        name: "An Lê".parse().ok(),
+        phone: "+84 90 000 0000".parse().ok(),
+        ..Contact::default()
+    }
+}
+
+fn notice(change: Change, subject: Subject) -> Notice {
+    Notice {
+        to: "an@example.com".parse().unwrap(),
+        company: "Lotus Labs".into(),
+        language: Language::English,
+        timezone: "Asia/Ho_Chi_Minh".into(),
+        change,
+        subject,
+        sequence: 0,
+        at: NOW,
+    }
+}
