@@ -1,0 +1,17 @@
+//! The model providers behind the engine's ports: Bedrock, OpenAI-compatible endpoints, and the
+//! [`Chain`] that retries them and falls back. [`Provider::connect`] puts them together.
+//!
+//! This crate is internal. The public interface is the HTTP API and the command line.
+
+mod bedrock;
+mod chain;
+#[cfg(feature = "openai")]
+mod openai;
+mod provider;
+mod reply;
+
+pub use bedrock::{BedrockEmbedder, BedrockGuard};
+pub use chain::Chain;
+#[cfg(feature = "openai")]
+pub use openai::OpenAiEndpoint;
+pub use provider::{Provider, SetupError, UnknownProvider, Wiring};
