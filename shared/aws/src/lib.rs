@@ -1,0 +1,27 @@
+//! AWS behind the engine's ports, and the events that Lambda hands to the functions.
+//!
+//! This crate is internal. The public interface is the HTTP API and the command line.
+
+mod bundle;
+mod cache;
+mod dynamo;
+mod gateway;
+#[cfg(feature = "publish")]
+pub mod publish;
+mod relay;
+mod sdk;
+mod secret;
+mod ses;
+mod sqs;
+
+pub use bundle::{Bundle, BundleError, Edition, Latest, PublishedKnowledge};
+pub use dynamo::{DynamoStore, TableNames};
+pub use gateway::{Directory, split_stage};
+pub use relay::relay;
+pub use sdk::lambda_sdk_config;
+pub use secret::Secret;
+pub use ses::SesMailer;
+pub use sqs::{Consumer, Lane, SqsQueue};
+
+/// A failure that is only ever reported, never told apart.
+type Cause = Box<dyn std::error::Error + Send + Sync>;

@@ -1,0 +1,52 @@
+//! Notices by mail, through SES.
+
+use async_trait::async_trait;
+use aws_config::SdkConfig;
+use aws_sdk_ses::Client;
+use aws_sdk_ses::config::retry::RetryConfig;
+use aws_sdk_ses::error::ProvideErrorMetadata;
+use aws_sdk_ses::primitives::Blob;
+use aws_sdk_ses::types::RawMessage;
+use frontdesk_core::ports::{MailError, Mailer, Notice};
+use frontdesk_core::records::Email;
+
+use crate::sdk::{describe, prompt_timeouts};
+
+pub struct SesMailer {
+    client: Client,
+    sender: Option<Email>,
+}
+
+impl SesMailer {
+    /// Without a sender, every notice counts as sent and none is.
+    pub fn new(sdk: &SdkConfig, sender: Option<Email>) -> Self {
+        let config = aws_sdk_ses::config::Builder::from(sdk)
+            .timeout_config(prompt_timeouts())
+            // SES has no idempotency token. Leave retries to the queue, which logs each one.
+            .retry_config(RetryConfig::disabled());
+        Self { client: Client::from_conf(config.build()), sender }
+    }
+}
+
+#[async_trait]
+impl Mailer for SesMailer {
+    async fn send(&self, notice: &Notice) -> Result<(), MailError> {
+        let Some(sender) = &self.sender else { return Ok(()) };
+        let letter = frontdesk_mail::compose(notice, sender)?;
+        let message = RawMessage::builder().data(Blob::new(letter.raw)).build();
+        let message = message.map_err(|error| MailError::Rejected(error.to_string()))?;
+        let request = self.client.send_raw_email().source(letter.from).destinations(letter.to);
+        let Err(error) = request.raw_message(message).send().await else { return Ok(()) };
+        let text = describe("SendRawEmail", &error);
+        Err(match error.code() {
+            Some(
+                "MessageRejected"
+                | "InvalidParameterValue"
+                | "MailFromDomainNotVerifiedException"
+                | "ConfigurationSetDoesNotExist",
+            ) => MailError::Rejected(text),
+            // Paused sending and missing permissions too: the mail waits for the operator.
+            _ => MailError::Unavailable(text),
+        })
+    }
+}

@@ -1,0 +1,84 @@
+//! Sends each signal to the queue of the function that handles it.
+
+use std::collections::HashMap;
+
+use async_trait::async_trait;
+use aws_config::SdkConfig;
+use aws_sdk_sqs::Client;
+use frontdesk_core::ports::{Queue, Signal, Unavailable};
+
+use crate::sdk::describe;
+
+/// One of the stack's queues.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Lane {
+    Router,
+    Faq,
+    Ticket,
+    It,
+    Booking,
+    /// Every agent that is not built in.
+    Custom,
+    Mail,
+}
+
+impl Lane {
+    pub const ALL: [Self; 7] =
+        [Self::Router, Self::Faq, Self::Ticket, Self::It, Self::Booking, Self::Custom, Self::Mail];
+
+    /// The environment variable that holds the queue's URL.
+    pub fn variable(self) -> String {
+        format!("FRONTDESK_{self:?}_QUEUE").to_uppercase()
+    }
+
+    fn of(signal: &Signal) -> Self {
+        let Signal::Wake(wake) = signal else { return Self::Mail };
+        match wake.agent.as_str() {
+            "primary" => Self::Router,
+            "faq" => Self::Faq,
+            "ticket" => Self::Ticket,
+            "it" => Self::It,
+            "booking" => Self::Booking,
+            _ => Self::Custom,
+        }
+    }
+}
+
+pub struct SqsQueue {
+    client: Client,
+    urls: HashMap<Lane, String>,
+}
+
+impl SqsQueue {
+    pub fn new(sdk: &SdkConfig, urls: HashMap<Lane, String>) -> Self {
+        Self { client: super::client(sdk), urls }
+    }
+
+    /// Sends a signal of any kind. False if the stack has no queue for it.
+    pub(crate) async fn forward(&self, signal: &Signal) -> Result<bool, Unavailable> {
+        let Some(url) = self.urls.get(&Lane::of(signal)) else { return Ok(false) };
+        let body = serde_json::to_string(signal)
+            .map_err(|_| Unavailable("a signal cannot be encoded".into()))?;
+        self.client
+            .send_message()
+            .queue_url(url)
+            .message_body(body)
+            .message_group_id(signal.group())
+            .message_deduplication_id(signal.deduplication_id())
+            .send()
+            .await
+            .map_err(|error| Unavailable(describe("SendMessage", &error)))?;
+        Ok(true)
+    }
+}
+
+#[async_trait]
+impl Queue for SqsQueue {
+    /// Mail is left to the relay: no one waits for it, and so no other role needs its queue.
+    async fn send(&self, signal: &Signal) -> Result<(), Unavailable> {
+        if matches!(signal, Signal::Mail(_)) || self.forward(signal).await? {
+            return Ok(());
+        }
+        Err(Unavailable(format!("{} is not set", Lane::of(signal).variable())))
+    }
+}
