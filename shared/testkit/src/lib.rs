@@ -1,0 +1,26 @@
+//! Loopback stand-ins for Bedrock, Tavily and an OpenAI-compatible server, for tests of the real
+//! clients. They refuse what the services are documented to refuse, and can be made to fail.
+//! No language model is behind them: a test scripts the answers, or a few keyword rules give them.
+//!
+//! Each server runs on a thread of its own, so blocking and async tests can both use it, and stops
+//! when it is dropped. This crate is internal.
+
+mod bedrock;
+mod fault;
+mod hold;
+mod openai;
+mod reply;
+mod request;
+mod server;
+mod stage;
+mod stand_in;
+mod tavily;
+
+pub use bedrock::Bedrock;
+pub use fault::{Fault, Injection};
+pub use hold::Hold;
+pub use openai::OpenAi;
+pub use reply::Reply;
+pub use request::{Operation, Request};
+pub use stage::Stage;
+pub use tavily::Tavily;

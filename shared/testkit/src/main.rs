@@ -1,0 +1,31 @@
+//! Serves the loopback Bedrock and Tavily until it is killed, for tests that are not in Rust.
+
+use clap::Parser;
+use frontdesk_testkit::{Bedrock, Tavily};
+use serde_json::json;
+
+/// Serves stand-ins for Bedrock and Tavily on 127.0.0.1, and prints their addresses as JSON.
+///
+/// Bedrock's address also takes GET /_requests, GET /_refusals, DELETE /_faults, and POST /_faults
+/// with a body such as {"fault": "throttle", "share": 0.6}.
+#[derive(Parser)]
+struct Arguments {
+    /// 0 picks a free port.
+    #[arg(long, default_value_t = 0)]
+    bedrock_port: u16,
+    /// 0 picks a free port.
+    #[arg(long, default_value_t = 0)]
+    tavily_port: u16,
+}
+
+fn main() {
+    let arguments = Arguments::parse();
+    let bedrock = Bedrock::start_on(arguments.bedrock_port);
+    let tavily = Tavily::start_on(arguments.tavily_port);
+    let addresses =
+        json!({"bedrock": bedrock.url(), "tavily": tavily.url(), "tavily_key": Tavily::KEY});
+    println!("{addresses}");
+    loop {
+        std::thread::park();
+    }
+}

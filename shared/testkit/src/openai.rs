@@ -1,0 +1,189 @@
+//! A loopback server for OpenAI's chat completions.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use axum::extract::State;
+use axum::http::StatusCode;
+use axum::http::header::CONTENT_TYPE;
+use axum::response::{IntoResponse, Response};
+use axum::routing::post;
+use axum::{Json, Router};
+use serde_json::{Value, json};
+
+use crate::bedrock::check_conversation;
+use crate::fault::Fault;
+use crate::hold::Gate;
+use crate::reply::{Part, Reply, input_pieces, text_pieces, tokens};
+use crate::request::{Operation, Request, items, text};
+use crate::server::Server;
+use crate::stage::Stage;
+
+/// Scripts, faults and records are reached through [`Stage`], which it dereferences to.
+pub struct OpenAi {
+    server: Server,
+    stage: Arc<Stage>,
+}
+
+impl OpenAi {
+    pub fn start() -> Self {
+        let stage = Arc::<Stage>::default();
+        let routes = Router::new().route("/v1/chat/completions", post(complete));
+        Self { server: Server::start(0, routes.with_state(stage.clone())), stage }
+    }
+
+    /// The base URL, which ends in `/v1`.
+    pub fn url(&self) -> String {
+        format!("{}/v1", self.server.url)
+    }
+
+    /// The variables that point a child process here.
+    pub fn env(&self) -> Vec<(&'static str, String)> {
+        let dummy = || "loopback".to_owned();
+        vec![
+            ("OPENAI_BASE_URL", self.url()),
+            ("OPENAI_MODEL", dummy()),
+            ("OPENAI_API_KEY", dummy()),
+        ]
+    }
+}
+
+impl Deref for OpenAi {
+    type Target = Stage;
+
+    fn deref(&self) -> &Stage {
+        &self.stage
+    }
+}
+
+async fn complete(State(stage): State<Arc<Stage>>, raw: String) -> Response {
+    let request = as_converse(raw);
+    let error = |status, message: &str| {
+        (status, Json(json!({"error": {"message": message}}))).into_response()
+    };
+    let fault = match stage.admit(&request, check_conversation).await {
+        Err(reason) => return error(StatusCode::BAD_REQUEST, &reason),
+        Ok(Some(Fault::Throttle)) => return error(StatusCode::TOO_MANY_REQUESTS, "Slow down"),
+        Ok(Some(Fault::Unavailable)) => return error(StatusCode::SERVICE_UNAVAILABLE, "Loading"),
+        Ok(Some(Fault::UnknownModel)) => return error(StatusCode::NOT_FOUND, "No such model"),
+        Ok(Some(Fault::AccessDenied)) => return error(StatusCode::UNAUTHORIZED, "Wrong key"),
+        Ok(Some(Fault::NoStreaming)) => {
+            return error(StatusCode::INTERNAL_SERVER_ERROR, "Cannot use tools with stream");
+        }
+        Ok(later) => later,
+    };
+    let reply = stage.answer(&request);
+    if let Some(response) = reply.raw_response() {
+        return response;
+    }
+    let (completion, gate) = (completion(&request, &reply), stage.gate(&request));
+    if request.operation == Operation::ConverseStream {
+        return streamed(&completion, fault, gate);
+    }
+    Gate::pass(gate).await;
+    Json(completion).into_response()
+}
+
+/// In this shape, the rules and the stand-in of the loopback Bedrock serve here too.
+fn as_converse(raw: String) -> Request {
+    let body: Value = serde_json::from_str(&raw).unwrap_or_default();
+    let (mut system, mut messages) = (Vec::new(), Vec::<Value>::new());
+    for message in items(&body["messages"]) {
+        let (role, said) = (text(&message["role"]), json!({"text": message["content"]}));
+        if role == "system" {
+            system.push(said);
+        } else if role == "tool" {
+            let result =
+                json!({"toolResult": {"toolUseId": message["tool_call_id"], "content": [said]}});
+            let open = messages.last_mut().filter(|last| last["role"] == "user");
+            match open.and_then(|last| last["content"].as_array_mut()) {
+                Some(results) => results.push(result),
+                None => messages.push(json!({"role": "user", "content": [result]})),
+            }
+        } else {
+            let calls = items(&message["tool_calls"]).iter().map(|call| {
+                let function = &call["function"];
+                let input = text(&function["arguments"]).parse::<Value>().ok();
+                json!({"toolUse": {"toolUseId": call["id"], "name": function["name"], "input": input}})
+            });
+            let said = Some(said).filter(|said| !text(&said["text"]).is_empty());
+            messages.push(
+                json!({"role": role, "content": Value::from_iter(said.into_iter().chain(calls))}),
+            );
+        }
+    }
+    let tools = Value::from_iter(items(&body["tools"]).iter().map(|tool| {
+        let (name, schema) = (&tool["function"]["name"], &tool["function"]["parameters"]);
+        json!({"toolSpec": {"name": name, "inputSchema": {"json": schema}}})
+    }));
+    Request {
+        operation: if body["stream"] == true {
+            Operation::ConverseStream
+        } else {
+            Operation::Converse
+        },
+        model: text(&body["model"]).to_owned(),
+        body: json!({"system": system, "messages": messages, "toolConfig": {"tools": tools}}),
+        raw,
+    }
+}
+
+fn completion(request: &Request, reply: &Reply) -> Value {
+    let (mut content, mut calls) = (String::new(), Vec::new());
+    for part in &reply.parts {
+        match part {
+            Part::Text(text) => content.push_str(text),
+            Part::Call { name, input } => calls.push(json!({
+                "id": format!("call_{}_{}", request.messages().len(), calls.len()),
+                "type": "function",
+                "function": {"name": name, "arguments": input_pieces(input).concat()},
+            })),
+            Part::Redacted => {}
+        }
+    }
+    let finish = match reply.stop_reason() {
+        "end_turn" => "stop",
+        "tool_use" => "tool_calls",
+        "content_filtered" => "content_filter",
+        _ => "length",
+    };
+    let message = json!({"role": "assistant", "content": content, "tool_calls": calls});
+    let output = tokens(message.to_string().len());
+    json!({
+        "choices": [{"index": 0, "message": message, "finish_reason": finish}],
+        "usage": {"prompt_tokens": tokens(request.raw.len()), "completion_tokens": output},
+    })
+}
+
+fn streamed(completion: &Value, fault: Option<Fault>, gate: Option<Gate>) -> Response {
+    let choice = &completion["choices"][0];
+    let words = text_pieces(text(&choice["message"]["content"]));
+    let mut deltas: Vec<Value> = words.iter().map(|piece| json!({"content": piece})).collect();
+    for (index, call) in items(&choice["message"]["tool_calls"]).iter().enumerate() {
+        let (id, function) = (&call["id"], &call["function"]);
+        let start = json!({"index": index, "id": id, "function": {"name": function["name"]}});
+        let rest = input_pieces(&function["arguments"]).into_iter();
+        let rest = rest.map(|piece| json!({"index": index, "function": {"arguments": piece}}));
+        deltas.extend([start].into_iter().chain(rest).map(|piece| json!({"tool_calls": [piece]})));
+    }
+    let chunk = |delta: &Value, finish: &Value| {
+        json!({"choices": [{"index": 0, "delta": delta, "finish_reason": finish}]}).to_string()
+    };
+    let mut events: Vec<String> = deltas.iter().map(|delta| chunk(delta, &Value::Null)).collect();
+    match fault {
+        Some(Fault::CutStream) => {}
+        Some(Fault::BreakStream) => {
+            events.extend([
+                json!({"error": {"message": "Out of memory"}}).to_string(),
+                "[DONE]".into(),
+            ]);
+        }
+        _ => events.extend([
+            chunk(&json!({}), &choice["finish_reason"]),
+            json!({"choices": [], "usage": completion["usage"]}).to_string(),
+            "[DONE]".into(),
+        ]),
+    }
+    let frames = events.iter().map(|data| format!("data: {data}\n\n").into_bytes()).collect();
+    ([(CONTENT_TYPE, "text/event-stream")], Gate::body(gate, frames, 1)).into_response()
+}
