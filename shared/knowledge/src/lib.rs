@@ -5,7 +5,6 @@
 //!
 //! This crate is internal. The public interface is the HTTP API and the command line.
 
-mod cache;
 mod document;
 mod index;
 mod library;

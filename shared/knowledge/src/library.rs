@@ -6,8 +6,8 @@ use std::sync::{Arc, OnceLock};
 use async_trait::async_trait;
 use frontdesk_core::ports::{Embedder, Found, Knowledge, TextKind, Unavailable};
 
-use crate::index::{Index, Vectors};
-use crate::{cache, search};
+use crate::index::{Index, Known, Vectors};
+use crate::search::{Closeness, Search};
 
 pub struct Library {
     /// Without its vectors, which may arrive while searches run.
@@ -50,39 +50,40 @@ impl Library {
         previous: Option<&Index>,
         progress: impl Fn(usize, usize) + Send + Sync,
     ) -> Result<usize, Unavailable> {
-        let (Some(embedder), None) = (&self.embedder, self.vectors.get()) else { return Ok(0) };
-        let previous = previous.and_then(|index| index.vectors.as_deref());
-        let (vectors, count) =
-            Vectors::embed(&self.index.entries, embedder.as_ref(), previous, &progress).await?;
-        self.vectors.get_or_init(|| Arc::new(vectors));
-        Ok(count)
+        let vectors = previous.and_then(|index| index.vectors.as_deref());
+        self.add_vectors(vectors.map(Known::from_index).unwrap_or_default(), None, &progress).await
     }
 
-    /// As [`embed`](Self::embed), with the previous index kept in a file. A file that is missing,
-    /// damaged or cannot be written only costs time.
+    /// As [`embed`](Self::embed), with the vectors kept in a file between runs, also of a run that
+    /// fails halfway. The file holds none of the documents' text.
     pub async fn embed_cached(
         &self,
         file: &Path,
         progress: impl Fn(usize, usize) + Send + Sync,
     ) -> Result<usize, Unavailable> {
-        let previous = cache::load(file);
-        let count = self.embed(previous.as_ref(), progress).await?;
-        // Saving also when documents were removed keeps their text from lingering in the file.
-        if self.vectors.get().is_some()
-            && (count > 0 || previous.is_none_or(|p| p.len() != self.index.len()))
-        {
-            cache::save(file, &self.index());
-        }
-        Ok(count)
+        self.add_vectors(Known::from_file(file), Some(file), &progress).await
     }
 
-    async fn cosines(&self, query: &str) -> Option<Vec<f32>> {
+    async fn add_vectors(
+        &self,
+        known: Known,
+        cache: Option<&Path>,
+        progress: &(dyn Fn(usize, usize) + Send + Sync),
+    ) -> Result<usize, Unavailable> {
+        let (Some(embedder), None) = (&self.embedder, self.vectors.get()) else { return Ok(0) };
+        let (vectors, new) =
+            known.embed(&self.index.entries, embedder.as_ref(), cache, progress).await?;
+        self.vectors.get_or_init(|| Arc::new(vectors));
+        Ok(new)
+    }
+
+    async fn closeness(&self, search: &Search<'_>) -> Option<Closeness<'_>> {
         let (embedder, vectors) = (self.embedder.as_ref()?, self.vectors.get()?);
-        let embedded = embedder.embed(&[query.to_owned()], TextKind::Query).await;
-        embedded
-            .and_then(|mut all| vectors.similarities(&all.pop().unwrap_or_default()))
-            .inspect_err(|error| tracing::warn!(%error, "searching by keyword only"))
-            .ok()
+        let embedded = embedder.embed(&[search.text_to_embed()], TextKind::Query).await;
+        let cosines = embedded
+            .and_then(|mut all| vectors.cosines(&all.pop().unwrap_or_default()))
+            .inspect_err(|error| tracing::warn!(%error, "searching by keyword only"));
+        Some(Closeness { model: vectors.model(), cosines: cosines.ok()? })
     }
 }
 
@@ -94,10 +95,13 @@ impl Knowledge for Library {
         folder: Option<&str>,
         limit: usize,
     ) -> Result<Found, Unavailable> {
-        let cosines = self.cosines(query).await;
+        let Some(search) = Search::new(&self.index, query, folder) else {
+            return Ok(Found::default());
+        };
+        let closeness = self.closeness(&search).await;
         Ok(Found {
-            passages: search::search(&self.index, query, cosines.as_deref(), folder, limit),
-            keyword_only: self.embedder.is_some() && cosines.is_none(),
+            keyword_only: self.embedder.is_some() && closeness.is_none(),
+            passages: search.finish(closeness.as_ref(), limit),
         })
     }
 }

@@ -54,24 +54,18 @@ impl Keywords {
         }
     }
 
-    /// The inverse document frequency: highest for a term that no passage holds.
-    pub(crate) fn rarity(&self, term: Term) -> f32 {
-        let (all, holding) = (self.dampings.len() as f32, self.postings(term).len() as f32);
-        (1.0 + (all - holding + 0.5) / (holding + 0.5)).ln()
+    pub(crate) fn passages(&self) -> usize {
+        self.dampings.len()
     }
 
-    /// Adds the term's BM25 score, times `weight`, to each passage's total.
-    pub(crate) fn score(&self, term: Term, weight: f32, totals: &mut [f32]) {
-        let weight = weight * self.rarity(term) * (K1 + 1.0);
-        for posting in self.postings(term) {
-            let (passage, count) =
-                (self.passages[posting] as usize, f32::from(self.counts[posting]));
-            totals[passage] += weight * count / (count + self.dampings[passage]);
-        }
-    }
-
-    fn postings(&self, term: Term) -> std::ops::Range<usize> {
+    /// The passages that hold the term, each with BM25's measure of how strongly: 1 for once in a
+    /// passage of average length.
+    pub(crate) fn postings(&self, term: Term) -> impl ExactSizeIterator<Item = (usize, f32)> {
         let found = self.terms.binary_search(&term);
-        found.map_or(0..0, |n| self.starts[n] as usize..self.starts[n + 1] as usize)
+        let range = found.map_or(0..0, |n| self.starts[n] as usize..self.starts[n + 1] as usize);
+        self.passages[range.clone()].iter().zip(&self.counts[range]).map(|(passage, count)| {
+            let (passage, count) = (*passage as usize, f32::from(*count));
+            (passage, count * (K1 + 1.0) / (count + self.dampings[passage]))
+        })
     }
 }

@@ -1,19 +1,23 @@
 //! The passages of all documents, with what is needed to search them.
 
+mod embedding;
 mod file;
 mod keywords;
 mod vectors;
 
 use std::sync::Arc;
 
-use frontdesk_core::language::fold;
+use frontdesk_core::language::{fold, words};
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::embedding::Known;
 pub use self::file::IndexError;
 pub(crate) use self::keywords::Keywords;
 pub(crate) use self::vectors::Vectors;
 use crate::document::{Document, Excerpt};
 use crate::terms::Vocabulary;
+
+const SIGNATURE: &file::Signature = b"FDINDEX\n";
 
 /// Never changes once built, and is cheap to clone.
 #[derive(Clone, Serialize, Deserialize)]
@@ -36,7 +40,8 @@ impl Entry {
         let name = file.rsplit_once('.').map_or(file, |(stem, _)| stem).replace(['-', '_'], " ");
         let heading = &self.excerpt.heading;
         let folded = fold(heading);
-        if frontdesk_core::language::words(&fold(&name)).any(|word| folded.contains(word)) {
+        let is_number = !name.contains(char::is_alphabetic);
+        if is_number || words(&fold(&name)).any(|word| words(&folded).any(|known| known == word)) {
             heading.clone()
         } else if heading.is_empty() {
             name
@@ -61,6 +66,14 @@ impl Index {
             (vocabulary.terms(topic), vocabulary.terms(&entry.excerpt.text))
         }));
         Self { keywords: Arc::new(keywords), entries: Arc::clone(&entries), vectors: None }
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        file::seal(SIGNATURE, self)
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, IndexError> {
+        file::open(SIGNATURE, bytes)
     }
 
     /// The number of passages.

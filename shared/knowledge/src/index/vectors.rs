@@ -1,112 +1,105 @@
-//! The passages' embeddings, at one byte for each dimension.
+//! The passages' embeddings, at one byte for each dimension, and their comparison with a query.
 
-use std::collections::{HashMap, HashSet};
-
-use frontdesk_core::ports::{Embedder, TextKind, Unavailable};
+use frontdesk_core::ports::Unavailable;
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
-
-use super::Entry;
-
-/// Small enough for steady progress, and within what one call to Bedrock takes.
-const BATCH: usize = 32;
 
 /// Identifies a text that was embedded.
-type Key = [u8; 16];
+pub(super) type Key = [u8; 16];
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Vectors {
-    model: String,
-    dimensions: usize,
-    keys: Vec<Key>,
-    /// What each vector's bytes are multiplied by to give its values.
-    scales: Vec<f32>,
+pub(super) struct Vector {
+    /// What the signed bytes are multiplied by to give the values.
+    scale: f32,
     #[serde(with = "serde_bytes")]
     values: Vec<u8>,
 }
 
-struct Quantized {
-    scale: f32,
-    values: Vec<u8>,
-}
-
-impl Quantized {
-    fn new(vector: &[f32]) -> Self {
-        let scale = vector.iter().fold(f32::MIN_POSITIVE, |most, v| most.max(v.abs())) / 127.0;
-        Self { scale, values: vector.iter().map(|v| (v / scale).round() as i8 as u8).collect() }
+impl Vector {
+    pub(super) fn new(values: &[f32]) -> Self {
+        let scale = values.iter().fold(f32::EPSILON, |most, v| most.max(v.abs())) / 127.0;
+        Self { scale, values: values.iter().map(|v| (v / scale).round() as i8 as u8).collect() }
     }
 }
 
-impl Vectors {
-    /// Also returns how many texts were sent to the embedder: those that `previous` lacks.
-    pub(crate) async fn embed(
-        entries: &[Entry],
-        embedder: &dyn Embedder,
-        previous: Option<&Self>,
-        progress: &(dyn Fn(usize, usize) + Send + Sync),
-    ) -> Result<(Self, usize), Unavailable> {
-        let texts: Vec<String> =
-            entries.iter().map(|e| format!("{}\n{}", e.topic(), e.excerpt.text)).collect();
-        let keys: Vec<Key> = texts.iter().map(|text| key(text)).collect();
-        let previous = previous.filter(|previous| previous.model == embedder.id());
-        let mut known: HashMap<Key, Quantized> = previous.into_iter().flat_map(Self::all).collect();
-        let mut asked = HashSet::new();
-        let missing: Vec<String> = (texts.into_iter().zip(&keys))
-            .filter_map(|(text, key)| {
-                (!known.contains_key(key) && asked.insert(key)).then_some(text)
-            })
-            .collect();
-        for (n, batch) in missing.chunks(BATCH).enumerate() {
-            progress(n * BATCH, missing.len());
-            let vectors = embedder.embed(batch, TextKind::Document).await?;
-            known.extend(batch.iter().zip(vectors).map(|(t, v)| (key(t), Quantized::new(&v))));
-        }
-        progress(missing.len(), missing.len());
+/// One or more vectors for each passage, end to end so that a search reads memory in order.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Vectors {
+    model: String,
+    dimensions: usize,
+    passages: usize,
+    rows: Vec<Row>,
+    #[serde(with = "serde_bytes")]
+    values: Vec<u8>,
+}
 
-        let dimensions = keys.first().and_then(|key| known.get(key)).map_or(0, |v| v.values.len());
-        let (mut scales, mut values) = (Vec::new(), Vec::new());
-        for key in &keys {
-            let vector = known.get(key).filter(|v| v.values.len() == dimensions && dimensions > 0);
-            let vector = vector.ok_or_else(|| misshapen(embedder.id()))?;
-            scales.push(vector.scale);
-            values.extend_from_slice(&vector.values);
+#[derive(Serialize, Deserialize)]
+struct Row {
+    key: Key,
+    passage: usize,
+    scale: f32,
+}
+
+impl Vectors {
+    pub(super) fn new(model: &str, passages: usize) -> Self {
+        Self {
+            model: model.to_owned(),
+            dimensions: 0,
+            passages,
+            rows: Vec::new(),
+            values: Vec::new(),
         }
-        let model = embedder.id().to_owned();
-        Ok((Self { model, dimensions, keys, scales, values }, missing.len()))
+    }
+
+    pub(super) fn push(
+        &mut self,
+        passage: usize,
+        key: Key,
+        vector: &Vector,
+    ) -> Result<(), Unavailable> {
+        if self.rows.is_empty() {
+            self.dimensions = vector.values.len();
+        }
+        self.check(vector.values.len())?;
+        self.rows.push(Row { key, passage, scale: vector.scale });
+        self.values.extend_from_slice(&vector.values);
+        Ok(())
     }
 
     pub(crate) fn model(&self) -> &str {
         &self.model
     }
 
-    /// The cosine between the query and each passage.
-    pub(crate) fn similarities(&self, query: &[f32]) -> Result<Vec<f32>, Unavailable> {
-        if query.len() != self.dimensions {
-            return Err(misshapen(&self.model));
+    /// For each passage, the cosine between the query and the nearest of its vectors.
+    pub(crate) fn cosines(&self, query: &[f32]) -> Result<Vec<f32>, Unavailable> {
+        self.check(query.len())?;
+        let query = Vector::new(query);
+        let widened: Vec<i16> = query.values.iter().map(|value| i16::from(*value as i8)).collect();
+        let mut cosines = vec![-1.0f32; self.passages];
+        for (row, values) in self.rows() {
+            let cosine = dot(values, &widened) as f32 * row.scale * query.scale;
+            cosines[row.passage] = cosines[row.passage].max(cosine);
         }
-        let query = Quantized::new(query);
-        let rows = self.values.chunks_exact(self.dimensions.max(1)).zip(&self.scales);
-        Ok(rows.map(|(row, scale)| dot(row, &query.values) as f32 * scale * query.scale).collect())
+        Ok(cosines)
     }
 
-    fn all(&self) -> impl Iterator<Item = (Key, Quantized)> {
-        let rows = self.values.chunks_exact(self.dimensions.max(1)).zip(&self.scales);
-        self.keys
-            .iter()
-            .copied()
-            .zip(rows.map(|(row, &scale)| Quantized { scale, values: row.to_vec() }))
+    pub(super) fn by_key(&self) -> impl Iterator<Item = (Key, Vector)> {
+        self.rows()
+            .map(|(row, values)| (row.key, Vector { scale: row.scale, values: values.to_vec() }))
+    }
+
+    fn rows(&self) -> impl Iterator<Item = (&Row, &[u8])> {
+        self.rows.iter().zip(self.values.chunks_exact(self.dimensions.max(1)))
+    }
+
+    fn check(&self, length: usize) -> Result<(), Unavailable> {
+        let Self { model, dimensions, .. } = self;
+        if length == *dimensions && length > 0 {
+            return Ok(());
+        }
+        Err(Unavailable(format!("{model} returned a vector of length {length}, not {dimensions}")))
     }
 }
 
-fn dot(a: &[u8], b: &[u8]) -> i32 {
-    a.iter().zip(b).map(|(a, b)| i32::from(*a as i8) * i32::from(*b as i8)).sum()
-}
-
-fn key(text: &str) -> Key {
-    let digest = Sha256::digest(text);
-    std::array::from_fn(|n| digest[n])
-}
-
-fn misshapen(model: &str) -> Unavailable {
-    Unavailable(format!("{model} returned vectors of the wrong number or length"))
+fn dot(row: &[u8], query: &[i16]) -> i32 {
+    row.iter().zip(query).map(|(a, b)| i32::from(*a as i8) * i32::from(*b)).sum()
 }

@@ -2,6 +2,7 @@
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
 use frontdesk_core::language::tidy;
 
 use super::Cause;
@@ -13,7 +14,7 @@ pub struct Decoded {
     pub guess: Option<&'static str>,
 }
 
-/// Tidy text from UTF-8, UTF-16, UTF-32 or a legacy code page. Binary content is refused.
+/// Text from UTF-8, UTF-16, UTF-32 or a legacy code page. Binary content is refused.
 pub fn decode(bytes: &[u8]) -> Result<Decoded, Cause> {
     decode_as(bytes, false)
 }
@@ -37,7 +38,19 @@ pub(super) fn decode_as(bytes: &[u8], html: bool) -> Result<Decoded, Cause> {
     if text.starts_with("%PDF-") || text.chars().filter(unprintable).count() * 20 > text.len() {
         return Err(Cause::corrupt("it is a binary file, not text"));
     }
-    Ok(Decoded { text: tidy(&text.replace("\r\r\n", "\n").replace('\u{c}', "\n\n")), guess })
+    Ok(Decoded { text: text.trim_start_matches('\u{feff}').to_owned(), guess })
+}
+
+/// Tidy, and without the colour codes that come with text pasted from a terminal.
+pub(super) fn clean(text: &str) -> String {
+    let mut parts = text.split("\u{1b}[");
+    let first = parts.next().unwrap_or_default();
+    let rest = parts.map(|part| {
+        let after_numbers = part.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
+        after_numbers.strip_prefix(['m', 'K']).unwrap_or(part)
+    });
+    let text: String = std::iter::once(first).chain(rest).collect();
+    tidy(&text.replace("\r\r\n", "\n").replace('\u{c}', "\n\n"))
 }
 
 fn utf32(bytes: &[u8]) -> Option<String> {

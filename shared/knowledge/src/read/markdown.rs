@@ -15,13 +15,28 @@ const INLINE_TAGS: &[&str] = &[
 pub(super) fn read(text: &str, outline: &mut Outline) {
     let (title, body) = front_matter(text).unwrap_or((None, text));
     let options = Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH;
-    let events = Parser::new_ext(body, options).map(|event| match event {
+    let body = space_headings(body);
+    let events = Parser::new_ext(&body, options).map(|event| match event {
         Event::InlineHtml(tag) if !is_markup(&tag) => Event::Text(tag),
         other => other,
     });
     let mut page = String::new();
     pulldown_cmark::html::push_html(&mut page, events);
     html::read_titled(&page, title, outline);
+}
+
+/// Older Markdown took `##Salary` for a heading, and people still write it. `#general` and `#1`
+/// are left alone.
+fn space_headings(text: &str) -> String {
+    let mut fenced = false;
+    let lines = text.split_inclusive('\n').map(|line| {
+        fenced ^= line.starts_with("```") || line.starts_with("~~~");
+        let name = line.trim_start_matches('#');
+        let marks = &line[..line.len() - name.len()];
+        let is_heading = !fenced && !marks.is_empty() && name.starts_with(char::is_uppercase);
+        [marks, if is_heading { " " } else { "" }, name]
+    });
+    lines.flatten().collect()
 }
 
 fn is_markup(tag: &str) -> bool {

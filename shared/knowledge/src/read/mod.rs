@@ -88,7 +88,7 @@ impl Format {
             caveat = decoded.guess.map(|encoding| {
                 format!("not UTF-8, so read as {encoding}; if it looks wrong, save it as UTF-8")
             });
-            Ok(decoded.text)
+            Ok(decode::clean(&decoded.text))
         };
         match self {
             _ if bytes.is_empty() => {}

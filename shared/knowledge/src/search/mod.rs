@@ -1,52 +1,121 @@
-//! Ranks passages for a question.
+//! Ranks passages by their words and their meaning, and decides whether any is relevant.
 
-use std::collections::HashSet;
+mod lexicon;
+mod matching;
+mod question;
+mod spelling;
 
-use frontdesk_core::language::{fold, tidy, words};
 use frontdesk_core::ports::Passage;
 
+use self::matching::Matches;
+use self::question::{Question, Writing};
 use crate::Index;
-use crate::terms::{Term, Vocabulary, pairs};
 
-const STOP_WORDS: [&str; 2] = [
-    include_str!("../../assets/stop-words.en.txt"),
-    include_str!("../../assets/stop-words.vi.txt"),
-];
+/// Beside the cosine, which has 1.
+const KEYWORD_WEIGHT: f32 = 0.5;
+const COVERAGE_WEIGHT: f32 = 0.4;
+/// The coverage that shows relevance when there are no embeddings.
+const KEYWORD_CUT_OFF: f32 = 0.22;
+/// How many of the best passages get the chance to show that the question is answered.
+const WITNESSES: usize = 3;
+/// A passage that scores less than this share of the best one is left out.
+const TAIL: f32 = 0.5;
+const SPELLING_PASSAGES: usize = 20;
 
-pub(crate) fn search(
-    index: &Index,
-    query: &str,
-    cosines: Option<&[f32]>,
-    folder: Option<&str>,
-    limit: usize,
-) -> Vec<Passage> {
-    let query = tidy(query).to_lowercase();
-    let lists = STOP_WORDS.iter().flat_map(|list| list.lines().skip_while(|l| l.starts_with('#')));
-    let stop: HashSet<String> =
-        lists.flat_map(words).flat_map(|w| [w.to_owned(), fold(w)]).collect();
-    let subject: Vec<Term> = words(&query).filter(|w| !stop.contains(*w)).map(Term::of).collect();
-    let mut scores = vec![0.0; index.len()];
-    subject.iter().for_each(|term| index.keywords.score(*term, 1.0, &mut scores));
-    let ideal: f32 = subject.iter().map(|term| index.keywords.rarity(*term)).sum();
-    pairs(&Vocabulary::default().terms(&query))
-        .for_each(|pair| index.keywords.score(pair, 0.3, &mut scores));
-    let below = folder.map(|folder| format!("{}/", folder.trim_end_matches('/')));
-    let mut passages: Vec<Passage> = (index.entries.iter().zip(scores).enumerate())
-        .filter(|(_, (entry, _))| {
-            below.as_ref().is_none_or(|below| entry.source.starts_with(below))
-        })
-        .filter_map(|(n, (entry, score))| {
-            let keyword = score / (score + ideal.max(1.0));
-            let score = cosines.map_or(keyword, |cosines| (keyword + cosines[n]) / 2.0);
-            (score > 0.27).then(|| Passage {
+/// How close each passage is to the question in meaning.
+pub(crate) struct Closeness<'a> {
+    pub model: &'a str,
+    pub cosines: Vec<f32>,
+}
+
+impl Closeness<'_> {
+    /// Each model has its own range of cosines. One that has not been measured gets the benefit of
+    /// the doubt, since a language model can ignore a passage but cannot find a missing one.
+    fn cut_off(&self) -> f32 {
+        if self.model.ends_with("paraphrase-multilingual-MiniLM-L12-v2") { 0.45 } else { 0.3 }
+    }
+}
+
+/// One search, in two steps with the question's embedding between them.
+pub(crate) struct Search<'a> {
+    index: &'a Index,
+    question: Question,
+    matches: Matches,
+    folder: Option<&'a str>,
+}
+
+impl<'a> Search<'a> {
+    /// Nothing if the question has no subject, or the index is empty.
+    pub(crate) fn new(index: &'a Index, query: &str, folder: Option<&'a str>) -> Option<Self> {
+        let question = Question::new(query);
+        if question.subjects.is_empty() || index.is_empty() {
+            return None;
+        }
+        let matches = Matches::new(&index.keywords, &question);
+        Some(Self { index, question, matches, folder: folder.map(|path| path.trim_matches('/')) })
+    }
+
+    pub(crate) fn text_to_embed(&self) -> String {
+        if self.question.writing != Writing::Bare {
+            return self.question.text.clone();
+        }
+        let best = self.best(&self.matches.scores, SPELLING_PASSAGES).into_iter();
+        let excerpts = best.map(|n| &self.index.entries[n].excerpt);
+        let texts = excerpts.flat_map(|excerpt| [excerpt.heading.as_str(), &excerpt.text]);
+        spelling::restore(&self.question.text, texts)
+    }
+
+    pub(crate) fn finish(self, closeness: Option<&Closeness<'_>>, limit: usize) -> Vec<Passage> {
+        let Matches { scores, coverage } = &self.matches;
+        let scores: Vec<f32> = match closeness {
+            Some(close) => (scores.iter().zip(&close.cosines))
+                .map(|(keyword, cosine)| cosine + KEYWORD_WEIGHT * keyword)
+                .collect(),
+            None => scores.clone(),
+        };
+        // A cosine alone cannot tell an answer from a passage on a nearby topic. With the share of
+        // the question's words that the passage holds, it mostly can.
+        let is_relevant = |n: &usize| match closeness {
+            Some(close) => close.cosines[*n] + COVERAGE_WEIGHT * coverage[*n] >= close.cut_off(),
+            None => coverage[*n] >= KEYWORD_CUT_OFF,
+        };
+        let best = self.best(&scores, limit.max(WITNESSES));
+        if !best.iter().take(WITNESSES).any(is_relevant) {
+            return Vec::new();
+        }
+        let kept = best.iter().take(limit).filter(|n| scores[**n] >= TAIL * scores[best[0]]);
+        kept.map(|&n| {
+            let entry = &self.index.entries[n];
+            Passage {
                 source: entry.source.clone(),
                 heading: entry.excerpt.place(),
                 text: entry.excerpt.text.clone(),
-                score,
+                score: scores[n].tanh(),
+            }
+        })
+        .collect()
+    }
+
+    /// Best first, and in the documents' order where scores are equal.
+    fn best(&self, scores: &[f32], count: usize) -> Vec<usize> {
+        let mut best: Vec<usize> = Vec::new();
+        for (n, score) in scores.iter().enumerate() {
+            let to_beat =
+                count.checked_sub(1).and_then(|last| best.get(last)).map_or(0.0, |m| scores[*m]);
+            if *score > to_beat && self.is_in_folder(&self.index.entries[n].source) {
+                best.insert(best.partition_point(|m| scores[*m] >= *score), n);
+                best.truncate(count);
+            }
+        }
+        best
+    }
+
+    fn is_in_folder(&self, source: &str) -> bool {
+        self.folder.filter(|folder| !folder.is_empty()).is_none_or(|folder| {
+            let parts = source.split_at_checked(folder.len());
+            parts.is_some_and(|(top, rest)| {
+                top.eq_ignore_ascii_case(folder) && rest.starts_with('/')
             })
         })
-        .collect();
-    passages.sort_by(|a, b| b.score.total_cmp(&a.score));
-    passages.truncate(limit);
-    passages
+    }
 }

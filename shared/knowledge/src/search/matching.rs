@@ -1,0 +1,88 @@
+//! How well each passage matches a question's words.
+
+use super::question::{Question, Subject};
+use crate::index::Keywords;
+use crate::terms::pairs;
+
+/// Weights beside the question's own words, which have 1.
+const EQUIVALENT_WEIGHT: f32 = 0.7;
+const PAIR_WEIGHT: f32 = 0.5;
+const FILLER_WEIGHT: f32 = 0.3;
+/// In a handful of passages every word is common, which must not make it count for nothing.
+const FEWEST_PASSAGES: usize = 50;
+/// A long message says much that no passage repeats, so this many rare words cover any question.
+const AMPLE_SUBJECTS: f32 = 5.0;
+
+/// Both lists have a number for each passage.
+pub(super) struct Matches {
+    /// BM25, scaled so that holding each of the question's subjects once gives about 1.
+    pub scores: Vec<f32>,
+    /// The share of the question's subjects that the passage holds, weighted by their rarity.
+    pub coverage: Vec<f32>,
+}
+
+impl Matches {
+    pub(super) fn new(keywords: &Keywords, question: &Question) -> Self {
+        let count = keywords.passages();
+        let mut matches = Self { scores: vec![0.0; count], coverage: vec![0.0; count] };
+        let (mut full_score, mut full_coverage) = (0.0, 0.0);
+        let mut scratch = vec![(0.0, 0.0); count];
+        for subject in &question.subjects {
+            let (score, coverage) = matches.add(keywords, subject, &mut scratch);
+            full_score += score;
+            full_coverage += coverage;
+        }
+        let filler = question.filler.iter().map(|term| (*term, FILLER_WEIGHT));
+        for (term, weight) in pairs(&question.terms).map(|pair| (pair, PAIR_WEIGHT)).chain(filler) {
+            let postings = keywords.postings(term);
+            let weight = weight * rarity(postings.len(), count);
+            postings.for_each(|(passage, strength)| matches.scores[passage] += weight * strength);
+        }
+        let ample = AMPLE_SUBJECTS * rarity(0, count.max(FEWEST_PASSAGES));
+        scale(&mut matches.scores, full_score);
+        scale(&mut matches.coverage, f32::min(full_coverage, ample));
+        matches
+    }
+
+    /// A passage scores by the subject's own words or by its best equivalent, whichever is more.
+    /// Returns the score and coverage of holding it once. `scratch` is zero before and after.
+    fn add(
+        &mut self,
+        keywords: &Keywords,
+        subject: &Subject,
+        scratch: &mut [(f32, f32)],
+    ) -> (f32, f32) {
+        let count = keywords.passages();
+        let mut holders = 0;
+        for (passage, strength) in subject.equivalents.iter().flat_map(|t| keywords.postings(*t)) {
+            let (_, equivalent) = &mut scratch[passage];
+            holders += usize::from(*equivalent == 0.0);
+            *equivalent = equivalent.max(strength);
+        }
+        for postings in subject.terms.iter().map(|term| keywords.postings(*term)) {
+            let weight = rarity(postings.len(), count);
+            postings.for_each(|(passage, strength)| scratch[passage].0 += weight * strength);
+        }
+        let words = subject.terms.len() as f32;
+        let score = words * rarity(holders, count);
+        let coverage = words * rarity(holders, count.max(FEWEST_PASSAGES));
+        for ((found, total), covered) in
+            scratch.iter_mut().zip(&mut self.scores).zip(&mut self.coverage)
+        {
+            let (own, equivalent) = std::mem::take(found);
+            *total += own.max(EQUIVALENT_WEIGHT * score * equivalent);
+            *covered += if equivalent > 0.0 { coverage } else { 0.0 };
+        }
+        (score, coverage)
+    }
+}
+
+/// BM25's inverse document frequency.
+fn rarity(holders: usize, passages: usize) -> f32 {
+    (1.0 + ((passages - holders) as f32 + 0.5) / (holders as f32 + 0.5)).ln()
+}
+
+fn scale(values: &mut [f32], full: f32) {
+    let factor = if full > 0.0 { 1.0 / full } else { 0.0 };
+    values.iter_mut().for_each(|value| *value *= factor);
+}
