@@ -17,6 +17,8 @@ use crate::records::{Email, Zone};
 /// The sample company's configuration, with comments. `frontdesk init` writes it.
 pub const SAMPLE: &str = include_str!("../../assets/frontdesk.toml");
 
+const BUILT_IN: [&str; 5] = ["primary", "faq", "ticket", "it", "booking"];
+
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Config {
@@ -37,6 +39,12 @@ impl Config {
     #[expect(clippy::expect_used, reason = "the sample is part of the build, and a test parses it")]
     pub fn sample() -> Self {
         Self::parse(SAMPLE, "the built-in configuration").expect("the sample is valid")
+    }
+
+    /// The agents that are switched on, the primary assistant first.
+    pub fn agent_names(&self) -> Vec<AgentName> {
+        let built_in = BUILT_IN.iter().filter_map(|name| name.parse().ok());
+        built_in.filter(|name| self.agents.get(name).is_none_or(|agent| agent.enabled)).collect()
     }
 
     /// The Bedrock model that serves an agent.

@@ -49,8 +49,9 @@ pub enum Event {
     NotRun { tool: String, why: Unapproved },
     /// An approved write no longer held when it was checked again. `error` is a tool's error result.
     Refused { tool: String, arguments: Value, error: Value },
-    /// A write was committed.
-    Wrote { arguments: Value, receipt: Receipt },
+    /// A write was committed, and the user was shown its receipt. Unless it was `approved` first,
+    /// the call is in the exchange before it.
+    Wrote { arguments: Value, receipt: Receipt, approved: bool },
     /// A specialist gave up the floor. After `other_topic`, the last message was not meant for it.
     HandedBack { outcome: Outcome, reason: String },
     /// A guardrail stopped this turn. None of its entries is shown to a model again.

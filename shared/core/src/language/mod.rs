@@ -1,8 +1,19 @@
 //! The two languages that the desk speaks, and the clean-up of text as people type it.
 
+mod answer;
+mod contacts;
+mod cues;
+mod phrases;
+
 use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
+
+pub(crate) use answer::plain_answer;
+pub(crate) use contacts::{anonymize, emails_in};
+pub use cues::detect;
+pub(crate) use cues::{asks, is_follow_up, is_small_talk, likeness, switches_language, takes_back};
+pub(crate) use phrases::{Phrase, Phrases};
 
 #[derive(
     Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
@@ -62,4 +73,9 @@ pub fn clip(text: &str, limit: usize) -> String {
     }
     let kept: String = text.chars().take(limit.saturating_sub(1)).collect();
     format!("{}…", kept.trim_end())
+}
+
+/// With each run of white space as one space.
+pub fn one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }

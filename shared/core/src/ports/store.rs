@@ -3,6 +3,8 @@
 //! Adapters know nothing of tickets or conversations. Every read is strongly consistent, and there
 //! are no secondary indexes: a listing is an item, written in the same commit as its record.
 
+use std::collections::BTreeSet;
+
 use async_trait::async_trait;
 use futures_util::future::BoxFuture;
 use jiff::Timestamp;
@@ -16,6 +18,7 @@ pub const FORMAT: u32 = 1;
 pub const MAX_WRITES: usize = 100;
 /// The largest body, leaving room for the keys within DynamoDB's 400 KB.
 pub const MAX_ITEM_BYTES: usize = 390_000;
+const MAX_COMMIT_BYTES: usize = 4_000_000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -79,6 +82,30 @@ pub enum Write {
 }
 
 impl Write {
+    /// Refuses a commit that DynamoDB would, so that every store holds to the same limits.
+    pub fn check_limits(writes: &[Self]) -> Result<(), StoreError> {
+        let refuse = |cause: String| Err(StoreError::Refused(cause));
+        let sizes = writes
+            .iter()
+            .map(|write| if let Self::Put { item, .. } = write { item.body.len() } else { 0 });
+        if !(1..=MAX_WRITES).contains(&writes.len()) {
+            return refuse(format!(
+                "a commit takes 1 to {MAX_WRITES} writes, not {}",
+                writes.len()
+            ));
+        }
+        if writes.iter().map(Self::key).collect::<BTreeSet<_>>().len() < writes.len() {
+            return refuse("a commit writes one key twice".into());
+        }
+        if sizes.clone().any(|size| size > MAX_ITEM_BYTES) {
+            return refuse(format!("an item is larger than {MAX_ITEM_BYTES} bytes"));
+        }
+        if sizes.sum::<usize>() > MAX_COMMIT_BYTES {
+            return refuse(format!("a commit is larger than {MAX_COMMIT_BYTES} bytes"));
+        }
+        Ok(())
+    }
+
     pub fn key(&self) -> &Key {
         match self {
             Self::Put { item, .. } => &item.key,

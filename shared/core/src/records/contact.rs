@@ -7,7 +7,7 @@ use jiff::tz::TimeZone;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::language::{Language, tidy};
+use crate::language::{Language, one_line, tidy};
 
 /// Says what a detail should look like, without repeating it.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -148,10 +148,6 @@ fn parse_name(text: &str) -> Option<String> {
 
 fn parse_zone(text: &str) -> Option<String> {
     Some(TimeZone::get(&text.replace(' ', "_")).ok()?.iana_name()?.to_owned())
-}
-
-fn one_line(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 #[cfg(test)]

@@ -7,6 +7,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Contact;
+use crate::desk::Desk;
 use crate::ids::{ConversationId, TicketId, UserId};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -25,6 +26,48 @@ pub struct Ticket {
     pub conversation: Option<ConversationId>,
     pub created_at: Timestamp,
     pub updated_at: Timestamp,
+}
+
+/// Comments are stored in their ticket, which must stay well within an item's size.
+const MAX_COMMENTS: usize = 200;
+const MAX_COMMENT_BYTES: usize = 100_000;
+
+impl Ticket {
+    pub const MAX_TITLE_CHARS: usize = 200;
+    pub const MAX_DESCRIPTION_CHARS: usize = 12_000;
+
+    pub(crate) fn open(
+        desk: &Desk,
+        owner: UserId,
+        content: String,
+        description: String,
+        contact: Contact,
+    ) -> Self {
+        Self {
+            id: TicketId::mint(desk.entropy()),
+            owner,
+            content,
+            description,
+            status: TicketStatus::Pending,
+            priority: Priority::Normal,
+            contact,
+            comments: Vec::new(),
+            conversation: None,
+            created_at: desk.now(),
+            updated_at: desk.now(),
+        }
+    }
+
+    /// `false` if the ticket is full.
+    pub(crate) fn add_comment(&mut self, comment: Comment) -> bool {
+        let bytes: usize =
+            self.comments.iter().chain([&comment]).map(|comment| comment.text.len()).sum();
+        let fits = self.comments.len() < MAX_COMMENTS && bytes <= MAX_COMMENT_BYTES;
+        if fits {
+            self.comments.push(comment);
+        }
+        fits
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]

@@ -1,0 +1,159 @@
+//! Asks the model for an agent's next response, within the turn's limits.
+
+use jiff::Timestamp;
+use tracing::Instrument;
+use tracing::field::Empty;
+
+use super::{Engine, Move, StepError, drafts};
+use crate::agents::Agent;
+use crate::config::Models;
+use crate::conversation::{Dialog, Event, Failure, OpenLoop};
+use crate::ids::TurnId;
+use crate::language::is_follow_up;
+use crate::ports::{Block, ModelError, ModelRequest, ModelResponse, Origin, Stop, Verdict};
+use crate::request;
+use crate::tools::{Scene, ToolError, search_documents};
+use crate::views::Spent;
+
+const MAX_MODEL_CALLS: u32 = 12;
+
+impl Engine {
+    pub(super) async fn ask(
+        &self,
+        dialog: &mut Dialog,
+        agent: &Agent,
+        stop_by: Option<Timestamp>,
+    ) -> Result<Move, StepError> {
+        let Some(running) = dialog.head.running.clone() else {
+            return Ok(Move::Fail(Failure::Broken));
+        };
+        if running.spent.model_calls >= MAX_MODEL_CALLS
+            || running.spent.tokens.total() >= dialog.config().limits.tokens_per_turn
+        {
+            return Ok(Move::Fail(Failure::Limit));
+        }
+        let open = match running.open_loop.filter(|open| open.fingerprint == agent.fingerprint) {
+            Some(open) => open,
+            None => {
+                if agent.name == *"faq" {
+                    self.retrieve(dialog).await?;
+                }
+                OpenLoop::open(dialog, agent)
+            }
+        };
+        let deadline = stop_by.map_or(running.deadline, |at| at.min(running.deadline));
+        let request = request::build(dialog, agent, &open, deadline);
+        // A draft would show text before the guardrail has seen it.
+        let streams = self.abilities.guard.is_none();
+        let mut response = match self.call_model(&request, streams.then_some(&*dialog)).await {
+            Ok(response) => response,
+            Err(error @ ModelError::Unavailable(_)) => return Err(error.into()),
+            Err(error) => {
+                tracing::error!(%error, "the turn fails");
+                return Ok(Move::Fail(Failure::Broken));
+            }
+        };
+        self.screen_reply(&mut response).await?;
+        if let Some(running) = &mut dialog.head.running {
+            running.spent.add(&response, &self.desk.config().models);
+            running.degraded |= response.degraded;
+            // Another model has taken over: neither one's signed reasoning fits the other's history.
+            let same_model = request.loop_model.is_none_or(|model| model == response.model);
+            running.open_loop = same_model.then_some(open);
+        }
+        Ok(Move::Respond(response))
+    }
+
+    pub(super) async fn call_model(
+        &self,
+        request: &ModelRequest,
+        drafting: Option<&Dialog>,
+    ) -> Result<ModelResponse, ModelError> {
+        let config = self.desk.config();
+        let span = tracing::info_span!(
+            "chat",
+            gen_ai.operation.name = "chat",
+            gen_ai.agent.name = %request.agent,
+            gen_ai.request.model = config.model_for(&request.agent),
+            gen_ai.response.model = Empty,
+            gen_ai.usage.input_tokens = Empty,
+            gen_ai.usage.output_tokens = Empty,
+        );
+        let response = drafts::respond(&*self.abilities.model, request, drafting)
+            .instrument(span.clone())
+            .await?;
+        span.record("gen_ai.response.model", &response.model);
+        span.record("gen_ai.usage.input_tokens", response.usage.input_tokens);
+        span.record("gen_ai.usage.output_tokens", response.usage.output_tokens);
+        tracing::info!(
+            target: "frontdesk::metric",
+            agent = request.agent.as_str(),
+            model_calls = 1u64,
+            input_tokens = response.usage.input_tokens,
+            output_tokens = response.usage.output_tokens,
+            cost_microdollars = config.models.cost(&response.model, &response.usage),
+            fallbacks = u64::from(response.degraded),
+        );
+        Ok(response)
+    }
+
+    /// Searches for a new question before the model is asked, which saves it a round trip.
+    async fn retrieve(&self, dialog: &mut Dialog) -> Result<(), StepError> {
+        let Some(query) = unsearched_question(dialog) else { return Ok(()) };
+        let mut scene = Scene { dialog, abilities: &self.abilities, approved: false };
+        let result = match search_documents(&mut scene, &query).await {
+            Ok(result) | Err(ToolError::Refused(result)) => result,
+            Err(ToolError::Store(error)) => return Err(error.into()),
+        };
+        dialog.record(Event::Retrieved { query, result });
+        Ok(())
+    }
+
+    async fn screen_reply(&self, response: &mut ModelResponse) -> Result<(), StepError> {
+        let Some(guard) = &self.abilities.guard else { return Ok(()) };
+        for block in &mut response.blocks {
+            let Block::Text(text) = block else { continue };
+            if text.trim().is_empty() {
+                continue;
+            }
+            match guard.check(text, Origin::Model).await? {
+                Verdict::Allowed => {}
+                Verdict::Masked(masked) => *text = masked,
+                Verdict::Blocked => response.stop = Stop::Blocked,
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The task's newest question, with the one before it if it cannot stand alone.
+fn unsearched_question(dialog: &Dialog) -> Option<String> {
+    let task = dialog.head.floor().1;
+    let latest = dialog.entries.iter().rev().find(|entry| entry.task == task)?;
+    let (question, leans) = match &latest.event {
+        Event::Assigned { request, .. } => (request, is_follow_up(request)),
+        Event::User { text } => (text, true),
+        _ => return None,
+    };
+    let blocked = |turn: &TurnId| {
+        dialog.entries.iter().any(|entry| entry.event == Event::Blocked && entry.turn == *turn)
+    };
+    let earlier =
+        dialog.entries.iter().rev().filter(|entry| leans && entry.agent == latest.agent).find_map(
+            |entry| match &entry.event {
+                Event::Retrieved { query, .. } if !blocked(&entry.turn) => Some(query),
+                _ => None,
+            },
+        );
+    let context = earlier.map(|query| query.lines().next().unwrap_or_default());
+    Some(context.map_or(question.clone(), |context| format!("{context}\n{question}")))
+}
+
+impl Spent {
+    pub(super) fn add(&mut self, response: &ModelResponse, models: &Models) {
+        self.model_calls += 1;
+        self.tokens += response.usage;
+        self.microdollars =
+            self.microdollars.saturating_add(models.cost(&response.model, &response.usage));
+    }
+}

@@ -1,0 +1,156 @@
+//! Derives a model request from the transcript. It is valid by construction, wherever the transcript
+//! is cut: only the agent's open loop appears as tool blocks, and each call is stored with its result.
+
+mod notes;
+
+use std::collections::BTreeSet;
+
+use jiff::Timestamp;
+
+pub(crate) use notes::NOTES;
+
+use crate::agents::Agent;
+use crate::conversation::{Dialog, Entry, Event, OpenLoop};
+use crate::language::Language;
+use crate::ports::{Block, Brief, Message, ModelRequest, Role};
+
+/// Earlier turns are left out, oldest first, beyond this much text. The task's own entries stay.
+const HISTORY_BYTES: usize = 24_000;
+
+impl OpenLoop {
+    pub(crate) fn open(dialog: &Dialog, agent: &Agent) -> Self {
+        let now = dialog.now();
+        let mut profile = serde_json::json!(dialog.head.profile);
+        if let Some(details) = profile.as_object_mut() {
+            details.retain(|_, value| !value.is_null());
+        }
+        let language = match dialog.head.language {
+            Language::English => "English",
+            Language::Vietnamese => "Vietnamese",
+        };
+        let situation = NOTES.situation.fill(&[
+            ("weekday", &now.strftime("%A")),
+            ("time", &now.strftime("%Y-%m-%dT%H:%M%:z")),
+            ("zone", &dialog.zone()),
+            ("language", &language),
+            ("profile", &profile),
+        ]);
+        Self {
+            from: dialog.window_start(),
+            start: dialog.head.next_position,
+            situation,
+            fingerprint: agent.fingerprint.clone(),
+        }
+    }
+}
+
+pub(crate) fn build(
+    dialog: &Dialog,
+    agent: &Agent,
+    open: &OpenLoop,
+    deadline: Timestamp,
+) -> ModelRequest {
+    let task = dialog.head.floor().1;
+    let entries = visible(dialog, agent, open);
+    let (history, own_loop) =
+        entries.split_at(entries.partition_point(|entry| entry.position < open.start));
+
+    let mut told: Vec<(Role, String)> = Vec::new();
+    let mut room = HISTORY_BYTES;
+    for entry in history.iter().rev() {
+        let Some((role, text)) = notes::tell(entry, agent, entry.turn == dialog.head.last_turn)
+        else {
+            continue;
+        };
+        let essential = entry.turn == dialog.head.last_turn || is_pinned(dialog, entry);
+        if !essential {
+            room = room.saturating_sub(text.len());
+        }
+        if essential || room > 0 {
+            told.push((role, text));
+        }
+    }
+    told.reverse();
+    if told.first().is_some_and(|(role, _)| *role == Role::Assistant) {
+        told.insert(0, (Role::User, notes::from_desk(NOTES.earlier.text())));
+    }
+    if told.last().is_none_or(|(role, _)| *role == Role::Assistant) {
+        told.push((Role::User, notes::from_desk(NOTES.proceed.text())));
+    }
+    let mut messages: Vec<Message> = Vec::new();
+    for (role, text) in told {
+        match messages.last_mut().filter(|last| last.role == role) {
+            Some(last) => last.blocks.push(Block::Text(text)),
+            None => messages.push(Message { role, blocks: vec![Block::Text(text)] }),
+        }
+    }
+
+    let mut loop_model = None;
+    for entry in own_loop {
+        if let Event::Exchange { model, blocks, results } = &entry.event {
+            loop_model = Some(model.clone());
+            messages.push(Message { role: Role::Assistant, blocks: blocks.clone() });
+            messages.push(Message {
+                role: Role::User,
+                blocks: results.iter().cloned().map(Block::ToolResult).collect(),
+            });
+        }
+    }
+
+    ModelRequest {
+        agent: agent.name.clone(),
+        instructions: agent.instructions.clone(),
+        situation: open.situation.clone(),
+        messages,
+        tools: agent.specs(),
+        loop_model,
+        deadline,
+        brief: Brief {
+            language: dialog.head.language,
+            now: dialog.now(),
+            profile: dialog.head.profile.clone(),
+            turn: dialog.head.last_turn.clone(),
+            task,
+            entries,
+        },
+    }
+}
+
+fn is_pinned(dialog: &Dialog, entry: &Entry) -> bool {
+    let task = dialog.head.floor().1;
+    let frame = dialog.head.frames.last().filter(|_| task.is_some());
+    frame.is_some_and(|frame| entry.task == task || frame.pinned.contains(&entry.position))
+}
+
+/// The entries that this agent may see. Another agent's tool traffic and retrieved text are not
+/// among them, nor is anything from a turn that a guardrail stopped.
+fn visible(dialog: &Dialog, agent: &Agent, open: &OpenLoop) -> Vec<Entry> {
+    let blocked: BTreeSet<_> = dialog
+        .entries
+        .iter()
+        .filter(|entry| entry.event == Event::Blocked)
+        .map(|entry| &entry.turn)
+        .collect();
+    let task = dialog.head.floor().1;
+    let pinned =
+        dialog.head.frames.last().filter(|_| task.is_some()).map_or(&[][..], |frame| &frame.pinned);
+    let in_view = |entry: &&Entry| entry.position >= open.from || pinned.contains(&entry.position);
+    let shown = |entry: &Entry| {
+        let own = entry.agent == agent.name;
+        let event = match &entry.event {
+            Event::Wrote { .. } => entry.event.clone(),
+            _ if blocked.contains(&entry.turn) => return None,
+            Event::Retrieved { .. } | Event::Exchange { .. } if !own => return None,
+            Event::Said { text, citations, by_model } if !own && !citations.is_empty() => {
+                Event::Said {
+                    text: notes::without_quotes(text, citations),
+                    citations: Vec::new(),
+                    by_model: *by_model,
+                }
+            }
+            event => event.clone(),
+        };
+        Some(Entry { event, turn: entry.turn.clone(), agent: entry.agent.clone(), ..*entry })
+    };
+    dialog.entries.iter().filter(in_view).filter_map(shown).collect()
+}

@@ -1,0 +1,146 @@
+//! Runs of items under one prefix, and the cursors that page through them.
+
+use serde::de::DeserializeOwned;
+
+use super::decode;
+use crate::ports::{Item, Key, Query, Store, StoreError, Table};
+use crate::views::{DeskError, Page, Paging};
+
+const DEFAULT_LIMIT: usize = 50;
+const MAX_LIMIT: usize = 100;
+
+/// The items of a partition whose sort keys start alike.
+#[derive(Debug, Clone)]
+pub(crate) struct Shelf {
+    table: Table,
+    partition: String,
+    prefix: &'static str,
+}
+
+impl Shelf {
+    pub(super) fn new(table: Table, partition: String, prefix: &'static str) -> Self {
+        Self { table, partition, prefix }
+    }
+
+    pub(crate) fn key(&self, rest: &str) -> Key {
+        Key {
+            table: self.table,
+            partition: self.partition.clone(),
+            sort: format!("{}{rest}", self.prefix),
+        }
+    }
+
+    /// What follows the prefix in an item's sort key. It serves as the cursor to that item.
+    pub(crate) fn cursor(&self, item: &Item) -> String {
+        item.key.sort.strip_prefix(self.prefix).unwrap_or_default().to_owned()
+    }
+
+    /// Up to `limit` items, last first, from `cursor` or else from the end.
+    pub(crate) async fn newest(
+        &self,
+        store: &dyn Store,
+        cursor: Option<&str>,
+        limit: usize,
+    ) -> Result<Vec<Item>, StoreError> {
+        // Sort keys are printable ASCII, between these two.
+        let (low, high) = (self.key("!").sort, self.key(cursor.unwrap_or("~")).sort);
+        let query = Query {
+            table: self.table,
+            partition: self.partition.clone(),
+            low,
+            high,
+            descending: true,
+            limit,
+        };
+        store.query(&query).await
+    }
+
+    /// Every item, last first.
+    pub(crate) async fn all<T: DeserializeOwned>(
+        &self,
+        store: &dyn Store,
+    ) -> Result<Vec<T>, StoreError> {
+        let (mut values, mut cursor) = (Vec::new(), None);
+        loop {
+            let page = Self::merge(std::slice::from_ref(self), store, cursor.as_deref(), MAX_LIMIT)
+                .await?;
+            values.extend(page.items);
+            cursor = page.next;
+            if cursor.is_none() {
+                return Ok(values);
+            }
+        }
+    }
+
+    pub(crate) async fn page<T: DeserializeOwned>(
+        &self,
+        store: &dyn Store,
+        paging: &Paging,
+    ) -> Result<Page<T>, DeskError> {
+        let (cursor, limit) = paging.checked()?;
+        Ok(Self::merge(std::slice::from_ref(self), store, cursor, limit).await?)
+    }
+
+    /// One page across several shelves with the same prefix.
+    pub(crate) async fn merge<T: DeserializeOwned>(
+        shelves: &[Self],
+        store: &dyn Store,
+        cursor: Option<&str>,
+        limit: usize,
+    ) -> Result<Page<T>, StoreError> {
+        let mut items = Vec::new();
+        for shelf in shelves {
+            items.extend(shelf.newest(store, cursor, limit + 1).await?);
+        }
+        items.sort_by(|a, b| b.key.sort.cmp(&a.key.sort));
+        // A record that moved between two shelves while they were read is on both.
+        items.dedup_by(|a, b| a.key.sort == b.key.sort);
+        let next = items.get(limit).zip(shelves.first()).map(|(item, shelf)| shelf.cursor(item));
+        Ok(Page { items: items.iter().take(limit).map(decode).collect::<Result<_, _>>()?, next })
+    }
+}
+
+impl Paging {
+    pub(crate) fn checked(&self) -> Result<(Option<&str>, usize), DeskError> {
+        let limit = self.limit.unwrap_or(DEFAULT_LIMIT);
+        if !(1..=MAX_LIMIT).contains(&limit) {
+            return Err(DeskError::Invalid(format!("limit must be from 1 to {MAX_LIMIT}")));
+        }
+        let cursor = self.cursor.as_deref().filter(|cursor| !cursor.is_empty());
+        let well_formed = |cursor: &str| {
+            (10..=100).contains(&cursor.len())
+                && cursor.bytes().take(10).all(|byte| byte.is_ascii_digit())
+                && cursor.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
+        };
+        if !cursor.is_none_or(well_formed) {
+            return Err(DeskError::Invalid("cursor must be the `next` of an earlier page".into()));
+        }
+        Ok((cursor, limit))
+    }
+}
+
+impl<T> Page<T> {
+    pub(crate) fn map<U>(self, convert: impl FnMut(T) -> U) -> Page<U> {
+        Page { items: self.items.into_iter().map(convert).collect(), next: self.next }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
+        #[test]
+        fn an_accepted_cursor_stays_on_its_shelf(cursor in "[0-9]{8,18}[-a-zA-Z~#]{0,9}|\\PC{0,30}") {
+            let paging = Paging { cursor: Some(cursor), limit: None };
+            if let Ok((Some(cursor), _)) = paging.checked() {
+                prop_assert!(("!".."~").contains(&cursor));
+            }
+        }
+    }
+}

@@ -1,0 +1,31 @@
+//! The text of a proposal: a title, then a line for each detail.
+
+use std::fmt::Display;
+
+use crate::language::{Phrase, Phrases};
+use crate::records::{Email, Name, Phone};
+
+pub(super) struct Details(pub(super) String);
+
+impl Details {
+    /// Further lines of a value are indented, so that none can pass for another detail.
+    pub(super) fn line(mut self, label: &Phrase, value: Option<impl Display>) -> Self {
+        if let Some(value) = value {
+            self.0 += &format!("\n{}: {}", label.text(), value.to_string().replace('\n', "\n  "));
+        }
+        self
+    }
+
+    pub(super) fn contact(
+        self,
+        phrases: &Phrases,
+        name: Option<&Name>,
+        phone: Option<&Phone>,
+        email: Option<&Email>,
+    ) -> String {
+        self.line(&phrases.label_name, name)
+            .line(&phrases.label_phone, phone)
+            .line(&phrases.label_email, email)
+            .0
+    }
+}
