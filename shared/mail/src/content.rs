@@ -1,6 +1,6 @@
 //! What a mail says, apart from its layout.
 
-use frontdesk_core::language::tidy;
+use frontdesk_core::language::{one_line, tidy};
 use frontdesk_core::ports::{Change, Notice, Subject};
 use frontdesk_core::records::{Booking, BookingStatus, Priority, Ticket, TicketStatus};
 use jiff::tz::TimeZone;
@@ -52,7 +52,7 @@ impl Content {
             Change::Worked { comment, .. } => comment.as_ref(),
             _ => None,
         };
-        let (company, id) = (one_line(&notice.company), notice.subject.id());
+        let (company, id) = (tidy_line(&notice.company), notice.subject.id());
         Self {
             language: &words.code,
             id: id.to_owned(),
@@ -66,7 +66,7 @@ impl Content {
                 None => words.greeting.clone(),
             },
             comment: row(&words.labels.comment, comment),
-            title: one_line(title),
+            title: tidy_line(title),
             rows: rows.into_iter().flatten().collect(),
             footer: words.footer.replace("{id}", id).replace("{company}", &company),
             company,
@@ -171,6 +171,6 @@ fn row(label: &'static str, value: Option<impl ToString>) -> Option<Row> {
     (!text.is_empty()).then_some(Row { label, text })
 }
 
-pub(crate) fn one_line(text: &str) -> String {
-    tidy(text).split_whitespace().collect::<Vec<_>>().join(" ")
+pub(crate) fn tidy_line(text: &str) -> String {
+    one_line(&tidy(text))
 }

@@ -8,7 +8,7 @@ use icalendar::{Calendar, Component, Event, EventLike, EventStatus, Property};
 use jiff::Timestamp;
 
 use crate::address::Address;
-use crate::content::one_line;
+use crate::content::tidy_line;
 
 pub(crate) struct Invitation {
     pub method: &'static str,
@@ -25,7 +25,7 @@ impl Invitation {
         };
         let note = booking.note.as_deref().unwrap_or_default();
         // A parameter has no way to hold a double quote.
-        let organizer = one_line(&notice.company).replace('"', "'");
+        let organizer = tidy_line(&notice.company).replace('"', "'");
         let event = Event::new()
             .uid(&format!("{}@frontdesk", booking.id))
             .add_property("SEQUENCE", notice.sequence.to_string())
@@ -33,8 +33,8 @@ impl Invitation {
             .add_property("DTSTART", utc(booking.start))
             .add_property("DTEND", utc(booking.end))
             .status(status)
-            .summary(&one_line(&booking.reason))
-            .location(&one_line(&booking.room_name))
+            .summary(&tidy_line(&booking.reason))
+            .location(&tidy_line(&booking.room_name))
             .description(&tidy(&format!("{}\n{note}", booking.id)))
             .append_property(
                 Property::new("ORGANIZER", from.mailto()).add_parameter("CN", &organizer),

@@ -62,7 +62,7 @@ impl Exporter {
             name: name(span).into(),
             start_time: span.started,
             end_time: SystemTime::now(),
-            attributes: fields.iter().filter_map(attribute).collect(),
+            attributes: attributes(fields),
             dropped_attributes_count: 0,
             events: Default::default(),
             links: Default::default(),
@@ -105,21 +105,24 @@ fn kind(span: &Finished) -> SpanKind {
     }
 }
 
-fn attribute((name, value): (&'static str, &Value)) -> Option<KeyValue> {
-    if name == "trace_id" || name.starts_with("otel.") {
-        return None;
+fn attributes(fields: &Fields) -> Vec<KeyValue> {
+    // Through a second set of fields, since a span may have a value under both of its names.
+    let mut named = Fields::default();
+    for (name, value) in fields.iter() {
+        match name {
+            "trace_id" | "otel.name" | "otel.kind" => {}
+            "agent" => named.set("gen_ai.agent.name", value.clone()),
+            "conversation_id" => named.set("gen_ai.conversation.id", value.clone()),
+            name => named.set(name, value.clone()),
+        }
     }
-    let name = match name {
-        "agent" => "gen_ai.agent.name",
-        "conversation_id" => "gen_ai.conversation.id",
-        other => other,
-    };
-    match value {
+    let attribute = |(name, value): (&'static str, &Value)| match value {
         Value::String(text) => Some(KeyValue::new(name, text.clone())),
         Value::Bool(flag) => Some(KeyValue::new(name, *flag)),
         _ => match value.as_i64() {
             Some(whole) => Some(KeyValue::new(name, whole)),
             None => Some(KeyValue::new(name, value.as_f64()?)),
         },
-    }
+    };
+    named.iter().filter_map(attribute).collect()
 }

@@ -61,6 +61,7 @@ fn export_one_trace_from_two_processes() {
         let chat = tracing::info_span!(
             "chat",
             gen_ai.operation.name = "chat",
+            gen_ai.agent.name = "ticket",
             gen_ai.request.model = "nova",
             gen_ai.usage.input_tokens = tracing::field::Empty,
         );
