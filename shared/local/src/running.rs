@@ -1,0 +1,135 @@
+//! The desk at work: the engine behind the queue, with a relay and a purge beside it.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use async_trait::async_trait;
+use frontdesk_core::config::Config;
+use frontdesk_core::ports::{Queue, Signal, StoreError, Wake};
+use frontdesk_core::{Abilities, Desk, Engine, Infrastructure, deliver};
+use frontdesk_telemetry::{SystemClock, SystemEntropy};
+use jiff::Timestamp;
+use tokio::task::JoinSet;
+use tokio::time::{sleep, timeout};
+
+use crate::mail_folder::MailFolder;
+use crate::sqlite::SqliteStore;
+use crate::worker::{self, Consumer, LocalQueue};
+
+const RELAY_EVERY: Duration = Duration::from_secs(1);
+const PURGE_EVERY: Duration = Duration::from_secs(60);
+
+/// Dropping it stops the agents at once, which loses nothing: the next start resumes their work.
+pub struct RunningDesk {
+    desk: Desk,
+    store: Arc<SqliteStore>,
+    queue: LocalQueue,
+    tasks: JoinSet<()>,
+}
+
+impl RunningDesk {
+    pub(crate) async fn start(
+        store: Arc<SqliteStore>,
+        mailer: MailFolder,
+        config: Arc<Config>,
+        abilities: Abilities,
+    ) -> Result<Self, StoreError> {
+        let (queue, worker) = worker::queue();
+        let infrastructure = Infrastructure {
+            store: store.clone(),
+            queue: Arc::new(queue.clone()),
+            clock: Arc::new(SystemClock),
+            entropy: Arc::new(SystemEntropy),
+        };
+        let desk = Desk::new(config, infrastructure);
+        // First of all, or a turn whose deadline passed while nothing ran would be given up.
+        resume_turns(&store, &desk).await?;
+
+        let engine = Engine::new(desk.clone(), abilities);
+        let consumers = Consumers { desk: desk.clone(), engine, store: store.clone(), mailer };
+        let mut tasks = JoinSet::new();
+        tasks.spawn(worker.run(Arc::new(consumers)));
+        tasks.spawn(keep_relaying(store.clone(), queue.clone()));
+        tasks.spawn(keep_purging(store.clone()));
+        Ok(Self { desk, store, queue, tasks })
+    }
+
+    pub fn desk(&self) -> &Desk {
+        &self.desk
+    }
+
+    /// Lets the accepted turns finish and their mail be written, then stops. What is not done
+    /// within `at_most` stays in the store for the next start.
+    pub async fn shutdown(mut self, at_most: Duration) {
+        relay(&self.store, &self.queue).await;
+        if timeout(at_most, self.queue.drained()).await.is_err() {
+            tracing::warn!("stopping with turns or mail unfinished; the next start resumes them");
+        }
+        self.tasks.shutdown().await;
+    }
+}
+
+struct Consumers {
+    desk: Desk,
+    engine: Engine,
+    store: Arc<SqliteStore>,
+    mailer: MailFolder,
+}
+
+#[async_trait]
+impl Consumer for Consumers {
+    async fn handle(&self, signal: &Signal) -> Result<(), String> {
+        let outcome = match signal {
+            Signal::Wake(wake) => self.engine.wake(wake, None).await,
+            Signal::Mail(mail) => deliver(&*self.store, &self.mailer, mail).await,
+        };
+        outcome.map_err(|error| error.to_string())
+    }
+
+    async fn abandon(&self, wake: &Wake) -> Result<(), String> {
+        self.desk.abandon(wake).await.map_err(|error| error.to_string())
+    }
+}
+
+async fn resume_turns(store: &SqliteStore, desk: &Desk) -> Result<(), StoreError> {
+    for signal in store.signals().await? {
+        let Signal::Wake(wake) = signal else { continue };
+        match desk.resume(&wake).await {
+            Ok(()) => tracing::info!(trace_id = wake.trace_id, "resuming an interrupted turn"),
+            Err(error @ StoreError::Unavailable(_)) => return Err(error),
+            // One damaged conversation must not keep the desk shut for everyone.
+            Err(error) => tracing::error!(trace_id = wake.trace_id, %error, "cannot resume a turn"),
+        }
+    }
+    Ok(())
+}
+
+/// A client that hangs up drops its request between the commit and the wake-up. So, as the stream
+/// does when deployed, this sends again whatever is owed, the last run's mail included.
+async fn relay(store: &SqliteStore, queue: &LocalQueue) {
+    match store.signals().await {
+        Ok(signals) => {
+            for signal in &signals {
+                // It fails only once the desk has stopped, and the signal stays stored.
+                let _ = queue.send(signal).await;
+            }
+        }
+        Err(error) => tracing::error!(%error, "cannot look for owed work"),
+    }
+}
+
+async fn keep_relaying(store: Arc<SqliteStore>, queue: LocalQueue) {
+    loop {
+        relay(&store, &queue).await;
+        sleep(RELAY_EVERY).await;
+    }
+}
+
+async fn keep_purging(store: Arc<SqliteStore>) {
+    loop {
+        if let Err(error) = store.purge(Timestamp::now()).await {
+            tracing::warn!(%error, "cannot delete expired items");
+        }
+        sleep(PURGE_EVERY).await;
+    }
+}
