@@ -1,0 +1,43 @@
+//! Frontdesk's HTTP API and web page, served alike by the local program and the `api` Lambda.
+//! Only this crate knows the wire format.
+//!
+//! It does not decide who is calling. The host verifies that, and puts a
+//! [`Caller`](frontdesk_core::views::Caller) in the request's extensions; a request without one
+//! reaches only the public routes.
+//!
+//! This crate is internal. The public interface is the HTTP API and the command line.
+
+mod extract;
+mod observe;
+mod openapi;
+mod page;
+mod problem;
+mod routes;
+mod wire;
+
+use axum::http::{Method, StatusCode};
+use axum::{Router, middleware};
+use frontdesk_core::Desk;
+
+pub use extract::BasePath;
+pub use page::{Oidc, Page};
+pub use problem::Problem;
+
+/// Every route of the desk.
+pub fn router(desk: Desk, page: Page) -> Router {
+    let (api, document) = routes::all().with_state(desk).split_for_parts();
+    api.merge(openapi::routes(document))
+        .merge(page::routes(page))
+        .fallback(unknown_route)
+        .method_not_allowed_fallback(wrong_method)
+        .layer(middleware::from_fn(observe::request))
+}
+
+async fn unknown_route() -> Problem {
+    Problem::new(StatusCode::NOT_FOUND, "no such route; /openapi.json lists them")
+}
+
+async fn wrong_method(method: Method) -> Problem {
+    let detail = format!("this route does not take {method}; the Allow header lists what it takes");
+    Problem::new(StatusCode::METHOD_NOT_ALLOWED, detail)
+}

@@ -1,0 +1,57 @@
+//! The API's routes. Each reads its request, calls the desk, which checks who may do what, and
+//! converts the answer. Their doc comments are the OpenAPI document's descriptions.
+
+mod account;
+mod bookings;
+mod chat;
+mod conversations;
+mod reviews;
+mod tickets;
+
+use axum::Json;
+use frontdesk_core::Desk;
+use serde::Serialize;
+use utoipa::ToSchema;
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
+
+use crate::Problem;
+
+type Answer<T> = Result<Json<T>, Problem>;
+
+pub(crate) fn all() -> OpenApiRouter<Desk> {
+    OpenApiRouter::default()
+        .routes(routes!(health))
+        .routes(routes!(chat::send_message))
+        .routes(routes!(chat::get_turn))
+        .routes(routes!(conversations::list_conversations))
+        .routes(routes!(conversations::get_conversation))
+        .routes(routes!(conversations::list_messages, conversations::reply_as_staff))
+        .routes(routes!(conversations::hand_back))
+        .routes(routes!(tickets::list_tickets))
+        .routes(routes!(tickets::get_ticket, tickets::work_ticket))
+        .routes(routes!(bookings::list_bookings))
+        .routes(routes!(bookings::get_booking))
+        .routes(routes!(bookings::list_rooms))
+        .routes(routes!(bookings::get_schedule))
+        .routes(routes!(reviews::rate_turn))
+        .routes(routes!(reviews::list_reviews))
+        .routes(routes!(account::get_me, account::erase_me))
+        .routes(routes!(account::export_me))
+        .routes(routes!(account::list_audit))
+}
+
+#[derive(Serialize, ToSchema)]
+struct Health {
+    status: &'static str,
+    version: &'static str,
+}
+
+/// Check that the API is up
+///
+/// It needs no token, so it calls neither the store nor a model.
+#[utoipa::path(get, path = "/health", tag = "desk", security(()),
+    responses((status = OK, description = "The API is up", body = Health)))]
+async fn health() -> Json<Health> {
+    Json(Health { status: "ok", version: env!("CARGO_PKG_VERSION") })
+}

@@ -1,0 +1,108 @@
+//! Who the caller is, and all that is stored about them.
+
+use frontdesk_core::config::Config;
+use frontdesk_core::views::{self, Caller};
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::booking::Booking;
+use super::conversation::{Conversation, Message};
+use super::review::{Rating, Review};
+use super::ticket::Ticket;
+use super::{Time, each};
+
+#[derive(Serialize, ToSchema)]
+pub(crate) struct Me {
+    user_id: String,
+    staff: bool,
+    company: String,
+    /// The company's.
+    timezone: String,
+    agents: Vec<Agent>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Agent {
+    name: String,
+}
+
+/// Who did what to which record, and when.
+#[derive(Serialize, ToSchema)]
+pub(crate) struct AuditRecord {
+    actor: String,
+    /// A tool's name, `approve`, `decline`, or a staff action.
+    action: String,
+    /// The record's id, or a decision's tool and action id.
+    subject: String,
+    time: Time,
+    trace_id: String,
+}
+
+#[derive(Serialize, ToSchema)]
+pub(crate) struct Export {
+    user_id: String,
+    conversations: Vec<Transcript>,
+    tickets: Vec<Ticket>,
+    bookings: Vec<Booking>,
+    ratings: Vec<RatedTurn>,
+    reviews: Vec<Review>,
+    audit: Vec<AuditRecord>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Transcript {
+    #[serde(flatten)]
+    conversation: Conversation,
+    messages: Vec<Message>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct RatedTurn {
+    conversation_id: String,
+    turn_id: String,
+    rating: Rating,
+}
+
+impl Me {
+    pub(crate) fn new(caller: &Caller, config: &Config) -> Self {
+        Self {
+            user_id: caller.user.to_string(),
+            staff: caller.is_staff(),
+            company: config.company.name.clone(),
+            timezone: config.company.timezone.to_string(),
+            agents: (config.agent_names().iter())
+                .map(|name| Agent { name: name.to_string() })
+                .collect(),
+        }
+    }
+}
+
+impl From<views::AuditRecord> for AuditRecord {
+    fn from(
+        views::AuditRecord { actor, action, subject, at, trace_id }: views::AuditRecord,
+    ) -> Self {
+        Self { actor: actor.to_string(), action, subject, time: at.into(), trace_id }
+    }
+}
+
+impl Export {
+    pub(crate) fn new(caller: &Caller, export: views::Export) -> Self {
+        let conversations = export.conversations.into_iter().map(|(conversation, messages)| {
+            Transcript { conversation: conversation.into(), messages: each(messages) }
+        });
+        let ratings = export.ratings.into_iter().map(|(conversation, turn, rating)| RatedTurn {
+            conversation_id: conversation.to_string(),
+            turn_id: turn.to_string(),
+            rating: rating.into(),
+        });
+        Self {
+            user_id: caller.user.to_string(),
+            conversations: conversations.collect(),
+            tickets: each(export.tickets),
+            bookings: each(export.bookings),
+            ratings: ratings.collect(),
+            reviews: each(export.reviews),
+            audit: each(export.audit),
+        }
+    }
+}

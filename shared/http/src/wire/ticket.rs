@@ -1,0 +1,98 @@
+//! A ticket, and what staff change in it.
+
+use frontdesk_core::{records, views};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::{Customer, Time, each, mirror, text};
+use crate::extract::typed;
+
+#[derive(Serialize, ToSchema)]
+pub(crate) struct Ticket {
+    #[schema(example = "TICKET-7K2M9QX4")]
+    ticket_id: String,
+    /// A one-line title.
+    content: String,
+    description: String,
+    status: TicketStatus,
+    priority: Priority,
+    #[serde(flatten)]
+    customer: Customer,
+    user_id: String,
+    /// Oldest first.
+    comments: Vec<Comment>,
+    /// The conversation that was handed over to a person with this ticket.
+    conversation_id: Option<String>,
+    /// When it was opened.
+    time: Time,
+    updated_at: Time,
+}
+
+mirror! {
+    /// Accepted in any letter case.
+    TicketStatus = records::TicketStatus {
+        #[serde(alias = "pending")]
+        Pending,
+        #[serde(alias = "resolving")]
+        Resolving,
+        #[serde(alias = "finished")]
+        Finished,
+        #[serde(alias = "canceled", alias = "cancelled")]
+        Canceled,
+    }
+}
+
+mirror! {
+    #[serde(rename_all = "snake_case")]
+    Priority = records::Priority { Low, Normal, High, Urgent }
+}
+
+#[derive(Serialize, ToSchema)]
+struct Comment {
+    text: String,
+    by_staff: bool,
+    time: Time,
+}
+
+/// Needs at least one field.
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct TicketWork {
+    #[serde(default, deserialize_with = "typed::word")]
+    status: Option<TicketStatus>,
+    #[serde(default, deserialize_with = "typed::word")]
+    priority: Option<Priority>,
+    /// The ticket's owner sees it.
+    #[serde(default, deserialize_with = "typed::parsed")]
+    comment: Option<String>,
+}
+
+impl From<records::Ticket> for Ticket {
+    fn from(ticket: records::Ticket) -> Self {
+        Self {
+            ticket_id: ticket.id.to_string(),
+            content: ticket.content,
+            description: ticket.description,
+            status: ticket.status.into(),
+            priority: ticket.priority.into(),
+            customer: ticket.contact.into(),
+            user_id: ticket.owner.to_string(),
+            comments: each(ticket.comments),
+            conversation_id: text(ticket.conversation),
+            time: ticket.created_at.into(),
+            updated_at: ticket.updated_at.into(),
+        }
+    }
+}
+
+impl From<records::Comment> for Comment {
+    fn from(comment: records::Comment) -> Self {
+        Self { text: comment.text, by_staff: comment.by_staff, time: comment.at.into() }
+    }
+}
+
+impl From<TicketWork> for views::TicketWork {
+    fn from(TicketWork { status, priority, comment }: TicketWork) -> Self {
+        Self { status: status.map(Into::into), priority: priority.map(Into::into), comment }
+    }
+}
