@@ -1,0 +1,137 @@
+// Decides what the owner's transcript shows: the stored messages, then all that is still under way.
+
+import { lookUp, t } from "../strings/index.js";
+import { button } from "../ui/controls.js";
+import { h } from "../ui/dom.js";
+import { markdown } from "../ui/markdown.js";
+import { confirmationCard } from "./confirmation.js";
+import { feedback } from "./feedback.js";
+import { deskLine, earlierLine, messageLine, userLine } from "./message.js";
+
+/** @import { Keyed } from "../ui/dom.js" */
+/** @import { Decision, Turn } from "../wire.js" */
+/** @import { Session } from "../session/session.js" */
+/** @import { Letter } from "./outbox.js" */
+/** @import { Thread } from "./thread.js" */
+
+/**
+ * @typedef {object} Actions
+ * @property {(decisions: Decision[]) => void} decide
+ * @property {(letter: Letter, edit: boolean) => void} withdraw
+ */
+
+/**
+ * @param {Session} session
+ * @param {Thread | null} thread Null in a conversation that the desk has not started yet.
+ * @param {Letter[]} letters
+ * @param {Actions} actions
+ * @returns {Keyed[]}
+ */
+export function transcriptLines(session, thread, letters, actions) {
+  const live = letters.filter((letter) => !letter.refusal);
+  const outgoing = letters
+    .filter((letter) => !isInTranscript(letter, thread))
+    .flatMap((letter) => letterLine(letter, session, actions));
+  const running = thread?.conversation?.open_turns[0];
+  const isWorking = running !== undefined || live.some((letter) => letter.turnId);
+  const turn = thread?.turn?.turn_id === running ? (thread?.turn ?? null) : null;
+  const working = isWorking && !thread?.conversation?.with_human ? workLines(turn) : [];
+  const stored = thread
+    ? storedLines(session, thread, !isWorking && live.length === 0, actions)
+    : [];
+  // A message that waits its turn stands below the reply that is being written.
+  return running ? [...stored, ...working, ...outgoing] : [...stored, ...outgoing, ...working];
+}
+
+/**
+ * @param {Session} session
+ * @param {Thread} thread
+ * @param {boolean} isIdle
+ * @param {Actions} actions
+ * @returns {Keyed[]}
+ */
+function storedLines(session, thread, isIdle, { decide }) {
+  const { conversation, messages, turn } = thread;
+  if (!conversation) return [];
+  const { pending, open_turns, stack } = conversation;
+  const last = messages.at(-1);
+  const hasCard = isIdle && pending.length > 0;
+  // The card takes the place of the question in words, which is meant for clients without buttons.
+  const isQuestion = hasCard && last?.role === "assistant" && !last.receipt;
+  const replies = messages.filter(({ role }) => role === "assistant");
+  const lastReplies = new Map(replies.map((reply) => [reply.turn_id, reply]));
+
+  const lines = earlierLine(thread);
+  for (const message of isQuestion ? messages.slice(0, -1) : messages) {
+    const { position, turn_id } = message;
+    lines.push({ key: `message ${position}`, build: () => messageLine(message, t.you) });
+    if (lastReplies.get(turn_id) !== message || open_turns.includes(turn_id)) continue;
+    const build = () => h("li", { class: "line under" }, feedback(session, thread, turn_id));
+    lines.push({ key: `feedback ${turn_id}`, build });
+  }
+  if (hasCard) {
+    const build = () =>
+      deskLine(stack.at(-1) ?? "primary", null, confirmationCard(pending, decide));
+    lines.push({ key: `card ${pending.map((action) => action.action_id).join()}`, build });
+  }
+  if (isIdle && turn?.degraded) {
+    lines.push({ key: "degraded", build: () => h("li", { class: "line under hint" }, t.degraded) });
+  }
+  return lines;
+}
+
+/**
+ * If the answer to its request was lost, a letter has no turn id yet, but may have arrived.
+ * @param {Letter} letter
+ * @param {Thread | null} thread
+ */
+function isInTranscript({ turnId, refusal, after, chat }, thread) {
+  const own = thread?.messages.filter(({ role, position }) => role === "user" && position > after);
+  if (turnId) return own?.some(({ turn_id }) => turn_id === turnId);
+  return !refusal && own?.some(({ text }) => text === chat.message);
+}
+
+/**
+ * @param {Letter} letter
+ * @param {Session} session
+ * @param {Actions} actions
+ * @returns {Keyed[]}
+ */
+function letterLine(letter, { outbox: { delay } }, { withdraw }) {
+  const { key, chat, turnId, refusal } = letter;
+  if (turnId && !chat.message) return [];
+  const text = chat.message ?? (chat.decisions?.some((one) => one.approve) ? t.approve : t.decline);
+  const waiting = delay?.status === 429 ? t.rateLimited(delay.message) : t.willRetry;
+  const state = turnId ? "" : delay ? waiting : t.sending;
+  const note = () => {
+    if (!refusal) return state && h("p", { class: "hint", role: "status" }, state);
+    return h(
+      "div",
+      { class: "actions" },
+      h("p", { class: "error", role: "alert" }, t.notSent(refusal)),
+      chat.message && button(t.edit, () => withdraw(letter, true), "quiet"),
+      button(t.discard, () => withdraw(letter, false), "quiet"),
+    );
+  };
+  return [{ key: `letter ${key} ${refusal ?? state}`, build: () => userLine(t.you, text, note()) }];
+}
+
+/**
+ * Who is working and on what, with the reply as far as it is written.
+ * @param {Turn | null} turn
+ * @returns {Keyed[]}
+ */
+function workLines(turn) {
+  const agent = turn?.agent ?? "primary";
+  const step = turn?.steps.at(-1);
+  const doing = (step && lookUp(t.toolActivities, step.tool)) ?? lookUp(t.activities, agent);
+  const draft = turn?.draft ?? "";
+  const activity = draft ? t.writing : (doing ?? t.working);
+  const build = () => {
+    const content = draft ? markdown(draft) : h("div", { class: "dots" }, h("i"), h("i"), h("i"));
+    const line = deskLine(agent, h("span", {}, `${activity}…`), content);
+    line.classList.add("working");
+    return line;
+  };
+  return [{ key: `work ${agent} ${activity} ${draft}`, build }];
+}

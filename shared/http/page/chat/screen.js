@@ -1,0 +1,145 @@
+// The chat: joins the thread, the outbox and the composer.
+
+import { ApiError, explain } from "../session/api.js";
+import { t } from "../strings/index.js";
+import { button, errorLine } from "../ui/controls.js";
+import { announce, h, reconcile } from "../ui/dom.js";
+import { icon } from "../ui/icons.js";
+import { markdown } from "../ui/markdown.js";
+import { composer } from "./composer.js";
+import { inspector } from "./inspector.js";
+import { transcriptLines } from "./lines.js";
+import { speakerName } from "./message.js";
+import { scroller } from "./scroller.js";
+import { Thread } from "./thread.js";
+import { welcome } from "./welcome.js";
+
+/** @import { Keyed } from "../ui/dom.js" */
+/** @import { Chat, Details } from "../wire.js" */
+/** @import { Screen } from "../shell/shell.js" */
+
+/** The name of the draft of a conversation's first message. */
+export const NEW_CHAT = "new";
+
+/** @type {Screen} */
+export function chatScreen({ session, route, signal, setTitle, replaceRoute }) {
+  const { api, outbox, drafts } = session;
+  /** @type {string | null} */
+  let id = route[0] || null;
+  let thread = id ? watch(id) : null;
+  /** The position of the last message that needs no announcing. Unknown until the first load. */
+  let heard = id ? null : -1;
+  let detailsSent = 0;
+
+  const transcript = scroller();
+  const notices = h("div", { class: "notices", role: "status" });
+  const box = composer({ drafts, draftName: () => id ?? NEW_CHAT, send });
+  const inspection = inspector();
+
+  /** @param {string} conversationId */
+  function watch(conversationId) {
+    const awaited = () => outbox.of(conversationId).flatMap((letter) => letter.turnId ?? []);
+    return new Thread(api, conversationId, { signal, awaited, onChange: render });
+  }
+
+  /** @param {Chat} chat */
+  function post(chat) {
+    outbox.post({ conversationId: id, chat, after: thread?.messages.at(-1)?.position ?? -1 });
+    transcript.toEnd();
+  }
+
+  /** @param {string} message */
+  function send(message) {
+    post({ message, context: newDetails() });
+  }
+
+  /**
+   * What the user has changed by telling an agent must not be overwritten by older settings.
+   * @returns {Details}
+   */
+  function newDetails() {
+    const known = new Map(Object.entries(thread?.conversation ?? {}));
+    const isFresh = !thread || detailsSent !== session.detailsVersion;
+    detailsSent = session.detailsVersion;
+    const details = Object.entries(session.details);
+    return Object.fromEntries(details.filter(([name]) => isFresh || known.get(name) === null));
+  }
+
+  function render() {
+    for (const letter of outbox.of(id)) {
+      if (letter.turnId && thread?.settled.has(letter.turnId)) outbox.remove(letter);
+    }
+    const hadFocus = transcript.element.contains(document.activeElement);
+    const lines = transcriptLines(session, thread, outbox.of(id), {
+      decide: (decisions) => post({ decisions }),
+      withdraw(letter, edit) {
+        outbox.remove(letter);
+        if (edit) box.restore(letter.chat.message ?? "");
+        render();
+      },
+    });
+    const isEmpty = !id && lines.length === 0;
+    transcript.show(isEmpty ? [{ key: "welcome", build: () => welcome(session.me, send) }] : lines);
+    // The button that was pressed is gone. Not the composer, which would raise a phone's keyboard.
+    if (hadFocus && document.activeElement === document.body) transcript.element.focus();
+    reconcile(notices, thread ? noticesOf(thread) : []);
+    inspection.show(thread?.turn ?? null);
+    setTitle(thread?.conversation?.title || (id ? t.conversation : t.newChat));
+    announceReplies();
+  }
+
+  function announceReplies() {
+    if (!thread?.conversation) return;
+    for (const message of thread.messages) {
+      if (heard === null || message.position <= heard || message.role === "user") continue;
+      announce(`${speakerName(message)}: ${markdown(message.text).textContent}`);
+    }
+    heard = thread.messages.at(-1)?.position ?? -1;
+  }
+
+  /** @param {Event} event */
+  function adopt(event) {
+    if (id || !(event instanceof CustomEvent)) return;
+    id = String(event.detail);
+    drafts.set(NEW_CHAT, undefined);
+    box.remember();
+    replaceRoute(["chat", id]);
+    thread = watch(id);
+  }
+
+  outbox.addEventListener("started", adopt, { signal });
+  outbox.addEventListener("change", () => (thread?.nudge(), render()), { signal });
+  render();
+
+  const column = h("div", { class: "chat" }, transcript.element, notices, box.element);
+  return {
+    element: h("div", { class: "beside" }, column, inspection.panel),
+    tools: inspection.toggle,
+    focus: matchMedia("(pointer: coarse)").matches ? undefined : box.input,
+  };
+}
+
+/**
+ * @param {Thread} thread
+ * @returns {Keyed[]}
+ */
+function noticesOf(thread) {
+  const { trouble, conversation } = thread;
+  if (trouble) {
+    const build = () => h("p", { class: "notice warning" }, icon("alert"), describe(trouble));
+    return [{ key: describe(trouble), build }];
+  }
+  const build = () => {
+    const error = errorLine();
+    const takeBack = button(t.takeBack, () => error.attempt(() => thread.handBack()));
+    const text = h("p", {}, t.withPerson);
+    return h("div", { class: "notice" }, icon("person"), text, takeBack, error.element);
+  };
+  return conversation?.with_human ? [{ key: "person", build }] : [];
+}
+
+/** @param {unknown} trouble */
+function describe(trouble) {
+  if (trouble instanceof ApiError && trouble.status === 404) return t.noSuchConversation;
+  return trouble instanceof ApiError && trouble.isTemporary ? t.reconnecting : explain(trouble);
+}

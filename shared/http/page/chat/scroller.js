@@ -1,0 +1,27 @@
+// A transcript that follows new lines, unless the reader has scrolled up.
+
+import { t } from "../strings/index.js";
+import { h, reconcile } from "../ui/dom.js";
+
+/** @import { Keyed } from "../ui/dom.js" */
+
+/** How far from the end, in pixels, still counts as at the end. */
+const SLACK = 80;
+
+export function scroller() {
+  const list = h("ol", { class: "lines" });
+  const attributes = { class: "scroller", role: "region", "aria-label": t.messages, tabindex: 0 };
+  const element = h("div", attributes, list);
+
+  function toEnd() {
+    element.scrollTop = element.scrollHeight;
+  }
+
+  /** @param {Keyed[]} lines */
+  function show(lines) {
+    const wasAtEnd = element.scrollHeight - element.scrollTop - element.clientHeight < SLACK;
+    reconcile(list, lines);
+    if (wasAtEnd) toEnd();
+  }
+  return { element, show, toEnd };
+}

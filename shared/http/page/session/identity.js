@@ -1,0 +1,29 @@
+// Who the page calls the API as. The local program has no sign-in, only a choice of two people.
+
+import { Shelf } from "./shelf.js";
+
+/**
+ * @typedef {object} Identity
+ * @property {(renew: boolean) => Promise<Record<string, string>>} headers
+ * @property {string} [name] To show who is signed in.
+ * @property {() => Promise<void>} [signOut]
+ * @property {(role: Role) => void} [becomeRole]
+ *
+ * @typedef {"employee" | "staff"} Role
+ */
+
+/** @type {Record<Role, Record<string, string>>} */
+const HEADERS = {
+  employee: { "X-User-Id": "local" },
+  staff: { "X-User-Id": "local-staff", "X-User-Groups": "staff" },
+};
+
+/**
+ * The role is kept for each tab, so that one person can play both sides of a handover.
+ * @returns {Identity}
+ */
+export function localIdentity() {
+  const shelf = new Shelf("sessionStorage", "local");
+  const headers = HEADERS[shelf.get("role") === "staff" ? "staff" : "employee"];
+  return { headers: async () => headers, becomeRole: (role) => shelf.set("role", role) };
+}

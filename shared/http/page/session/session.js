@@ -1,0 +1,49 @@
+// One user's visit: who they are, what this browser keeps for them, and their unsent messages.
+
+import { Outbox } from "../chat/outbox.js";
+import { Shelf } from "./shelf.js";
+
+/** @import { Details, Me } from "../wire.js" */
+/** @import { Api } from "./api.js" */
+/** @import { Identity } from "./identity.js" */
+
+export class Session {
+  /** Rises each time that the details are saved. */
+  detailsVersion = 0;
+
+  /**
+   * @param {Api} api
+   * @param {Identity} identity
+   * @param {Me} me
+   */
+  constructor(api, identity, me) {
+    this.api = api;
+    this.identity = identity;
+    this.me = me;
+    this.kept = new Shelf("localStorage", "user", me.user_id);
+    /** What is typed but not sent, by conversation or ticket. */
+    this.drafts = new Shelf("sessionStorage", "drafts", me.user_id);
+    this.outbox = new Outbox(api, new Shelf("localStorage", "user", me.user_id, "outbox"));
+  }
+
+  /**
+   * What the user has entered in the settings, and the browser's time zone.
+   * @returns {Details}
+   */
+  get details() {
+    const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+    return { ...this.kept.get("details"), timezone: zone === "Etc/Unknown" ? undefined : zone };
+  }
+
+  /** @param {Details} details */
+  saveDetails(details) {
+    this.kept.set("details", details);
+    this.detailsVersion++;
+  }
+
+  /** Removes all that this browser keeps for the user. */
+  forget() {
+    this.kept.clear();
+    this.drafts.clear();
+  }
+}

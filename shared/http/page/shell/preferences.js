@@ -1,0 +1,11 @@
+// The language and the colours, which belong to the browser rather than to a user.
+
+import { Shelf } from "../session/shelf.js";
+import { useLanguage } from "../strings/index.js";
+
+export const preferences = new Shelf("localStorage", "preferences");
+
+export function applyPreferences() {
+  useLanguage(preferences.get("language"));
+  document.documentElement.dataset.theme = preferences.get("theme") ?? "system";
+}

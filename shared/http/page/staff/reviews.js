@@ -1,0 +1,42 @@
+// Replies that were voted down, and questions that the documents did not answer.
+
+import { agentName } from "../chat/message.js";
+import { t } from "../strings/index.js";
+import { choice, emptyState, facts } from "../ui/controls.js";
+import { h } from "../ui/dom.js";
+import { markdown } from "../ui/markdown.js";
+import { pagedList } from "../ui/paged-list.js";
+import { formatTime } from "../ui/times.js";
+
+/** @import { Review } from "../wire.js" */
+/** @import { Tab } from "./screen.js" */
+
+/** @type {Tab} */
+export function reviewsTab({ session, route, signal, replaceRoute }) {
+  let kind = route[0] === "unanswered" ? route[0] : "downvoted";
+  const list = pagedList({
+    load: (cursor) => session.api.get("reviews", { kind, cursor }, signal),
+    row,
+    empty: emptyState("check", t.noReviews),
+  });
+  const filter = choice(t.feedback, Object.entries(t.reviewKinds), kind, (chosen) => {
+    kind = chosen;
+    replaceRoute([kind]);
+    return list.refresh();
+  });
+  const toolbar = h("div", { class: "actions" }, filter, h("p", { class: "hint" }, t.reviewsHint));
+  return h("div", { class: "sheet" }, h("div", { class: "column" }, toolbar, list.element));
+}
+
+/** @param {Review} review */
+function row({ question, reply, agent, comment, date }) {
+  const day = formatTime(date, { dateStyle: "medium", timeZone: "UTC" });
+  return h(
+    "li",
+    { class: "review stacked" },
+    h("div", { class: "byline" }, h("strong", {}, agentName(agent)), h("time", {}, day)),
+    question && h("h2", { class: "plain" }, question),
+    h("blockquote", { class: "passage" }, markdown(reply)),
+    comment && facts([[t.comment, comment]]),
+  );
+}

@@ -1,0 +1,142 @@
+// One ticket, as staff work on it: its facts, its comments, and the moves that its status allows.
+
+import { explain } from "../session/api.js";
+import { t } from "../strings/index.js";
+import { askFirst, button, errorLine, facts, field } from "../ui/controls.js";
+import { announce, fill, h, reconcile } from "../ui/dom.js";
+import { comments, contactRows, statusBadge } from "../ui/records.js";
+import { timestamp } from "../ui/times.js";
+import { repeat } from "../ui/waiting.js";
+import { draftBox } from "./draft-box.js";
+import { handoverPanel } from "./handover.js";
+
+/** @import { Keyed } from "../ui/dom.js" */
+/** @import { Ticket } from "../wire.js" */
+/** @import { Session } from "../session/session.js" */
+
+/** @type {Partial<Record<string, "Resolving" | "Finished">>} */
+const NEXT = { Pending: "Resolving", Resolving: "Finished" };
+
+/**
+ * @param {Session} session
+ * @param {string} id
+ * @param {AbortSignal} signal
+ * @param {() => unknown} onChange
+ */
+export function ticketPanel(session, id, signal, onChange) {
+  const path = `tickets/${encodeURIComponent(id)}`;
+  const element = h("article", { class: "ticket", tabindex: -1 });
+  const error = errorLine();
+  const comment = draftBox(session.drafts, `comment ${id}`);
+
+  async function load() {
+    try {
+      show(await session.api.get(path, {}, signal));
+    } catch (cause) {
+      if (!element.firstChild) fill(element, h("p", { class: "error" }, explain(cause)));
+    }
+  }
+
+  /** @param {{ status?: string, priority?: string, comment?: string }} body */
+  async function work(body) {
+    try {
+      show(await session.api.send("PATCH", path, { body }));
+    } catch (cause) {
+      // Most likely its owner or a colleague changed it first.
+      await load();
+      throw cause;
+    }
+    if (body.comment) comment.clear();
+    announce(t.ticketUpdated);
+    if (document.activeElement === document.body) element.focus({ preventScroll: true });
+    onChange();
+  }
+
+  /** @param {string} [status] A comment that is typed goes along with the move, in one mail. */
+  function submit(status) {
+    return work({ status, comment: comment.text() || undefined });
+  }
+
+  /** @param {Ticket} ticket */
+  function show(ticket) {
+    const { conversation_id, status, priority, updated_at } = ticket;
+    const next = NEXT[status];
+    /** @type {(Keyed | null | undefined | "")[]} */
+    const parts = [
+      { key: `head ${status} ${updated_at}`, build: () => head(ticket) },
+      conversation_id && {
+        key: "handover",
+        build: () => handoverPanel(session, conversation_id, signal),
+      },
+      { key: `comments ${ticket.comments.length}`, build: () => h("div", {}, comments(ticket)) },
+      next && { key: "comment", build: () => commentField(ticket) },
+      next && { key: `moves ${status} ${priority}`, build: () => moves(ticket, next) },
+      { key: "error", build: () => error.element },
+    ];
+    reconcile(
+      element,
+      parts.flatMap((part) => part || []),
+    );
+  }
+
+  /** @param {Ticket} ticket */
+  function commentField({ email }) {
+    const hint = h("p", { class: "hint" }, email ? t.commentHint : t.commentHintNoEmail);
+    return h("div", { class: "stacked tight" }, field(t.comment, comment.input), hint);
+  }
+
+  /**
+   * @param {Ticket} ticket
+   * @param {"Resolving" | "Finished"} next
+   */
+  function moves(ticket, next) {
+    const options = Object.entries(t.priorities).map(([value, label]) =>
+      h("option", { value, selected: value === ticket.priority }, label),
+    );
+    const onchange = async () => {
+      await error.attempt(() => work({ priority: priority.value }));
+      priority.value = ticket.priority;
+      element.querySelector("select")?.focus();
+    };
+    /** @type {HTMLSelectElement} */
+    const priority = h("select", { onchange }, options);
+    const words = {
+      question: t.cancelQuestion,
+      warning: t.cancelWarning,
+      yes: t.moves.Canceled,
+      no: t.keepTicket,
+    };
+    return h(
+      "div",
+      { class: "actions" },
+      button(t.moves[next], () => error.attempt(() => submit(next)), "primary"),
+      button(t.addComment, () => (comment.text() ? error.attempt(submit) : comment.input.focus())),
+      button(t.moves.Canceled, () => askFirst(words, () => submit("Canceled")), "danger"),
+      field(t.priority, priority),
+    );
+  }
+
+  void load();
+  void repeat(15_000, signal, load);
+  return element;
+}
+
+/** @param {Ticket} ticket */
+function head(ticket) {
+  const text = h("p", { class: "plain" }, ticket.description);
+  // A handover's description repeats the transcript, which is shown below it.
+  const summary = h("summary", {}, t.description);
+  return h(
+    "div",
+    { class: "stacked" },
+    h("div", { class: "byline" }, h("code", {}, ticket.ticket_id), statusBadge(ticket)),
+    h("h2", {}, ticket.content),
+    facts([
+      [t.opened, timestamp(ticket.time)],
+      [t.priority, t.priorities[ticket.priority]],
+      [t.userId, ticket.user_id],
+      ...contactRows(ticket),
+    ]),
+    ticket.conversation_id ? h("details", {}, summary, text) : text,
+  );
+}

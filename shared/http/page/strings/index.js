@@ -1,0 +1,24 @@
+// The page's words, in the chosen language.
+
+import { en } from "./en.js";
+import { vi } from "./vi.js";
+
+export const LANGUAGES = [en, vi];
+
+export let t = en;
+
+/** @param {string} [chosen] Without a choice, the browser's first language that the page has. */
+export function useLanguage(chosen) {
+  const wanted = [chosen, ...navigator.languages.map((tag) => tag.split("-")[0])];
+  t = wanted.flatMap((code) => LANGUAGES.filter(({ language }) => language === code))[0] ?? en;
+  document.documentElement.lang = t.language;
+}
+
+/**
+ * The entry for a name that the server gave, such as an agent's, if there is one.
+ * @param {Record<string, string>} table
+ * @param {string} name
+ */
+export function lookUp(table, name) {
+  return Object.hasOwn(table, name) ? table[name] : undefined;
+}

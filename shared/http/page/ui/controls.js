@@ -1,0 +1,128 @@
+// The controls that several screens share.
+
+import { explain } from "../session/api.js";
+import { t } from "../strings/index.js";
+import { fill, h } from "./dom.js";
+import { icon } from "./icons.js";
+
+/** @import { Child } from "./dom.js" */
+/** @import { IconName } from "./icons.js" */
+
+/**
+ * @param {Child | Child[]} label
+ * @param {() => unknown} onclick
+ * @param {string} [look] "primary", "danger" or "quiet"
+ */
+export function button(label, onclick, look = "") {
+  return h("button", { type: "button", class: `button ${look}`, onclick }, label);
+}
+
+/**
+ * @param {IconName} name
+ * @param {string} label
+ * @param {() => unknown} onclick
+ */
+export function iconButton(name, label, onclick) {
+  const attributes = { type: "button", class: "icon-button", title: label, "aria-label": label };
+  return h("button", { ...attributes, onclick }, icon(name));
+}
+
+/**
+ * @param {string} label
+ * @param {HTMLElement} control
+ */
+export function field(label, control) {
+  return h("label", { class: "field" }, h("span", {}, label), control);
+}
+
+/**
+ * A row of buttons of which one is pressed.
+ * @template {string} Value
+ * @param {string} label
+ * @param {[Value, string][]} options
+ * @param {Value} chosen
+ * @param {(value: Value) => unknown} choose
+ */
+export function choice(label, options, chosen, choose) {
+  const buttons = options.map(([value, text]) => {
+    const onclick = () => {
+      for (const other of buttons) other.ariaPressed = String(other === own);
+      choose(value);
+    };
+    const own = h("button", { type: "button", onclick }, text);
+    own.ariaPressed = String(value === chosen);
+    return own;
+  });
+  return h("div", { class: "choice", role: "group", "aria-label": label }, buttons);
+}
+
+/**
+ * Labels with their values. Those without a value are left out.
+ * @param {[string, Child][]} rows
+ */
+export function facts(rows) {
+  const given = rows.filter(([, value]) => value);
+  const pairs = given.flatMap(([label, value]) => [h("dt", {}, label), h("dd", {}, value)]);
+  return h("dl", { class: "facts" }, pairs);
+}
+
+/**
+ * @param {IconName} name
+ * @param {string} text
+ */
+export function emptyState(name, text) {
+  return h("div", { class: "empty" }, icon(name), h("p", {}, text));
+}
+
+/**
+ * Opens a modal dialog. The browser keeps the focus in it, and gives it back afterwards.
+ * @param {string} title
+ * @param {(Child | Child[])[]} content
+ */
+export function openDialog(title, ...content) {
+  const close = iconButton("close", t.close, () => dialog.close());
+  /** @type {HTMLDialogElement} */
+  const dialog = h(
+    "dialog",
+    { "aria-label": title, closedby: "any", onclose: () => dialog.remove() },
+    h("div", { class: "dialog-head" }, h("h2", {}, title), close),
+    h("div", { class: "dialog-body" }, ...content),
+  );
+  document.body.append(dialog);
+  dialog.showModal();
+  return dialog;
+}
+
+/** A place for an action's error. `attempt` runs one action at a time, so a double click is one. */
+export function errorLine() {
+  const element = h("p", { class: "error", role: "alert" });
+  let busy = false;
+  /** @param {() => Promise<unknown>} action */
+  async function attempt(action) {
+    if (busy) return;
+    busy = true;
+    fill(element);
+    try {
+      await action();
+    } catch (error) {
+      fill(element, explain(error));
+    } finally {
+      busy = false;
+    }
+  }
+  return { element, attempt };
+}
+
+/**
+ * Asks before an action that cannot be undone. The dialog stays open if the action fails.
+ * @param {{ question: string, warning: string, yes: string, no: string }} words
+ * @param {() => Promise<unknown>} action
+ */
+export function askFirst({ question, warning, yes, no }, action) {
+  const error = errorLine();
+  const proceed = () => error.attempt(() => action().then(() => dialog.close()));
+  const buttons = [button(no, () => dialog.close()), button(yes, proceed, "danger")];
+  const actions = h("div", { class: "actions" }, buttons);
+  /** @type {HTMLDialogElement} */
+  const dialog = openDialog(question, h("p", {}, warning), error.element, actions);
+}

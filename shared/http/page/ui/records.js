@@ -1,0 +1,62 @@
+// How tickets and bookings look, to their owners and to staff.
+
+import { t } from "../strings/index.js";
+import { facts } from "./controls.js";
+import { h } from "./dom.js";
+import { period, timestamp } from "./times.js";
+
+/** @import { Booking, Ticket } from "../wire.js" */
+
+/** @param {Ticket | Booking} record */
+export function statusBadge({ status }) {
+  return h("span", { class: `badge ${status.toLowerCase()}` }, t.statuses[status]);
+}
+
+/** @param {Ticket} ticket */
+export function priorityBadge({ priority }) {
+  return h("span", { class: `priority ${priority}` }, t.priorities[priority]);
+}
+
+/** @param {Ticket} ticket */
+export function comments(ticket) {
+  const items = ticket.comments.map(({ text, by_staff, time }) => {
+    const author = h("strong", {}, by_staff ? t.helpDesk : t.employee);
+    const byline = h("div", { class: "byline" }, author, timestamp(time));
+    return h("li", {}, byline, h("p", { class: "plain" }, text));
+  });
+  return items.length > 0 && h("ol", { class: "comments", "aria-label": t.comments }, items);
+}
+
+/**
+ * @param {Ticket | Booking} record
+ * @returns {[string, string | null][]}
+ */
+export function contactRows(record) {
+  return [
+    [t.name, record.customer_name],
+    [t.email, record.email],
+    [t.phone, record.customer_phone],
+  ];
+}
+
+/**
+ * @param {Booking} booking
+ * @param {string} [timeZone] The browser's, if not given.
+ */
+export function bookingPeriod(booking, timeZone) {
+  return period(booking, { weekday: "short", day: "numeric", month: "short", timeZone });
+}
+
+/**
+ * @param {Booking} booking
+ * @param {string} [timeZone]
+ */
+export function bookingFacts(booking, timeZone) {
+  return facts([
+    [t.room, booking.room_name],
+    [t.time, bookingPeriod(booking, timeZone)],
+    [t.people, booking.attendees?.toString()],
+    [t.note, booking.note],
+    ...contactRows(booking),
+  ]);
+}
