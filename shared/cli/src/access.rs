@@ -1,0 +1,71 @@
+//! Who may reach the local desk, and who they are. It has no login, so it believes two headers,
+//! and keeps out the one stranger that can reach loopback: a foreign page in the user's browser.
+//!
+//! This lives in the program, not in the HTTP crate, so that no Lambda can contain it.
+
+use axum::Router;
+use axum::extract::Request;
+use axum::http::uri::Authority;
+use axum::http::{HeaderMap, StatusCode, Uri, header};
+use axum::middleware::{self, Next};
+use axum::response::Response;
+use frontdesk_core::Desk;
+use frontdesk_core::views::Caller;
+use frontdesk_http::{Page, Problem};
+
+pub(crate) const USER_HEADER: &str = "x-user-id";
+const GROUPS_HEADER: &str = "x-user-groups";
+const DEFAULT_USER: &str = "local";
+
+/// The desk's routes, for this computer's user.
+pub(crate) fn local_router(desk: &Desk) -> Router {
+    let page = Page::local(&desk.config().company.name);
+    frontdesk_http::router(desk.clone(), page).layer(middleware::from_fn(admit))
+}
+
+async fn admit(mut request: Request, next: Next) -> Result<Response, Problem> {
+    refuse_foreign(request.headers())?;
+    let caller = identify(request.headers())?;
+    request.extensions_mut().insert(caller);
+    // The server drops a request whose client hangs up. On its own task, a request cannot be cut
+    // off between a commit and the wake-up that it owes, which no relay would send again here.
+    let failed =
+        |_| Problem::new(StatusCode::INTERNAL_SERVER_ERROR, "the request failed; see the log");
+    tokio::spawn(next.run(request)).await.map_err(failed)
+}
+
+/// A foreign `Host` is a name that was pointed at 127.0.0.1; a foreign `Origin` is another site's
+/// form or script. The port is not compared with ours, so that a forwarded port works.
+fn refuse_foreign(headers: &HeaderMap) -> Result<(), Problem> {
+    let refusal = |name| {
+        let detail =
+            format!("foreign {name}: the local desk has no login, so it serves only localhost");
+        Problem::new(StatusCode::FORBIDDEN, detail)
+    };
+    let host = headers.get(header::HOST).map(|host| {
+        Authority::try_from(host.as_bytes()).ok().filter(is_loopback).ok_or_else(|| refusal("Host"))
+    });
+    let port = host.transpose()?.and_then(|host| host.port_u16());
+    let Some(origin) = headers.get(header::ORIGIN) else { return Ok(()) };
+    let origin = Uri::try_from(origin.as_bytes()).unwrap_or_default();
+    match origin.authority() {
+        Some(origin) if is_loopback(origin) && origin.port_u16() == port => Ok(()),
+        _ => Err(refusal("Origin")),
+    }
+}
+
+fn is_loopback(authority: &Authority) -> bool {
+    ["localhost", "127.0.0.1", "[::1]"].contains(&authority.host().to_lowercase().as_str())
+}
+
+fn identify(headers: &HeaderMap) -> Result<Caller, Problem> {
+    let refusal = |detail: String| Problem::new(StatusCode::BAD_REQUEST, detail);
+    let text = |name| {
+        let bytes = headers.get(name).map_or(&[][..], |value| value.as_bytes());
+        str::from_utf8(bytes).map_err(|_| refusal(format!("the {name} header is not UTF-8")))
+    };
+    let user = Some(text(USER_HEADER)?).filter(|user| !user.is_empty()).unwrap_or(DEFAULT_USER);
+    let user = user.parse().map_err(|cause| refusal(format!("{USER_HEADER}: {cause}")))?;
+    let groups = text(GROUPS_HEADER)?.split([',', ' ']).filter(|group| !group.is_empty());
+    Ok(Caller { groups: groups.map(str::to_owned).collect(), ..Caller::new(user) })
+}

@@ -1,0 +1,8 @@
+//! One module for each command.
+
+pub(crate) mod chat;
+pub(crate) mod init;
+pub(crate) mod publish;
+pub(crate) mod route;
+pub(crate) mod search;
+pub(crate) mod serve;

@@ -1,0 +1,50 @@
+//! `frontdesk route`: the agent that each first message would go to.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+use frontdesk_core::Engine;
+use frontdesk_models::Provider;
+use frontdesk_telemetry::{SystemClock, SystemEntropy};
+use serde::Serialize;
+
+use crate::arguments::Common;
+use crate::console::answer_each_line;
+use crate::embeddings::{Embeddings, or_by_keyword};
+use crate::wiring::Setup;
+
+#[derive(Serialize)]
+struct Routed {
+    text: String,
+    /// The first of `agents`, or `none`.
+    agent: String,
+    /// A message can hold several requests.
+    agents: Vec<String>,
+    /// A fallback answered in place of the configured model.
+    degraded: bool,
+}
+
+impl Routed {
+    fn new(text: String, agents: Vec<String>, degraded: bool) -> Self {
+        let agent = agents.first().map_or("none", String::as_str).to_owned();
+        Self { text, agent, agents, degraded }
+    }
+}
+
+pub(crate) async fn run(common: &Common) -> Result<()> {
+    let setup = Setup::load(common).await?;
+    // A language model routes without embeddings, so none are downloaded for it.
+    let embeddings =
+        if setup.provider == Provider::Offline { setup.embeddings()? } else { Embeddings::None };
+    let (model, offline) = setup.model(&embeddings)?;
+    or_by_keyword(embeddings.train_router(&offline).await);
+
+    let (clock, entropy) = (Arc::new(SystemClock), Arc::new(SystemEntropy));
+    let engine = Engine::for_routing(setup.settings.config, model, clock, entropy);
+    let route = async |text: String| {
+        let routing = engine.route(&[], &text).await?;
+        let agents = routing.agents.iter().map(ToString::to_string).collect();
+        Ok(Routed::new(text, agents, routing.degraded))
+    };
+    answer_each_line(route, |text| Routed::new(text, Vec::new(), false)).await
+}

@@ -1,0 +1,95 @@
+//! Connects the models, the documents and the web search that the command line chose.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+use aws_config::{BehaviorVersion, SdkConfig};
+use frontdesk_core::Abilities;
+use frontdesk_core::ports::{Guard, Model};
+use frontdesk_knowledge::{Index, Library};
+use frontdesk_models::{BedrockGuard, Provider, Wiring};
+use frontdesk_offline::Offline;
+use frontdesk_tavily::Tavily;
+use frontdesk_telemetry::{SystemClock, SystemEntropy};
+
+use crate::arguments::{Common, EmbeddingSource};
+use crate::console::note;
+use crate::embeddings::{Embeddings, or_by_keyword};
+use crate::settings::Settings;
+
+/// The choices of one run, with the defaults of the commands that run on this computer.
+pub(crate) struct Setup {
+    pub settings: Settings,
+    pub provider: Provider,
+    pub source: EmbeddingSource,
+    /// Loaded only if Bedrock was chosen: looking for a region can take seconds.
+    aws: Option<SdkConfig>,
+}
+
+impl Setup {
+    pub(crate) async fn load(common: &Common) -> Result<Self> {
+        let settings = Settings::load(common)?;
+        let provider = common.model.unwrap_or_default();
+        let source = common.embeddings.unwrap_or(EmbeddingSource::Local);
+        let aws = if provider == Provider::Bedrock || source == EmbeddingSource::Bedrock {
+            Some(aws_config::load_defaults(BehaviorVersion::latest()).await)
+        } else {
+            None
+        };
+        Ok(Self { settings, provider, source, aws })
+    }
+
+    pub(crate) fn embeddings(&self) -> Result<Embeddings> {
+        Embeddings::start(self.source, &self.settings.config, self.aws.as_ref())
+    }
+
+    /// The chosen model, and the offline one that is, or stands behind, it.
+    pub(crate) fn model(&self, embeddings: &Embeddings) -> Result<(Arc<dyn Model>, Arc<Offline>)> {
+        let offline = Arc::new(Offline::new(&self.settings.config, embeddings.embedder()));
+        let wiring = Wiring {
+            config: self.settings.config.clone(),
+            clock: Arc::new(SystemClock),
+            entropy: Arc::new(SystemEntropy),
+            offline: offline.clone(),
+        };
+        Ok((self.provider.connect(&wiring, self.aws.as_ref())?, offline))
+    }
+
+    /// All that the agents can do. They go by keyword until the returned future has finished.
+    pub(crate) fn abilities(
+        &self,
+        index: Index,
+    ) -> Result<(Abilities, impl Future<Output = ()> + use<>)> {
+        let embeddings = self.embeddings()?;
+        let library = Arc::new(Library::new(index, embeddings.embedder())?);
+        let (model, offline) = self.model(&embeddings)?;
+
+        let mut abilities = Abilities::new(model);
+        abilities.knowledge = Some(library.clone());
+        abilities.web = Tavily::from_env()?.map(|tavily| Arc::new(tavily) as _);
+        abilities.guard = self.guard();
+
+        let docs = self.settings.docs.clone();
+        let routes_offline = self.provider == Provider::Offline;
+        let warm_up = async move {
+            embeddings.embed_documents(&library, docs.as_deref()).await?;
+            if routes_offline {
+                embeddings.train_router(&offline).await?;
+            }
+            if embeddings.embedder().is_some() {
+                tracing::info!("embeddings are ready");
+            }
+            Ok(())
+        };
+        Ok((abilities, async { or_by_keyword(warm_up.await) }))
+    }
+
+    fn guard(&self) -> Option<Arc<dyn Guard>> {
+        let guardrail = self.settings.config.guardrail.as_ref()?;
+        let Some(aws) = &self.aws else {
+            note("warning: the guardrail is not applied, because this run does not use Bedrock");
+            return None;
+        };
+        Some(Arc::new(BedrockGuard::new(aws, guardrail)))
+    }
+}
