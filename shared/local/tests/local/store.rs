@@ -1,0 +1,30 @@
+//! SQLite keeps the store's contract, and reads what format version 1 wrote.
+
+use std::fs;
+
+use frontdesk_contract::{check_store, fixture};
+use frontdesk_local::DataFolder;
+use tempfile::tempdir;
+
+pub(crate) const FORMAT_1: &[u8] = include_bytes!("../fixtures/format-1.db");
+
+#[tokio::test]
+async fn keep_the_contract() {
+    let data = tempdir().unwrap();
+    let mut outcomes = check_store(DataFolder::open(data.path()).unwrap().store()).await;
+    outcomes.retain(|outcome| outcome.failure.is_some());
+    assert_eq!(outcomes, []);
+}
+
+#[tokio::test]
+async fn carry_on_from_format_1() {
+    let data = tempdir().unwrap();
+    fs::write(data.path().join("frontdesk.db"), FORMAT_1).unwrap();
+    fixture::carry_on(DataFolder::open(data.path()).unwrap().store()).await;
+}
+
+#[tokio::test]
+async fn refuse_items_of_a_newer_format() {
+    let data = tempdir().unwrap();
+    fixture::refuse_newer(DataFolder::open(data.path()).unwrap().store()).await;
+}
