@@ -1,6 +1,20 @@
 //! The offline model: a provider behind the same port as Bedrock, with no language model.
 //!
+//! It keeps no state. For each request it reads the transcript again ([`scene`]), takes the details
+//! out of the user's messages ([`text`], [`read`]), and makes one agent's next move ([`agents`]).
+//! A classifier picks the agent ([`routing`]). All its words are in `assets`.
+//!
 //! This crate is internal. The public interface is the HTTP API and the command line.
+
+#![allow(rustdoc::private_intra_doc_links, reason = "the map above is for maintainers")]
+
+mod agents;
+mod phrases;
+mod read;
+mod routing;
+mod scene;
+mod step;
+mod text;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -11,18 +25,29 @@ use frontdesk_core::ports::{
     Embedder, Model, ModelError, ModelRequest, ModelResponse, Progress, Unavailable,
 };
 
+use routing::Router;
+use scene::Scene;
+
 /// The model id in every response.
 pub const MODEL_ID: &str = "offline";
 
-pub struct Offline;
+pub struct Offline {
+    config: Config,
+    router: Router,
+}
 
 impl Offline {
-    pub fn new(_config: &Config, _embedder: Option<Arc<dyn Embedder>>) -> Self {
-        Self
+    /// Costs next to nothing: the word lists and the keyword router are built on first use.
+    pub fn new(config: &Config, embedder: Option<Arc<dyn Embedder>>) -> Self {
+        Self { config: config.clone(), router: Router::new(config, embedder) }
     }
 
-    pub async fn prepare(&self, _cache: Option<&Path>) -> Result<(), Unavailable> {
-        Ok(())
+    /// Teaches the router the meaning of its examples. Until this succeeds it routes by keyword.
+    ///
+    /// Call it once the embedder is ready. What it learns is kept in the folder `cache`, so that
+    /// the examples are embedded only once. Without an embedder it does nothing.
+    pub async fn prepare(&self, cache: Option<&Path>) -> Result<(), Unavailable> {
+        self.router.prepare(cache).await
     }
 }
 
@@ -30,9 +55,10 @@ impl Offline {
 impl Model for Offline {
     async fn respond(
         &self,
-        _request: &ModelRequest,
+        request: &ModelRequest,
         _progress: Progress<'_>,
     ) -> Result<ModelResponse, ModelError> {
-        Err(ModelError::Rejected("the offline model has no agents yet".into()))
+        let scene = Scene::new(request, &self.config, &self.router);
+        Ok(agents::step(&scene).await.into_response(request))
     }
 }

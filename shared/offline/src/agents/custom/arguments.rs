@@ -1,0 +1,237 @@
+//! Fills a configured tool's arguments from the user's messages and from earlier results.
+
+use frontdesk_core::conversation::Event;
+use frontdesk_core::ports::ToolSpec;
+use serde_json::{Map, Value, json};
+
+use super::{present, spoken};
+use crate::phrases::Phrase;
+use crate::read::{Bare, Reader, Slot, answer, position};
+use crate::scene::{Heard, Scene, items};
+use crate::text::{Cue, Kind, Text};
+
+/// Fields that take the user's message as it stands.
+const PROSE: [&str; 9] = [
+    "query",
+    "question",
+    "text",
+    "message",
+    "description",
+    "details",
+    "summary",
+    "input",
+    "request",
+];
+const IDS: [&str; 5] = ["id", "number", "code", "sku", "reference"];
+
+/// A required field that is still missing, with the values to choose from if there are any.
+pub(super) struct Gap<'a> {
+    pub name: &'a str,
+    pub choices: Vec<String>,
+}
+
+pub(super) fn required(tool: &ToolSpec) -> impl Iterator<Item = &str> {
+    items(&tool.schema, "required").iter().filter_map(Value::as_str)
+}
+
+/// The words that look like ids: "A-1001", "#4711".
+pub(super) fn codes(text: &Text) -> impl Iterator<Item = &str> {
+    let chunks =
+        text.as_str().split_whitespace().filter(|chunk| !chunk.contains(['@', '$', '€', '£', '/']));
+    let chunks = chunks.map(|chunk| chunk.trim_matches(|c: char| !c.is_alphanumeric()));
+    chunks.filter(|chunk| {
+        let is_amount =
+            chunk.contains(['.', ',']) || chunk.len() < 4 && chunk.parse::<u32>().is_ok();
+        chunk.contains(|c: char| c.is_ascii_digit()) && !is_amount
+    })
+}
+
+pub(super) fn fill<'a>(scene: &Scene<'_>, tool: &'a ToolSpec) -> Result<Value, Gap<'a>> {
+    let properties = &tool.schema["properties"];
+    let optional = properties.as_object().into_iter().flat_map(Map::keys).map(String::as_str);
+    let optional = optional.filter(|name| !required(tool).any(|required| required == *name));
+    let mut arguments = Map::new();
+    for (name, is_required) in
+        required(tool).map(|name| (name, true)).chain(optional.map(|name| (name, false)))
+    {
+        let field = Field::new(name, &properties[name], is_required);
+        let choices = field.choices(scene);
+        let told = scene.heard().rev().find_map(|heard| {
+            field.pick(heard, &choices).or_else(|| {
+                field.read(heard, &arguments).filter(|_| field.schema["enum"].is_null())
+            })
+        });
+        let only = match &choices[..] {
+            [(only, _)] if is_required => Some(only.clone()),
+            _ => None,
+        };
+        match told.or(only).or_else(|| field.referred_to(scene)) {
+            Some(value) => drop(arguments.insert(name.to_owned(), value)),
+            None if is_required => {
+                return Err(Gap {
+                    name,
+                    choices: choices.into_iter().map(|(_, label)| label).collect(),
+                });
+            }
+            None => {}
+        }
+    }
+    Ok(arguments.into())
+}
+
+struct Field<'a> {
+    name: &'a str,
+    words: String,
+    schema: &'a Value,
+    is_required: bool,
+}
+
+impl<'a> Field<'a> {
+    fn new(name: &'a str, schema: &'a Value, is_required: bool) -> Self {
+        Self { name, words: spoken(name), schema, is_required }
+    }
+
+    fn is_named(&self, names: &[&str]) -> bool {
+        self.words.split(' ').any(|word| names.contains(&word))
+    }
+
+    fn has_type(&self, name: &str) -> bool {
+        self.schema["type"] == name || items(self.schema, "type").iter().any(|own| own == name)
+    }
+
+    /// The schema's values, or the records in this task's latest result that have this id.
+    fn choices(&self, scene: &Scene<'_>) -> Vec<(Value, String)> {
+        let listed = items(self.schema, "enum");
+        if !listed.is_empty() || !self.is_named(&IDS) {
+            return listed
+                .iter()
+                .map(|value| (value.clone(), spoken(&present::line(value))))
+                .collect();
+        }
+        let own = scene.recent().filter(|entry| entry.task == scene.brief.task);
+        let results = own
+            .flat_map(|entry| entry.event.calls())
+            .map(|(_, result)| present::payload(&result.content));
+        let found = results.map(|result| {
+            let mut found = Vec::new();
+            self.collect(&result, &mut found);
+            found
+        });
+        found.into_iter().find(|found| !found.is_empty()).unwrap_or_default()
+    }
+
+    fn collect(&self, value: &Value, found: &mut Vec<(Value, String)>) {
+        match value {
+            Value::Object(fields) => match fields.get(self.name).or(fields.get("id")) {
+                Some(id) => found.push((id.clone(), present::line(value))),
+                None => fields.values().for_each(|value| self.collect(value, found)),
+            },
+            Value::Array(values) => {
+                values.iter().take(10).for_each(|value| self.collect(value, found))
+            }
+            _ => {}
+        }
+    }
+
+    /// The choice that a message picks by its number, or describes better than any other.
+    fn pick(&self, heard: &Heard<'_>, choices: &[(Value, String)]) -> Option<Value> {
+        let was_offered = heard.answers(Phrase::AskOption)
+            && choices.first().is_some_and(|(_, label)| heard.after.contains(label));
+        if let Some(index) = position(&heard.text, choices.len()).filter(|_| was_offered) {
+            return Some(choices[index].0.clone());
+        }
+        let said = heard.text.terms(&[]);
+        let scores: Vec<usize> = choices
+            .iter()
+            .map(|(_, label)| Text::new(label).terms(&[]).intersection(&said).count())
+            .collect();
+        let best = scores.iter().max().filter(|best| **best > 0)?;
+        let mut picked = choices.iter().zip(&scores).filter(|(_, score)| *score == best);
+        let gives_other_id = self.is_named(&IDS) && codes(&heard.text).next().is_some();
+        picked
+            .next()
+            .filter(|_| picked.next().is_none() && !gives_other_id)
+            .map(|((value, _), _)| value.clone())
+    }
+
+    /// For "return it": the id that the user gave last, in an earlier task.
+    fn referred_to(&self, scene: &Scene<'_>) -> Option<Value> {
+        let refers = self.is_required
+            && self.is_named(&IDS)
+            && scene.heard().any(|heard| heard.text.has(Cue::Pronoun));
+        scene.recent().filter(|_| refers).find_map(|entry| match &entry.event {
+            Event::Wrote { arguments, .. } => arguments.get(self.name).cloned(),
+            Event::User { text } => codes(&Text::new(text)).next().map(|code| self.typed(code)),
+            _ => None,
+        })
+    }
+
+    fn typed(&self, text: &str) -> Value {
+        let is_numeric = self.has_type("integer") || self.has_type("number");
+        text.parse().ok().filter(|_| is_numeric).map_or(json!(text), Value::Number)
+    }
+
+    fn read(&self, heard: &Heard<'_>, filled: &Map<String, Value>) -> Option<Value> {
+        let text = &heard.text;
+        let asked = heard.answers(Phrase::AskField) && heard.after.contains(&self.words);
+        let is_unused = |found: &&str| {
+            !filled.values().any(|value| present::line(value).eq_ignore_ascii_case(found))
+        };
+        let format = self.schema["format"].as_str().unwrap_or_default();
+        if self.is_named(&IDS) && !self.is_named(&["phone"]) {
+            let whole = Some(text.as_str()).filter(|_| asked && text.len() <= 3);
+            codes(text)
+                .filter(|_| self.is_required)
+                .find(is_unused)
+                .or(whole)
+                .map(|code| self.typed(code))
+        } else if self.has_type("integer") || self.has_type("number") {
+            let is_labelled = asked
+                || text.as_str().contains(['$', '€', '£']) && self.has_type("number")
+                || self.label(text).is_some();
+            let chunks = text
+                .as_str()
+                .split_whitespace()
+                .map(|chunk| chunk.trim_matches(|c: char| !c.is_alphanumeric()));
+            let mut numbers =
+                chunks.filter(is_unused).map(|chunk| self.typed(&chunk.replace(',', "")));
+            numbers.find(Value::is_number).filter(|_| self.is_required || is_labelled)
+        } else if self.has_type("boolean") {
+            answer(text).filter(|_| asked).map(Value::Bool)
+        } else if format == "email" || self.is_named(&["email"]) {
+            text.first(Kind::Email).map(Value::from)
+        } else if self.is_named(&["phone"]) {
+            text.first(Kind::Phone).map(Value::from)
+        } else if format.starts_with("date") || self.is_named(&["date", "day", "time"]) {
+            let mut slot = Slot::default();
+            slot.apply(&Reader::new(text).when(&heard.at, Bare::Nothing), &heard.at);
+            match format == "date-time" || self.is_named(&["time"]) {
+                true => Some(json!(
+                    slot.start(&heard.at)
+                        .ok()?
+                        .to_zoned_datetime(heard.at.time_zone().clone())
+                        .ok()?
+                        .timestamp()
+                )),
+                false => Some(json!(slot.date()?)),
+            }
+        } else {
+            let whole = asked || self.is_required && heard.is_request && self.is_named(&PROSE);
+            let value =
+                if whole { text.as_str() } else { text.slice(self.label(text)?..text.len()) };
+            let value = value.trim_end_matches(['.', '!']);
+            (!value.is_empty())
+                .then(|| if self.has_type("array") { json!([value]) } else { json!(value) })
+        }
+    }
+
+    /// Where the value starts in "address to 5 Elm Road", or in "because it is torn" for a reason.
+    fn label(&self, text: &Text) -> Option<usize> {
+        let name = self.words.rsplit(' ').next()?;
+        (0..text.len()).find_map(|i| match text.word(i) {
+            "because" | "since" | "vi" if name == "reason" => Some(i + 1),
+            word if word == name => text.at(i + 1, Cue::Is).map(|is| is.end),
+            _ => None,
+        })
+    }
+}

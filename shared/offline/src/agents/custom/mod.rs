@@ -1,0 +1,138 @@
+//! A configured specialist, whose tools are known only by name, description and schema.
+
+mod arguments;
+mod present;
+
+use frontdesk_core::conversation::Event;
+use frontdesk_core::ports::ToolSpec;
+use serde_json::json;
+
+use super::faq::{self, SEARCH};
+use super::{UPDATE_CONTEXT, ask, person};
+use crate::phrases::{Phrase, numbered};
+use crate::read::{position, sentence_case};
+use crate::scene::{Beat, Heard, Scene};
+use crate::step::{LEAVE, Step};
+use crate::text::{Cue, Text};
+use arguments::Gap;
+
+const DESK_TOOLS: [&str; 5] = [LEAVE, SEARCH, "search_web", UPDATE_CONTEXT, person::ASK_HUMAN];
+/// A tool whose name starts so only reads.
+const READING: [&str; 9] =
+    ["get", "list", "find", "search", "track", "lookup", "look", "show", "check"];
+
+pub(super) async fn step(scene: &Scene<'_>) -> Step {
+    let tools: Vec<&ToolSpec> =
+        scene.tools.iter().filter(|tool| !DESK_TOOLS.contains(&&*tool.name)).collect();
+    let Some(tool) = chosen(scene, &tools) else {
+        if scene.offers(SEARCH) {
+            return faq::step(scene).await;
+        }
+        let choices = numbered(tools.iter().map(|tool| sentence_case(&spoken(&tool.name))));
+        return if tools.is_empty() {
+            Step::default()
+        } else {
+            ask(scene, Phrase::AskTask, &[&choices])
+        };
+    };
+    if let Some(result) = scene.result(&tool.name) {
+        return Step::conclude(present::result(scene, result));
+    }
+    match arguments::fill(scene, tool) {
+        Ok(arguments) => Step::call(&tool.name, arguments),
+        Err(Gap { choices, .. }) if !choices.is_empty() => {
+            ask(scene, Phrase::AskOption, &[&numbered(choices)])
+        }
+        Err(Gap { name, .. }) => match lister(scene, &tools, name) {
+            Some(lister) => Step::call(&lister.name, json!({})),
+            None => ask(scene, Phrase::AskField, &[&spoken(name)]),
+        },
+    }
+}
+
+/// "order_id" and "orderId" as "order id".
+fn spoken(name: &str) -> String {
+    let mut words = String::new();
+    for c in name.chars() {
+        if c.is_uppercase() && words.ends_with(char::is_alphanumeric) && !name.starts_with(c) {
+            words.push(' ');
+        }
+        words.extend(if matches!(c, '_' | '-' | '.') { ' ' } else { c }.to_lowercase());
+    }
+    words
+}
+
+fn reads(tool: &ToolSpec) -> bool {
+    spoken(&tool.name).split(' ').any(|word| READING.contains(&word))
+}
+
+/// The tool that the latest request names. An answer to a question does not change it.
+fn chosen<'a>(scene: &Scene<'_>, tools: &[&'a ToolSpec]) -> Option<&'a ToolSpec> {
+    let mut chosen = None;
+    for beat in &scene.beats {
+        match beat {
+            Beat::Heard(heard) if heard.answers(Phrase::AskTask) => {
+                chosen = position(&heard.text, tools.len())
+                    .map(|index| tools[index])
+                    .or_else(|| best(scene, tools, heard));
+            }
+            Beat::Heard(heard) if heard.is_request || chosen.is_none() => {
+                chosen = best(scene, tools, heard)
+            }
+            Beat::Did(Event::Proposed { tool, .. }) => {
+                chosen = tools.iter().copied().find(|own| own.name == *tool)
+            }
+            _ => {}
+        }
+    }
+    chosen
+}
+
+fn best<'a>(scene: &Scene<'_>, tools: &[&'a ToolSpec], heard: &Heard<'_>) -> Option<&'a ToolSpec> {
+    let text = &heard.text;
+    let said = text.terms(&[]);
+    let is_enquiry =
+        text.is_question() && !text.has(Cue::Want) || text.has_any(&[Cue::Track, Cue::List]);
+    let has_id = arguments::codes(text).next().is_some();
+    let is_about_rules =
+        text.has(Cue::Rules) || is_enquiry && !text.has(Cue::Own) && !has_id && text.is_question();
+    if scene.offers(SEARCH) && is_about_rules {
+        return None;
+    }
+    let names: Vec<Text> = tools.iter().map(|tool| Text::new(&spoken(&tool.name))).collect();
+    let score = |(tool, name): (&&ToolSpec, &Text)| {
+        // A word in every tool's name, such as "order", tells none from another.
+        let rarity = |term: &String| {
+            3.0 / names.iter().filter(|name| name.terms(&[]).contains(term)).count() as f32
+        };
+        let by_name: f32 = name.terms(&[]).intersection(&said).map(rarity).sum();
+        let by_description =
+            Text::new(&tool.description).terms(&[]).intersection(&said).count() as f32;
+        let by_verb = [Cue::Cancel, Cue::Change, Cue::List]
+            .iter()
+            .filter(|cue| name.has(**cue) && text.has(**cue))
+            .count() as f32;
+        let needs_input = arguments::required(tool).next().is_some();
+        let fit = f32::from(reads(tool) == is_enquiry)
+            + f32::from(reads(tool) && needs_input == has_id) * 0.75;
+        let evidence = by_name
+            + 0.5 * by_description
+            + 2.0 * by_verb
+            + f32::from(has_id && reads(tool)) * 0.25;
+        (evidence > 0.0 || tools.len() == 1).then_some(evidence + 1.5 * fit)
+    };
+    let scored = tools.iter().zip(&names).filter_map(|pair| Some((*pair.0, score(pair)?)));
+    scored.rev().max_by(|a, b| a.1.total_cmp(&b.1)).map(|(tool, _)| tool)
+}
+
+/// A tool that lists the things of which `field` is the id, and has not been tried.
+fn lister<'a>(scene: &Scene<'_>, tools: &[&'a ToolSpec], field: &str) -> Option<&'a ToolSpec> {
+    let noun = Text::new(spoken(field).strip_suffix(" id")?).terms(&[]);
+    tools.iter().copied().find(|tool| {
+        let names_it = !Text::new(&spoken(&tool.name)).terms(&[]).is_disjoint(&noun);
+        names_it
+            && reads(tool)
+            && arguments::required(tool).next().is_none()
+            && scene.result(&tool.name).is_none()
+    })
+}

@@ -1,0 +1,86 @@
+//! Shows a configured tool's result as readable lines.
+
+use frontdesk_core::language::clip;
+use frontdesk_core::ports::ToolResult;
+use serde_json::Value;
+
+use super::spoken;
+use crate::phrases::{Phrase, bulleted};
+use crate::read::sentence_case;
+use crate::scene::{Scene, field};
+
+const LINES: usize = 20;
+const LINE_LENGTH: usize = 300;
+
+pub(super) fn result(scene: &Scene<'_>, result: &ToolResult) -> String {
+    if result.is_error {
+        return format!(
+            "{} {}",
+            scene.phrase(Phrase::ToolFailed),
+            line(&result.content["message"])
+        );
+    }
+    let lines: Vec<String> = match payload(&result.content) {
+        _ if !field(&result.content, "summary").is_empty() => {
+            return line(&result.content["summary"]);
+        }
+        Value::String(text) if !text.trim().is_empty() => {
+            return clip(&text.replace("[[", "[ ["), LINES * LINE_LENGTH);
+        }
+        Value::Object(fields) => fields
+            .iter()
+            .filter(|(_, value)| !value.is_null())
+            .map(|(name, value)| format!("{}: {}", sentence_case(&spoken(name)), line(value)))
+            .collect(),
+        Value::Array(values) => values.iter().map(line).collect(),
+        other => vec![line(&other)],
+    };
+    match lines.iter().all(|line| line.trim().is_empty()) {
+        true => scene.phrase(Phrase::NothingFound).to_owned(),
+        false => bulleted(
+            lines
+                .iter()
+                .take(LINES)
+                .map(String::as_str)
+                .chain((lines.len() > LINES).then_some("…")),
+        ),
+    }
+}
+
+/// The result without its wrapping: a lone field that holds the data, or JSON sent as text.
+pub(super) fn payload(value: &Value) -> Value {
+    let wrappers = ["result", "content", "text", "data", "output"];
+    match value {
+        Value::Object(fields) if fields.len() == 1 => match fields.iter().next() {
+            Some((name, inner))
+                if inner.is_array() || inner.is_object() || wrappers.contains(&name.as_str()) =>
+            {
+                payload(inner)
+            }
+            _ => value.clone(),
+        },
+        Value::String(text) if text.starts_with(['{', '[']) => {
+            serde_json::from_str(text).map_or_else(|_| value.clone(), |inner| payload(&inner))
+        }
+        _ => value.clone(),
+    }
+}
+
+pub(super) fn line(value: &Value) -> String {
+    let text = match value {
+        Value::Null => String::new(),
+        Value::String(text) => {
+            text.split_whitespace().collect::<Vec<_>>().join(" ").replace("[[", "[ [")
+        }
+        Value::Array(values) => values.iter().map(line).collect::<Vec<_>>().join("; "),
+        Value::Object(fields) => {
+            let named = fields.iter().filter(|(_, value)| !value.is_null());
+            named
+                .map(|(name, value)| format!("{} {}", spoken(name), line(value)))
+                .collect::<Vec<_>>()
+                .join(", ")
+        }
+        other => other.to_string(),
+    };
+    clip(&text, LINE_LENGTH)
+}

@@ -1,0 +1,143 @@
+//! The IT agent: it quotes steps, asks whether they helped, and offers a ticket when they did not.
+
+use frontdesk_core::conversation::{Event, Outcome};
+use serde_json::Value;
+
+use super::faq::{SEARCH, search};
+use super::quote::quote;
+use super::{ask, intent};
+use crate::phrases::Phrase;
+use crate::read::answer;
+use crate::scene::{Beat, Heard, Scene, items};
+use crate::step::Step;
+use crate::text::{Cue, Text};
+
+const SEARCH_WEB: &str = "search_web";
+
+/// Steps are of use only whole.
+const PAGE_BUDGET: usize = 1_000;
+const WEB_BUDGET: usize = 500;
+
+pub(super) async fn step(scene: &Scene<'_>) -> Step {
+    let Some(heard) = scene.heard().next_back() else { return Step::default() };
+    if scene.is_resumed() {
+        let last_said = scene.since_heard().find_map(|event| match event {
+            Event::Said { text, .. } => Some(text),
+            _ => None,
+        });
+        // Someone who moves on after reading the steps is not pressed for an answer.
+        let is_open = |question: &Phrase| {
+            last_said.is_some_and(|said| question.is_in(said) && !Phrase::Resuming.is_in(said))
+        };
+        return match [Phrase::AskTicket, Phrase::AskSymptom].into_iter().find(is_open) {
+            Some(question) => ask(scene, question, &[]),
+            None => Step::leave(Outcome::Done, "the user moved on"),
+        };
+    }
+    if let Some(step) = reaction(scene, heard) {
+        return step;
+    }
+    if heard.text.is_only(&[Cue::Vague, Cue::Asking]) {
+        return ask(
+            scene,
+            if heard.answers(Phrase::AskSymptom) { Phrase::AskTicket } else { Phrase::AskSymptom },
+            &[],
+        );
+    }
+    advise(scene, &heard.text).await
+}
+
+/// The step after an answer to "did that help?" or "shall I open a ticket?".
+fn reaction(scene: &Scene<'_>, heard: &Heard<'_>) -> Option<Step> {
+    let text = &heard.text;
+    if heard.is_request || heard.answers(Phrase::AskSymptom) {
+        return None;
+    }
+    let offered = heard.answers(Phrase::AskTicket)
+        || !heard.answers(Phrase::AskHelped) && Text::new(heard.after).has(Cue::Ticket);
+    let has_failed = text.has(Cue::Failed);
+    let is_solved = text.has(Cue::Solved) && !has_failed;
+    let wants_ticket = intent::asks_for_new_ticket(text)
+        .is_some_and(|request| text.before(request.start, &[Cue::Not]).is_none());
+    let say = |phrase| Some(Step::say(scene.phrase(phrase)));
+    match answer(text) {
+        _ if wants_ticket => Some(pass_on(scene)),
+        _ if is_solved => say(Phrase::Solved),
+        Some(true) if offered => Some(pass_on(scene)),
+        Some(false) if offered => say(Phrase::NoTicket),
+        Some(false) => say(Phrase::AskTicket),
+        _ if has_failed && !is_new_problem(scene, text) => say(Phrase::AskTicket),
+        _ if !text.is_only(&[Cue::Yes, Cue::Goodbye]) => None,
+        Some(true) if !matches!(text.word(0), "ok" | "okay") => say(Phrase::Solved),
+        _ => say(Phrase::Acknowledged),
+    }
+}
+
+/// "Also, the printer doesn't print" is no report on the steps for the VPN.
+fn is_new_problem(scene: &Scene<'_>, text: &Text) -> bool {
+    let known = scene.heard().next().map(|first| first.text.terms(&[])).unwrap_or_default();
+    let subjects: Vec<_> =
+        text.all(Cue::Topic).map(|hit| crate::text::stem(text.word(hit.start))).collect();
+    let says_still = text
+        .tokens()
+        .iter()
+        .any(|token| matches!(token.word.as_str(), "still" | "van" | "tried" | "thu"));
+    !says_still && !subjects.is_empty() && subjects.iter().all(|subject| !known.contains(subject))
+}
+
+async fn advise(scene: &Scene<'_>, problem: &Text) -> Step {
+    let [web, pages] =
+        [SEARCH_WEB, SEARCH].map(|tool| scene.result(tool).map(|result| &result.content));
+    if web.is_none() && scene.offers(SEARCH_WEB) {
+        return search(SEARCH_WEB, problem);
+    }
+    // The company's own page knows its VPN and its printers better than the web does.
+    let pages = pages.or(web.filter(|web| web["web_unavailable"] == true));
+    if pages.is_none() && scene.offers(SEARCH) {
+        return search(SEARCH, problem);
+    }
+    let page = items(pages.unwrap_or(&Value::Null), "passages").first();
+    let mut parts = Vec::new();
+    if let Some(page) = page {
+        parts.push(quote(scene, Phrase::ItPages, page, problem, PAGE_BUDGET).await);
+    }
+    for result in items(web.unwrap_or(&Value::Null), "results").iter().take(2) {
+        parts.push(quote(scene, Phrase::ItWeb, result, problem, WEB_BUDGET).await);
+    }
+    match parts.is_empty() {
+        true => Step::say(format!(
+            "{} {}",
+            scene.phrase(Phrase::NoSteps),
+            scene.phrase(Phrase::AskTicket)
+        )),
+        false => {
+            Step::say(format!("{}\n\n{}", parts.join("\n\n"), scene.phrase(Phrase::AskHelped)))
+        }
+    }
+}
+
+/// Hands the problem back for a ticket, with what was tried.
+fn pass_on(scene: &Scene<'_>) -> Step {
+    let citations = scene.beats.iter().flat_map(|beat| match beat {
+        Beat::Did(Event::Said { citations, .. }) => &citations[..],
+        _ => &[],
+    });
+    let mut tried: Vec<&str> = citations
+        .map(|cited| if cited.heading.is_empty() { &*cited.source } else { &*cited.heading })
+        .collect();
+    tried.dedup();
+    let mut note = match tried.is_empty() {
+        true => scene.phrase(Phrase::TriedNothing).to_owned(),
+        false => scene.fill(Phrase::Tried, &[&tried.join("; ")]),
+    };
+    let closing =
+        [Cue::Yes, Cue::No, Cue::Failed, Cue::Ticket, Cue::Create, Cue::Vague, Cue::Solved];
+    for heard in scene
+        .heard()
+        .skip(1)
+        .filter(|heard| heard.text.content(0..heard.text.len(), &closing).len() > 1)
+    {
+        note = format!("{note}\n\"{}\"", heard.text.as_str());
+    }
+    Step::leave(Outcome::OtherTopic, &note)
+}

@@ -1,0 +1,141 @@
+//! Messages that can be routed only by what came before them.
+
+use frontdesk_core::conversation::{Entry, Event};
+
+use super::small_talk::{agents, subject};
+use crate::agents::intent;
+use crate::phrases::Phrase;
+use crate::read::{Bare, Reader, answer, position};
+use crate::routing::{NONE, Verdict};
+use crate::scene::Scene;
+use crate::text::{Cue, Kind, Text};
+
+/// An agent, and the request to give it.
+pub(super) type Task<'a> = (&'a str, String);
+
+/// IT handed back because its problem needs a ticket. The request is that problem.
+pub(super) fn passed_on<'a>(
+    scene: &Scene<'a>,
+    handed_back: &Entry,
+    reason: &str,
+    text: &Text,
+) -> Option<Task<'a>> {
+    let is_own = Phrase::Tried.is_in(reason) || Phrase::TriedNothing.is_in(reason);
+    let agrees = answer(text) == Some(true) && text.len() <= 4
+        || intent::asks_for_new_ticket(text).is_some();
+    if handed_back.agent != *"it" || !(is_own || agrees) {
+        return None;
+    }
+    let told = scene.recent().filter(|entry| entry.task == handed_back.task).filter_map(|entry| {
+        match &entry.event {
+            Event::Assigned { request: text, .. } | Event::User { text } => Some(text.as_str()),
+            _ => None,
+        }
+    });
+    let problem =
+        told.filter(|told| !Text::new(told).is_only(&[Cue::Vague, Cue::Yes, Cue::No])).last();
+    Some(("ticket", problem.unwrap_or(reason).to_owned()))
+}
+
+fn last_said<'a>(scene: &Scene<'a>) -> Option<(&'a Entry, &'a str)> {
+    scene.recent().filter(|entry| entry.turn != scene.brief.turn).find_map(|entry| {
+        match &entry.event {
+            Event::Said { text, .. } => Some((entry, text.as_str())),
+            _ => None,
+        }
+    })
+}
+
+/// The answer to "is this about …?" routes the message that raised the doubt.
+pub(super) fn clarified<'a>(scene: &Scene<'a>, text: &Text) -> Option<Task<'a>> {
+    let (asked, question) = last_said(scene).filter(|(_, said)| Phrase::AskMeant.is_in(said))?;
+    let mut offered: Vec<_> = agents(scene)
+        .filter_map(|agent| Some((question.find(&subject(scene, agent))?, agent)))
+        .collect();
+    offered.sort_unstable();
+    let names = |agent: &&str| {
+        let words = Text::new(&format!("{} {agent}", subject(scene, agent))).terms(&[]);
+        !words.is_disjoint(&text.terms(&[]))
+            || *agent == "it"
+                && text.len() <= 3
+                && text.tokens().iter().any(|token| token.word == "it")
+    };
+    let agreed = (answer(text) == Some(true)).then_some(0);
+    let by_place = position(text, offered.len()).or(agreed).and_then(|index| offered.get(index));
+    let agent = agents(scene)
+        .filter(|_| text.len() <= 6)
+        .find(names)
+        .or(by_place.map(|(_, agent)| *agent))?;
+    scene.recent().filter(|entry| entry.turn == asked.turn).find_map(|entry| match &entry.event {
+        Event::User { text } => Some((agent, text.clone())),
+        _ => None,
+    })
+}
+
+/// "Cancel it", "make it 4pm" or "and for interns?" goes to the agent that spoke last. So does an id.
+pub(super) fn follow_up<'a>(
+    scene: &Scene<'a>,
+    text: &Text,
+    verdict: &Verdict<'_>,
+) -> Option<Task<'a>> {
+    let task = |agent| Some((agent, text.as_str().to_owned()));
+    if let Some(code) =
+        text.first(Kind::Code).filter(|_| text.clauses().len() == 1 || verdict.best().0 == NONE)
+    {
+        let was_shown = |prefix: &str| {
+            let id = format!("{prefix}-{}", code.to_uppercase());
+            scene
+                .recent()
+                .any(|entry| matches!(&entry.event, Event::Said { text, .. } if text.contains(&id)))
+        };
+        let is_booking = !text.has(Cue::Ticket)
+            && (text.has_any(&[Cue::Booking, Cue::Room]) || was_shown("BOOKING"));
+        let is_custom = !["faq", "it", "ticket", "booking", NONE].contains(&verdict.best().0);
+        return if is_custom { None } else { task(if is_booking { "booking" } else { "ticket" }) };
+    }
+    let mut earlier = scene.recent().filter(|entry| entry.turn != scene.brief.turn);
+    let agent =
+        earlier.find(|entry| entry.task.is_some() || entry.agent != *"primary")?.agent.as_str();
+    let (likeliest, share) = verdict.best();
+    let is_elsewhere = ![agent, NONE].contains(&likeliest) && share > 0.8;
+    let acts = text.has_any(&[Cue::Cancel, Cue::Change, Cue::Track, Cue::Instead, Cue::Add]);
+    let mut reader = Reader::new(text);
+    let has_detail = !reader.contact().is_empty()
+        | reader.counted_people().is_some()
+        | reader.room(&scene.config.rooms).is_some()
+        | !reader.when(&scene.brief.now, Bare::Nothing).is_empty();
+    let verbs = [
+        Cue::Cancel,
+        Cue::Change,
+        Cue::Track,
+        Cue::Instead,
+        Cue::Add,
+        Cue::No,
+        Cue::Yes,
+        Cue::Asking,
+        Cue::Ordinal,
+        Cue::Urgent,
+        Cue::Longer,
+        Cue::Later,
+        Cue::Earlier,
+        Cue::To,
+        Cue::Create,
+        Cue::EmailField,
+        Cue::PhoneField,
+    ];
+    let follows = match agent {
+        "booking" => {
+            (acts || has_detail) && reader.is_spent(&verbs)
+                || acts && text.has_any(&[Cue::Note, Cue::ReasonField]) && !text.has(Cue::Ticket)
+        }
+        "ticket" => {
+            acts && (reader.is_spent(&verbs)
+                || text.has_any(&[Cue::Title, Cue::Description])
+                || text.opens_with(Cue::Add) && !text.has(Cue::Booking))
+        }
+        "faq" => text.opens_with(Cue::FollowUp) && text.len() <= 10 && !is_elsewhere,
+        "it" => text.has(Cue::Failed) && text.len() <= 8 && !is_elsewhere,
+        _ => (text.has(Cue::Pronoun) && acts || text.opens_with(Cue::FollowUp)) && !is_elsewhere,
+    };
+    task(agent).filter(|_| follows)
+}

@@ -1,0 +1,114 @@
+//! The primary assistant: it routes a message, asks what was meant, or answers small talk itself.
+
+mod agenda;
+mod context;
+mod small_talk;
+
+use frontdesk_core::conversation::{Event, Outcome};
+use serde_json::json;
+
+use super::{UPDATE_CONTEXT, person, remember};
+use crate::phrases::Phrase;
+use crate::read::{Contact, Reader};
+use crate::routing::{NONE, Verdict};
+use crate::scene::{Scene, field};
+use crate::step::Step;
+use crate::text::{Cue, Text};
+
+/// Below this share for the likeliest agent, the user is asked.
+const UNSURE: f32 = 0.4;
+/// An agent with less than this is not worth offering.
+const PLAUSIBLE: f32 = 0.2;
+
+pub(super) async fn step(scene: &Scene<'_>) -> Step {
+    let text = Text::new(scene.message().unwrap_or_default());
+    let this_turn = || scene.recent().take_while(|entry| entry.turn == scene.brief.turn);
+    let result = |tool: &str| {
+        this_turn()
+            .flat_map(|entry| entry.event.calls())
+            .find(|(call, _)| call.name == tool)
+            .map(|(_, result)| result)
+    };
+
+    if result(person::ASK_HUMAN).is_some() {
+        return Step::say(scene.phrase(Phrase::NoPerson));
+    }
+    if let Some(step) = person::handover(scene, &text) {
+        return step;
+    }
+    let mut reader = Reader::new(&text);
+    let mut contact = reader.contact();
+    let is_only_details = !contact.is_empty()
+        && reader.is_spent(&[
+            Cue::Change,
+            Cue::Yes,
+            Cue::Instead,
+            Cue::EmailField,
+            Cue::PhoneField,
+            Cue::Remember,
+        ]);
+    contact.own |= is_only_details;
+    match result(UPDATE_CONTEXT) {
+        Some(result) if result.is_error && is_only_details => {
+            return Step::say(field(&result.content, "message"));
+        }
+        Some(_) => {}
+        None => {
+            if let Some(step) = remember(scene, &contact) {
+                return step;
+            }
+        }
+    }
+    if is_only_details {
+        let Contact { name, email, phone, timezone, .. } = contact;
+        let details: Vec<String> = [name, email, phone, timezone].into_iter().flatten().collect();
+        return Step::say(scene.fill(Phrase::Noted, &[&details.join(", ")]));
+    }
+
+    let declined_by = this_turn().find_map(|entry| match &entry.event {
+        Event::HandedBack { outcome: Outcome::OtherTopic, reason } => Some((entry, reason)),
+        _ => None,
+    });
+    let passed_on =
+        declined_by.and_then(|(entry, reason)| context::passed_on(scene, entry, reason, &text));
+    let given = passed_on.or_else(|| context::clarified(scene, &text));
+    let declined_by = declined_by.map(|(entry, _)| entry.agent.as_str());
+    let mut verdict = scene.router.judge(&text).await;
+    verdict.0.retain(|(agent, _)| {
+        *agent == NONE || Some(*agent) != declined_by && scene.offers(&format!("to_{agent}"))
+    });
+
+    let tasks = match given.or_else(|| {
+        context::follow_up(scene, &text, &verdict).filter(|(agent, _)| Some(*agent) != declined_by)
+    }) {
+        Some(task) => vec![task],
+        None if small_talk::is_small_talk(&text) => Vec::new(),
+        None => match agenda::split(scene, &text, &verdict).await {
+            tasks if tasks.len() > 1 => tasks,
+            _ => match doubt(scene, &text, &verdict) {
+                Some(question) => return question,
+                None => vec![(verdict.best().0, text.as_str().to_owned())],
+            },
+        },
+    };
+    let tasks: Vec<_> =
+        tasks.into_iter().filter(|(agent, _)| scene.offers(&format!("to_{agent}"))).collect();
+    if tasks.is_empty() {
+        return small_talk::reply(scene, &text);
+    }
+    let route = |step: Step, (agent, request)| {
+        step.and_call(&format!("to_{agent}"), json!({"request": request}))
+    };
+    tasks.into_iter().fold(Step::default(), route)
+}
+
+fn doubt(scene: &Scene<'_>, text: &Text, verdict: &Verdict<'_>) -> Option<Step> {
+    let (best, share) = verdict.best();
+    let is_unsure = share < UNSURE || best == NONE && share < 0.6 && !text.is_only(&[]);
+    let likely = verdict.0.iter().filter(|(agent, share)| *agent != NONE && *share >= PLAUSIBLE);
+    let subjects: Vec<String> =
+        likely.take(2).map(|(agent, _)| small_talk::subject(scene, agent)).collect();
+    let question =
+        || Step::say(scene.fill(Phrase::AskMeant, &[&subjects.join(scene.phrase(Phrase::Or))]));
+    (is_unsure && !subjects.is_empty()).then(question)
+}

@@ -1,0 +1,151 @@
+//! Picks the sentences of a passage that answer a question, and quotes them with a citation.
+
+use std::collections::BTreeSet;
+
+use frontdesk_core::language::clip;
+use frontdesk_core::ports::TextKind;
+use serde_json::Value;
+
+use crate::phrases::Phrase;
+use crate::scene::{Scene, field};
+use crate::text::Text;
+
+/// No more sentences of a passage than this are weighed.
+const SENTENCES: usize = 40;
+
+struct Sentence<'a> {
+    text: &'a str,
+    line: usize,
+}
+
+/// The passage's name, up to `budget` characters of it, and its citation. Also for web results.
+pub(super) async fn quote(
+    scene: &Scene<'_>,
+    lead: Phrase,
+    passage: &Value,
+    question: &Text,
+    budget: usize,
+) -> String {
+    let sentences = sentences(field(passage, "text"));
+    let fits =
+        sentences.iter().map(|sentence| sentence.text.chars().count()).sum::<usize>() <= budget;
+    let mut scores = overlaps(&sentences, question);
+    if !fits && let Some(likenesses) = likenesses(scene, &sentences, question).await {
+        scores.iter_mut().zip(likenesses).for_each(|(score, likeness)| *score += 2.0 * likeness);
+    }
+    let best =
+        (0..sentences.len()).rev().max_by(|a, b| scores[*a].total_cmp(&scores[*b])).unwrap_or(0);
+
+    let mut excerpt = String::new();
+    let chosen = &sentences[window(&sentences, &scores, best, budget)];
+    for (i, sentence) in chosen.iter().enumerate() {
+        excerpt += match i.checked_sub(1).map(|i| &chosen[i]) {
+            None => "",
+            Some(last) if last.line == sentence.line => " ",
+            Some(_) if is_item(sentence.text) => "\n",
+            Some(_) => "\n\n",
+        };
+        excerpt += &clip(sentence.text, budget);
+    }
+    let id = &passage["id"];
+    let citation = match sentences.get(best).filter(|best| !best.text.contains(['[', ']'])) {
+        Some(best) => format!("[[{id}: {}]]", best.text),
+        None => format!("[[{id}]]"),
+    };
+    format!("{} {citation}\n\n{}", scene.fill(lead, &[&name(passage)]), blockquote(&excerpt))
+}
+
+/// The heading or title. A question mark in it would look like a question to the user.
+pub(super) fn name(passage: &Value) -> String {
+    let names = ["heading", "title", "source"].map(|name| field(passage, name));
+    let name = names.into_iter().find(|name| !name.is_empty()).unwrap_or_default();
+    clip(&name.replace(['?', '*', '[', ']', '\n'], ""), 120)
+}
+
+/// Quoted text cannot forge a citation.
+pub(super) fn blockquote(text: &str) -> String {
+    let text = text.replace("[[", "[ [");
+    text.lines()
+        .map(|line| format!("> {line}").trim_end().to_owned())
+        .collect::<Vec<_>>()
+        .join("\n")
+}
+
+fn is_item(line: &str) -> bool {
+    let rest = line.trim_start_matches(|c: char| c.is_ascii_digit());
+    line.starts_with("- ") || rest.len() < line.len() && rest.starts_with(". ")
+}
+
+/// A list item or a table row stays whole.
+fn sentences(passage: &str) -> Vec<Sentence<'_>> {
+    let mut sentences = Vec::new();
+    for (line, text) in passage.lines().map(str::trim).enumerate() {
+        let mut start = 0;
+        let ends = text.match_indices(['.', '!', '?']).map(|(i, _)| i + 1).filter(|end| {
+            let starts_anew = text[*end..]
+                .strip_prefix(' ')
+                .is_some_and(|rest| rest.starts_with(char::is_uppercase));
+            starts_anew && !is_item(text) && !text.contains(" | ")
+        });
+        for end in ends.chain([text.len()]) {
+            // So short a piece is an abbreviation, or makes no sense alone.
+            if end - start > 12 || end == text.len() && end > start {
+                sentences.push(Sentence { text: text[start..end].trim(), line });
+                start = end;
+            }
+        }
+    }
+    sentences.truncate(SENTENCES);
+    sentences
+}
+
+/// The share of the question's words in each sentence, where a word that all have counts least.
+fn overlaps(sentences: &[Sentence<'_>], question: &Text) -> Vec<f32> {
+    let asked = question.terms(&[]);
+    let terms: Vec<BTreeSet<String>> =
+        sentences.iter().map(|sentence| Text::new(sentence.text).terms(&[])).collect();
+    let rarity = |term: &String| {
+        (terms.iter().filter(|own| own.contains(term)).count() as f32).sqrt().recip()
+    };
+    let share = |own: &BTreeSet<String>| {
+        own.intersection(&asked).map(rarity).sum::<f32>() / asked.len().max(1) as f32
+    };
+    terms.iter().map(share).collect()
+}
+
+async fn likenesses(
+    scene: &Scene<'_>,
+    sentences: &[Sentence<'_>],
+    question: &Text,
+) -> Option<Vec<f32>> {
+    if question.is_vietnamese_without_diacritics() {
+        return None;
+    }
+    let asked =
+        scene.router.embed(&[clip(question.as_str(), 500)], TextKind::Query).await?.pop()?;
+    let texts: Vec<String> = sentences.iter().map(|sentence| clip(sentence.text, 500)).collect();
+    let vectors = scene.router.embed(&texts, TextKind::Document).await?;
+    Some(vectors.iter().map(|vector| vector.iter().zip(&asked).map(|(a, b)| a * b).sum()).collect())
+}
+
+/// The run of sentences around the best that fits the budget, grown towards the better neighbour.
+fn window(
+    sentences: &[Sentence<'_>],
+    scores: &[f32],
+    best: usize,
+    budget: usize,
+) -> std::ops::Range<usize> {
+    let length = |i: usize| sentences[i].text.chars().count();
+    let mut window = best..sentences.len().min(best + 1);
+    let mut used: usize = window.clone().map(length).sum();
+    loop {
+        let neighbours =
+            [window.start.checked_sub(1), Some(window.end).filter(|end| *end < sentences.len())];
+        let fitting = neighbours.into_iter().flatten().filter(|i| used + length(*i) <= budget);
+        let Some(next) = fitting.max_by(|a, b| scores[*a].total_cmp(&scores[*b])) else {
+            return window;
+        };
+        used += length(next);
+        window = window.start.min(next)..window.end.max(next + 1);
+    }
+}

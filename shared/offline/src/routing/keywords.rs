@@ -1,0 +1,88 @@
+//! The classifier that needs no embeddings: stems, pairs of words, and the fields of vocabulary.
+
+use std::collections::HashMap;
+
+use super::examples::Syllabus;
+use super::linear::{Features, Linear, Training};
+use crate::text::{Cue, Kind, Text, stem};
+
+const TRAINING: Training = Training { epochs: 12, rate: 0.3, dropout: 0.25 };
+
+/// What a long message is about shows at its start.
+const LONGEST: usize = 120;
+
+/// The cues that say something about the agent. The rest would only add noise.
+const TELLING: [Cue; 18] = {
+    use Cue::*;
+    [
+        Topic, Ticket, Booking, Room, Create, Cancel, Change, Track, Free, Vacant, Fault, Occasion,
+        People, Rules, Sensitive, Greeting, Thanks, WhoAreYou,
+    ]
+};
+
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Feature {
+    Always,
+    Question,
+    Stem(String),
+    Pair(String, String),
+    Cue(Cue, i16),
+    /// Such as a fault and a device, or a verb of booking and a hotel.
+    Cues((Cue, i16), (Cue, i16)),
+}
+
+pub(super) struct Keywords {
+    indices: HashMap<Feature, usize>,
+    model: Linear,
+}
+
+impl Keywords {
+    pub(super) fn learn(syllabus: &Syllabus) -> Self {
+        let mut indices = HashMap::new();
+        let mut examples = Vec::new();
+        for example in syllabus.examples() {
+            let indexed = features(&Text::new(example.text)).into_iter().map(|(feature, value)| {
+                let next = indices.len();
+                (*indices.entry(feature).or_insert(next), value)
+            });
+            examples
+                .extend(std::iter::repeat_n((indexed.collect(), example.class), example.repeats));
+        }
+        Self { model: Linear::train(&examples, syllabus.classes().len(), &TRAINING), indices }
+    }
+
+    pub(super) fn scores(&self, text: &Text) -> Vec<f32> {
+        let known = |(feature, value)| Some((*self.indices.get(&feature)?, value));
+        self.model.scores(&features(text).into_iter().filter_map(known).collect::<Features>())
+    }
+}
+
+fn features(text: &Text) -> Vec<(Feature, f32)> {
+    let length = text.len().min(LONGEST);
+    let content = text.content(0..length, &[Cue::Asking, Cue::How]);
+    let mut features = vec![(Feature::Always, 0.5)];
+    let mut previous = String::new();
+    for (i, token) in text.tokens()[..length].iter().enumerate() {
+        let word = match token.kind {
+            Kind::Word => stem(&token.word),
+            Kind::Sign => continue,
+            other => format!("{other:?}"),
+        };
+        let weight = if content.binary_search(&i).is_ok() { 1.0 } else { 0.3 };
+        features.push((Feature::Stem(word.clone()), weight));
+        features.push((Feature::Pair(previous, word.clone()), 0.5));
+        previous = word;
+    }
+    let telling = text.hits().filter(|hit| hit.start < length && TELLING.contains(&hit.cue));
+    let mut cues: Vec<_> = telling.map(|hit| (hit.cue, hit.value)).collect();
+    cues.sort_unstable();
+    cues.dedup();
+    for (i, cue) in cues.iter().enumerate() {
+        features.push((Feature::Cue(cue.0, cue.1), 1.0));
+        features.extend(cues[..i].iter().map(|other| (Feature::Cues(*other, *cue), 0.5)));
+    }
+    features.extend(text.is_question().then_some((Feature::Question, 0.5)));
+    features.sort_by(|a, b| a.0.cmp(&b.0));
+    features.dedup_by(|a, b| a.0 == b.0);
+    features
+}

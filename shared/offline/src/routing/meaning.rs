@@ -1,0 +1,78 @@
+//! The classifier on embeddings, and the file that saves embedding the examples again.
+
+use std::path::Path;
+use std::{fs, io};
+
+use frontdesk_core::language::clip;
+use frontdesk_core::ports::{Embedder, TextKind, Unavailable};
+use sha2::{Digest, Sha256};
+
+use super::examples::{Example, Syllabus};
+use super::linear::{Features, Linear, Training};
+
+const TRAINING: Training = Training { epochs: 12, rate: 1.0, dropout: 0.0 };
+
+/// Small enough that a user's search does not wait long behind a batch.
+const BATCH: usize = 32;
+
+pub(super) fn opening(text: &str) -> String {
+    clip(text, 500)
+}
+
+pub(super) fn features(vector: &[f32]) -> Features {
+    // The constant lets a class have a bias.
+    [0.3].into_iter().chain(vector.iter().copied()).enumerate().collect()
+}
+
+pub(super) async fn learn(
+    syllabus: &Syllabus,
+    embedder: &dyn Embedder,
+    cache: Option<&Path>,
+) -> Result<Linear, Unavailable> {
+    let (mut examples, classes) = (syllabus.examples(), syllabus.classes().len());
+    let file = cache.map(|folder| folder.join(file_name(embedder.id(), &examples)));
+    let saved =
+        file.as_ref().and_then(|file| serde_json::from_slice::<Linear>(&fs::read(file).ok()?).ok());
+    if let Some(saved) = saved.filter(|saved| saved.classes() == classes) {
+        return Ok(saved);
+    }
+
+    tracing::info!(examples = examples.len(), "embedding the router's examples, once");
+    // A batch costs as much as its longest text.
+    examples.sort_by_key(|example| example.text.len());
+    let mut embedded = Vec::new();
+    for batch in examples.chunks(BATCH) {
+        let texts: Vec<String> = batch.iter().map(|example| opening(example.text)).collect();
+        for (vector, example) in embedder.embed(&texts, TextKind::Query).await?.iter().zip(batch) {
+            embedded
+                .extend(std::iter::repeat_n((features(vector), example.class), example.repeats));
+        }
+    }
+    let training = tokio::task::spawn_blocking(move || {
+        let model = Linear::train(&embedded, classes, &TRAINING);
+        if let Some(Err(error)) = file.map(|file| save(&model, &file)) {
+            tracing::warn!(%error, "the router could not be cached, so the next start trains it again");
+        }
+        model
+    });
+    training.await.map_err(|_| Unavailable("the router's training was interrupted".into()))
+}
+
+/// Changes with anything that the result depends on.
+fn file_name(embedder: &str, examples: &[Example<'_>]) -> String {
+    let Training { epochs, rate, dropout } = TRAINING;
+    let mut hash = Sha256::new().chain_update(format!("{embedder} {epochs} {rate} {dropout}\n"));
+    for Example { text, class, repeats } in examples {
+        hash.update(format!("{class} {repeats} {text}\n"));
+    }
+    let digest: String = hash.finalize().iter().take(8).map(|byte| format!("{byte:02x}")).collect();
+    format!("router-{digest}.json")
+}
+
+/// Another process never reads half a file.
+fn save(model: &Linear, file: &Path) -> io::Result<()> {
+    let draft = file.with_extension(std::process::id().to_string());
+    fs::create_dir_all(file.parent().unwrap_or(file))?;
+    fs::write(&draft, serde_json::to_vec(model)?)?;
+    fs::rename(draft, file)
+}

@@ -1,0 +1,99 @@
+//! Which agent a message is for: a keyword classifier, joined by one on embeddings when it is ready.
+
+mod examples;
+mod keywords;
+mod linear;
+mod meaning;
+
+use std::path::Path;
+use std::sync::{Arc, LazyLock, OnceLock};
+
+use frontdesk_core::config::Config;
+use frontdesk_core::ports::{Embedder, TextKind, Unavailable};
+
+use crate::text::Text;
+use examples::Syllabus;
+use keywords::Keywords;
+use linear::{Linear, softmax};
+
+/// The class of messages that no specialist takes.
+pub(crate) const NONE: &str = "none";
+
+/// How much of the verdict the embeddings give.
+const MEANING_SHARE: f32 = 0.5;
+
+pub(crate) struct Router {
+    syllabus: Syllabus,
+    keywords: OnceLock<Arc<Keywords>>,
+    embedder: Option<Arc<dyn Embedder>>,
+    meaning: OnceLock<Linear>,
+}
+
+/// Each class with its probability, the likeliest first.
+#[derive(Debug, Clone)]
+pub(crate) struct Verdict<'a>(pub Vec<(&'a str, f32)>);
+
+impl<'a> Verdict<'a> {
+    pub(crate) fn best(&self) -> (&'a str, f32) {
+        self.0.first().copied().unwrap_or((NONE, 1.0))
+    }
+
+    pub(crate) fn of(&self, class: &str) -> f32 {
+        self.0.iter().find(|(name, _)| *name == class).map_or(0.0, |(_, share)| *share)
+    }
+}
+
+impl Router {
+    pub(crate) fn new(config: &Config, embedder: Option<Arc<dyn Embedder>>) -> Self {
+        Self {
+            syllabus: Syllabus::new(config),
+            keywords: OnceLock::new(),
+            embedder,
+            meaning: OnceLock::new(),
+        }
+    }
+
+    pub(crate) async fn prepare(&self, cache: Option<&Path>) -> Result<(), Unavailable> {
+        if let Some(embedder) = self.embedder.as_deref().filter(|_| self.meaning.get().is_none()) {
+            let learnt = meaning::learn(&self.syllabus, embedder, cache).await?;
+            self.meaning.get_or_init(|| learnt);
+        }
+        Ok(())
+    }
+
+    /// The vectors of these texts, if embeddings are ready and work.
+    pub(crate) async fn embed(&self, texts: &[String], kind: TextKind) -> Option<Vec<Vec<f32>>> {
+        self.meaning.get()?;
+        let vectors = self.embedder.as_ref()?.embed(texts, kind).await.ok()?;
+        (vectors.len() == texts.len()).then_some(vectors)
+    }
+
+    pub(crate) async fn judge(&self, text: &Text) -> Verdict<'_> {
+        let mut scores = self.keywords().scores(text);
+        // Embedding models have hardly seen Vietnamese without its diacritics.
+        if !text.is_vietnamese_without_diacritics()
+            && let Some(meaning) = self.meaning.get()
+            && let Some(vectors) =
+                self.embed(&[meaning::opening(text.as_str())], TextKind::Query).await
+        {
+            let by_meaning = meaning.scores(&meaning::features(&vectors[0]));
+            for (score, other) in scores.iter_mut().zip(by_meaning) {
+                *score += MEANING_SHARE * (other - *score);
+            }
+        }
+        softmax(&mut scores);
+        let mut shares: Vec<_> = self.syllabus.classes().zip(scores).collect();
+        shares.sort_by(|a, b| b.1.total_cmp(&a.1));
+        Verdict(shares)
+    }
+
+    fn keywords(&self) -> &Keywords {
+        // Most desks have the built-in agents only, and the evals make one model for each dialog.
+        static BUILT_IN: LazyLock<Arc<Keywords>> =
+            LazyLock::new(|| Arc::new(Keywords::learn(&Syllabus::new(&Config::default()))));
+        self.keywords.get_or_init(|| match self.syllabus == Syllabus::new(&Config::default()) {
+            true => Arc::clone(&BUILT_IN),
+            false => Arc::new(Keywords::learn(&self.syllabus)),
+        })
+    }
+}
