@@ -6,9 +6,13 @@ use serde_json::json;
 
 /// Serves stand-ins for Bedrock and Tavily on 127.0.0.1, and prints their addresses as JSON.
 ///
-/// Bedrock's address also takes GET /_requests, GET /_refusals, DELETE /_faults, and POST /_faults
-/// with a body such as {"fault": "throttle", "share": 0.6}.
+/// Bedrock's address also takes:
+///   GET /_requests, /_refusals
+///   POST /_script ["a reply", ...]
+///   POST /_faults {"fault": "throttle", "share": 0.6}; DELETE removes all
+///   POST /_hold {"agent": "faq"}; DELETE releases all
 #[derive(Parser)]
+#[command(verbatim_doc_comment)]
 struct Arguments {
     /// 0 picks a free port.
     #[arg(long, default_value_t = 0)]

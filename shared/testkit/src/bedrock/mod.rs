@@ -1,11 +1,14 @@
 //! A loopback Bedrock Runtime: Converse, ConverseStream, embeddings and ApplyGuardrail.
 
 mod catalog;
+mod control;
 mod embeddings;
 mod guardrail;
 mod message;
 mod routes;
 mod rules;
+#[cfg(test)]
+mod rules_tests;
 mod signature;
 mod stream;
 
@@ -21,6 +24,7 @@ use aws_types::region::Region;
 
 use self::guardrail::Policy;
 pub(crate) use self::rules::check_conversation;
+use crate::hold::Hold;
 use crate::server::{Server, lock};
 use crate::stage::Stage;
 
@@ -39,6 +43,8 @@ struct Service {
     policy: Mutex<Policy>,
     /// Digests of the prompt prefixes that have been cached.
     cache: Mutex<HashSet<u64>>,
+    /// Those that were asked for over HTTP.
+    holds: Mutex<Vec<Hold>>,
 }
 
 impl Bedrock {

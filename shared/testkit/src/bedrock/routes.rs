@@ -1,4 +1,4 @@
-//! The loopback Bedrock's HTTP routes: the service's own, and those under `/_` that steer it.
+//! The service's HTTP routes, and its errors.
 
 use std::sync::Arc;
 
@@ -7,12 +7,12 @@ use axum::http::StatusCode;
 use axum::http::header::AUTHORIZATION;
 use axum::middleware::{Next, from_fn};
 use axum::response::{IntoResponse, Response};
-use axum::routing::{get, post};
+use axum::routing::post;
 use axum::{Json, Router};
 use serde_json::{Value, json};
 
-use super::{Service, catalog, embeddings, guardrail, message, rules, stream};
-use crate::fault::{Fault, Injection};
+use super::{Service, catalog, control, embeddings, guardrail, message, rules, stream};
+use crate::fault::Fault;
 use crate::hold::Gate;
 use crate::request::{Operation, Request};
 use crate::server::lock;
@@ -28,19 +28,13 @@ pub(super) fn all(service: Arc<Service>) -> Router {
             converse(&service, Request::new(operation, model, body)).await
         })
     };
-    let inject = async |State(service): Shared, Json(fault): Json<Injection>| {
-        service.stage.inject(fault);
-    };
-    let heal = async |State(service): Shared| service.stage.heal();
     Router::new()
         .route("/model/{model}/converse", chat(Operation::Converse))
         .route("/model/{model}/converse-stream", chat(Operation::ConverseStream))
         .route("/model/{model}/invoke", post(invoke))
         .route("/guardrail/{id}/version/{version}/apply", post(apply_guardrail))
         .route_layer(from_fn(require_credentials))
-        .route("/_requests", get(async |State(service): Shared| Json(service.stage.requests())))
-        .route("/_refusals", get(async |State(service): Shared| Json(service.stage.refusals())))
-        .route("/_faults", post(inject).delete(heal))
+        .merge(control::routes())
         .with_state(service)
 }
 

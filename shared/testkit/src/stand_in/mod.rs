@@ -17,7 +17,7 @@ mod sources;
 mod story;
 
 use std::collections::BTreeMap;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 use regex::Regex;
 use serde_json::json;
@@ -55,10 +55,10 @@ fn hand_back(outcome: &str, reason: &str) -> Reply {
 }
 
 /// Case-insensitive, and compiled once.
-fn pattern(source: &str) -> Regex {
-    static COMPILED: Mutex<BTreeMap<String, Regex>> = Mutex::new(BTreeMap::new());
+fn pattern(source: &str) -> Arc<Regex> {
+    static COMPILED: Mutex<BTreeMap<String, Arc<Regex>>> = Mutex::new(BTreeMap::new());
     let compile =
-        || Regex::new(&format!("(?is){source}")).unwrap_or_else(|error| panic!("{error}"));
+        || Regex::new(&format!("(?is){source}")).unwrap_or_else(|error| panic!("{error}")).into();
     lock(&COMPILED).entry(source.to_owned()).or_insert_with(compile).clone()
 }
 

@@ -9,11 +9,10 @@ use super::{find, pattern};
 use crate::request::{Request, items, result_in};
 
 /// The engine's own templates, so that rewording a note does not break the stand-in.
-const NOTES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../core/assets/prompts/notes.toml");
+const NOTES: &str = include_str!("../../../core/assets/prompts/notes.toml");
 
 static TEMPLATES: LazyLock<Vec<(String, Regex)>> = LazyLock::new(|| {
-    let notes = std::fs::read_to_string(NOTES).unwrap_or_else(|error| panic!("{NOTES}: {error}"));
-    let notes: toml::Table = notes.parse().unwrap_or_else(|error| panic!("notes.toml: {error}"));
+    let notes: toml::Table = NOTES.parse().unwrap_or_else(|error| panic!("notes.toml: {error}"));
     let compile = |(name, template): (&String, &toml::Value)| {
         let escaped = regex::escape(template.as_str()?);
         let source = pattern(r"\\\{([a-z_]+)\\\}").replace_all(&escaped, "(?<$1>.*?)");
