@@ -62,10 +62,13 @@ impl Failure {
                 Self::Passing("the connection failed".into())
             }
             SdkError::DispatchFailure(_) => {
-                // The SDK has no public type for a request that it could not sign.
+                // The SDK has no public type for a request that it could not address or sign.
                 let causes = DisplayErrorContext(error).to_string().to_lowercase();
                 if ["credential", "auth scheme"].iter().any(|word| causes.contains(word)) {
                     return Self::Setup("no AWS credentials could be loaded".into());
+                }
+                if causes.contains("missing region") {
+                    return Self::Setup("no region is set: set AWS_REGION".into());
                 }
                 Self::Passing("the request could not be sent".into())
             }
@@ -90,7 +93,7 @@ impl Failure {
             (_, Some(404 | 405 | 501)) => {
                 Self::Setup(format!("{code}: the endpoint does not offer this call"))
             }
-            (_, None | Some(200..300 | 408 | 429 | 500..)) => Self::Passing(code),
+            (_, None | Some(200..300 | 429 | 500..)) => Self::Passing(code),
             _ => Self::Refused(code),
         }
     }

@@ -10,12 +10,20 @@ pub(super) struct Family {
     pub(super) caching: bool,
     /// A tool result may carry `status`, and JSON instead of text.
     pub(super) rich_results: bool,
+    /// It may ignore a tool whose schema has a title, `additionalProperties` or the like at its root.
+    pub(super) bare_schemas: bool,
 }
 
 impl Family {
     pub(super) fn of(id: &str) -> Self {
         if id.contains("amazon.nova-") {
-            return Self { greedy: true, effort: false, caching: true, rich_results: true };
+            return Self {
+                greedy: true,
+                effort: false,
+                caching: true,
+                rich_results: true,
+                bare_schemas: true,
+            };
         }
         let Some((_, name)) = id.split_once("anthropic.claude-") else { return Self::default() };
         // A date such as 20251001 does not fit a byte, so it is not taken for a version.
@@ -26,6 +34,7 @@ impl Family {
             effort: version >= (5, 5),
             caching: version >= (3, 7),
             rich_results: true,
+            bare_schemas: false,
         }
     }
 }

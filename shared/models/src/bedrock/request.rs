@@ -14,6 +14,9 @@ use frontdesk_core::ports::{Block, Message, ModelRequest, Reasoning, Role, ToolR
 use super::document;
 use super::family::Family;
 
+/// What Nova supports at a schema's root, and the definitions that its properties may refer to.
+const BARE_ROOT: [&str; 5] = ["type", "properties", "required", "$defs", "definitions"];
+
 /// Builds one model's requests. It never forces a tool choice, which Sonnet 5.5 refuses.
 pub(super) struct Encoder {
     family: Family,
@@ -47,7 +50,7 @@ impl Encoder {
         request: &ModelRequest,
         messages: &[Message],
     ) -> Result<Parts, BuildError> {
-        let tools = request.tools.iter().map(tool).collect::<Result<_, _>>()?;
+        let tools = request.tools.iter().map(|spec| self.tool(spec)).collect::<Result<_, _>>()?;
         let effort = match self.effort {
             Effort::Low => "low",
             Effort::Medium => "medium",
@@ -78,6 +81,21 @@ impl Encoder {
         }
         blocks.extend(text(&request.situation));
         Ok(blocks)
+    }
+
+    fn tool(&self, spec: &ToolSpec) -> Result<Tool, BuildError> {
+        // The service refuses an empty description, and an MCP server need not give one.
+        let description = Some(spec.description.clone()).filter(|text| !text.trim().is_empty());
+        let mut schema = document::from_json(&spec.schema);
+        if let Some(root) = schema.as_object_mut().filter(|_| self.family.bare_schemas) {
+            root.retain(|key, _| BARE_ROOT.contains(&key.as_str()));
+        }
+        ToolSpecification::builder()
+            .name(&spec.name)
+            .set_description(description)
+            .input_schema(ToolInputSchema::Json(schema))
+            .build()
+            .map(Tool::ToolSpec)
     }
 
     fn message(&self, message: &Message) -> Result<sdk::Message, BuildError> {
@@ -125,15 +143,4 @@ fn reasoning(reasoning: &Reasoning) -> Result<ReasoningContentBlock, BuildError>
             base64::decode(encoded).map_err(BuildError::other)?,
         )),
     })
-}
-
-fn tool(spec: &ToolSpec) -> Result<Tool, BuildError> {
-    // The service refuses an empty description, and an MCP server need not give one.
-    let description = Some(spec.description.clone()).filter(|text| !text.trim().is_empty());
-    ToolSpecification::builder()
-        .name(&spec.name)
-        .set_description(description)
-        .input_schema(ToolInputSchema::Json(document::from_json(&spec.schema)))
-        .build()
-        .map(Tool::ToolSpec)
 }

@@ -69,7 +69,9 @@ impl Chat {
         let says = |phrases: &[&str]| phrases.iter().any(|phrase| complaint.contains(phrase));
         let cause = match status {
             401 | 403 => "the server refused the key: check OPENAI_API_KEY",
-            300..=308 | 404 | 405 => "no such model or path: check OPENAI_MODEL and OPENAI_BASE_URL",
+            300..=308 | 404 | 405 => {
+                "no such model or path: check OPENAI_MODEL and OPENAI_BASE_URL"
+            }
             _ if says(&["--jinja"]) => "start llama-server with --jinja",
             _ if says(&["--enable-auto-tool-choice"]) => {
                 "start vLLM with --enable-auto-tool-choice and --tool-call-parser"

@@ -1,0 +1,159 @@
+//! The OpenAI-compatible provider, with the habits of the servers that offer it.
+
+use std::sync::Arc;
+
+use frontdesk_core::config::Config;
+use frontdesk_core::ports::{Model, ModelError, Stop};
+use frontdesk_models::{OpenAiEndpoint, SetupError};
+use frontdesk_testkit::{Fault, OpenAi, Operation, Reply};
+use serde_json::{Value, json};
+
+use crate::fixture::*;
+
+pub(crate) fn openai(adjust: impl FnOnce(&mut Config)) -> (OpenAi, Arc<dyn Model>) {
+    let server = OpenAi::start();
+    let endpoint = OpenAiEndpoint { base_url: Some(server.url()), key: None, model: "qwen".into() };
+    (server, Arc::new(endpoint.chain(&wiring(adjust)).unwrap()))
+}
+
+fn events(deltas: &[Value]) -> Reply {
+    let event = |delta| format!("data: {}\r\n\r\n", json!({"choices": [{"delta": delta}]}));
+    let body = format!(
+        ": ping\r\n\r\n{}data: [DONE]\r\n\r\n",
+        String::from_iter(deltas.iter().map(event))
+    );
+    Reply::raw(200, "text/event-stream; charset=utf-8", body)
+}
+
+#[tokio::test]
+async fn carry_a_tool_loop_with_and_without_streaming() {
+    let (server, model) = openai(no_fallback);
+    for agent in ["primary", "ticket"] {
+        let input = json!({"content": "Chuột hỏng"});
+        server.script([
+            Reply::call("a", input.clone()).and_call("b", json!({})),
+            Reply::text("Done"),
+        ]);
+        let first = ask(&model, agent).await.unwrap();
+        let inputs: Vec<_> = calls(&first).iter().map(|call| &call.input).collect();
+        assert_eq!(inputs, [&input, &json!({})]);
+        assert!(first.usage.input_tokens > 0 && first.usage.output_tokens > 0);
+
+        let second = model.respond(&continued(request(agent), &first), &|_| {}).await.unwrap();
+        assert_eq!((text(&second).as_str(), second.model.as_str()), ("Done", "qwen"));
+        assert_eq!(server.requests().pop().unwrap().results().len(), 2);
+    }
+}
+
+#[tokio::test]
+async fn keep_thoughts_out_of_drafts_and_replies() {
+    let (server, model) = openai(no_fallback);
+    let pieces =
+        ["<th", "ink>A mouse</think>\n", "Which ", "one?"].map(|piece| json!({"content": piece}));
+    server.script([events(
+        &[&[json!({"reasoning_content": "Hm", "content": null})], &pieces[..]].concat(),
+    )]);
+    let (response, drafts) = watch(&model).await;
+    assert_eq!(drafts, ["", "", "Which ", "Which one?"]);
+    assert_eq!(text(&response), "Which one?");
+}
+
+#[tokio::test]
+async fn read_tool_calls_however_the_server_splits_them() {
+    let piece = |index: Option<u8>, id: &str, name: &str, arguments: Value| {
+        let function = json!({"name": name, "arguments": arguments});
+        json!({"tool_calls": [{"index": index, "id": id, "function": function}]})
+    };
+    let (one, two) = (json!(r#"{"n":1}"#), json!(r#"{"n":2}"#));
+    let (head, zero) = (|| json!(r#"{"n":"#), Some(0));
+    let (server, model) = openai(no_fallback);
+    for (habit, deltas) in [
+        ("one index", vec![piece(zero, "x", "a", one.clone()), piece(zero, "y", "a", two.clone())]),
+        ("no index or id", vec![piece(None, "", "a", one), piece(None, "", "a", two.clone())]),
+        (
+            "objects",
+            vec![piece(zero, "x", "a", json!({"n": 1})), piece(Some(1), "y", "a", json!({"n": 2}))],
+        ),
+        (
+            "interleaved, with the id and name repeated",
+            vec![
+                piece(zero, "x", "a", head()),
+                piece(Some(1), "y", "a", two),
+                piece(zero, "x", "a", json!("1}")),
+            ],
+        ),
+    ] {
+        server.script([events(&deltas)]);
+        let response = ask(&model, "ticket").await.unwrap();
+        let read: Vec<_> =
+            calls(&response).iter().map(|call| format!("{} {}", call.name, call.input)).collect();
+        assert_eq!(read, [r#"a {"n":1}"#, r#"a {"n":2}"#], "{habit}");
+    }
+}
+
+#[tokio::test]
+async fn run_no_call_from_an_unfinished_reply() {
+    let (server, model) = openai(no_fallback);
+    for reply in
+        [Reply::call("a", json!({})).stopped_by("max_tokens"), Reply::call("a", json!("{"))]
+    {
+        server.script([reply]);
+        let response = ask(&model, "ticket").await.unwrap();
+        assert_eq!((response.stop, calls(&response).len()), (Stop::CutShort, 0));
+    }
+    server.answer_with(|_| Some(Reply::call("a", json!({}))));
+    for fault in [Fault::BreakStream, Fault::CutStream] {
+        server.inject(fault.times(3));
+        assert!(
+            matches!(ask(&model, "ticket").await, Err(ModelError::Unavailable(_))),
+            "{fault:?}"
+        );
+    }
+}
+
+#[tokio::test]
+async fn give_up_what_the_server_objects_to() {
+    let (server, model) = openai(no_fallback);
+    server.inject(Fault::NoStreaming);
+    let objection = "'max_tokens' is not supported. Use 'max_completion_tokens' instead.";
+    server.script([Reply::raw(400, "text/plain", objection), Reply::text("Hello")]);
+    assert_eq!(text(&ask(&model, "ticket").await.unwrap()), "Hello");
+    let last = server.requests().pop().unwrap();
+    assert_eq!(last.operation, Operation::Converse);
+    assert!(last.raw.contains("max_completion_tokens"));
+}
+
+#[tokio::test]
+async fn say_what_to_change() {
+    let (server, model) = openai(no_fallback);
+    for (status, complaint, advice) in [
+        (401, "Incorrect key sk-secret", "OPENAI_API_KEY"),
+        (404, "model 'qwen' not found", "OPENAI_MODEL"),
+        (500, "tools param requires --jinja flag", "start llama-server with --jinja"),
+        (400, "requires --enable-auto-tool-choice", "--tool-call-parser"),
+        (400, "the request exceeds the available context size", "context window"),
+    ] {
+        server.script([Reply::raw(status, "text/plain", complaint)]);
+        let error = ask(&model, "ticket").await.unwrap_err().to_string();
+        assert!(
+            error.starts_with("model qwen cannot be used") && error.contains(advice),
+            "{error}"
+        );
+        assert!(!error.contains("secret"));
+    }
+}
+
+#[tokio::test]
+async fn fall_back_to_the_offline_model_and_never_to_a_bedrock_id() {
+    let (server, model) = openai(|_| {});
+    server.inject(Fault::Unavailable);
+    let response = ask(&model, "ticket").await.unwrap();
+    assert_eq!((response.model.as_str(), response.degraded), ("offline", true));
+    assert_eq!(Vec::from_iter(server.requests().into_iter().map(|sent| sent.model)), ["qwen"; 3]);
+}
+
+#[tokio::test]
+async fn send_nothing_anywhere_without_an_address() {
+    let endpoint = OpenAiEndpoint { base_url: None, key: Some("key".into()), model: "qwen".into() };
+    assert_eq!(endpoint.chain(&wiring(|_| {})).err(), Some(SetupError::BadBaseUrl));
+}
