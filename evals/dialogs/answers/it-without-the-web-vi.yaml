@@ -1,0 +1,8 @@
+about: Without web search, IT uses the company's own pages and code says so.
+turns:
+  - user: Máy in bị kẹt giấy thì làm sao?
+    model:
+      - primary: {to_it: {request: Máy in bị kẹt giấy}}
+      - it: {search_web: {query: máy in bị kẹt giấy}}
+      - it: Bạn mở nắp sau và rút giấy ra [[it/may-in.md]].
+    expect: {citations: [it/may-in.md], reply: không tìm kiếm được trên web}

@@ -1,0 +1,17 @@
+about: A person takes over, the agents keep silent, and staff reply and hand the conversation back.
+turns:
+  - user: I want to talk to a person about my payslip
+    model:
+      - primary: {ask_human: {reason: A question about a payslip}}
+    expect: {status: with_human, reply: $TICKET1}
+  - user: It is short by two days
+    expect: {status: with_human, speakers: []}
+  - staff: {reply: We will correct it on Friday.}
+  - staff: hand_back
+  - user: Thanks
+    model:
+      - primary: You are welcome.
+        sees: correct it on Friday
+    expect: {status: done}
+finally:
+  tickets: [{description: {contains: I want to talk to a person about my payslip}}]

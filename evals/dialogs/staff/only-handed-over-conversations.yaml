@@ -1,0 +1,4 @@
+about: Staff cannot write into a conversation that was not handed over.
+turns:
+  - {user: Hello, model: [{primary: Hello.}]}
+  - {staff: {reply: I am watching.}, expect: {refused: no such conversation}}

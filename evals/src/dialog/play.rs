@@ -1,0 +1,224 @@
+//! Plays one dialog through the engine, turn by turn.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+use frontdesk_core::config::Config;
+use frontdesk_core::ids::{ActionId, ConversationId, TurnId};
+use frontdesk_core::ports::{Clock, Model};
+use frontdesk_core::views::{Chat, Decision, DeskError, TicketWork, TurnStatus, Wait};
+use futures_util::future::{Either, select};
+
+use super::cast::{employee, staff};
+use super::format::{Choice, Dialog, StaffAction, Turn};
+use super::records::Records;
+use super::response::Fault;
+use super::script::Script;
+use super::transcript::Transcript;
+use crate::report::{Failure, Spending, Trial};
+use crate::stage::{MONDAY_MORNING, Stage, StoppedClock};
+
+/// Who answers for the agents.
+pub(crate) enum Voice {
+    /// The dialog's own responses. Everything is checked.
+    Scripted,
+    /// A model that words things its own way. Only the final records are checked.
+    Live(Arc<dyn Model>),
+}
+
+impl Dialog {
+    pub(crate) fn clock(&self) -> Arc<StoppedClock> {
+        StoppedClock::at(self.now.unwrap_or(MONDAY_MORNING))
+    }
+}
+
+pub(crate) async fn play(
+    dialog: &Dialog,
+    config: Arc<Config>,
+    clock: Arc<StoppedClock>,
+    voice: Voice,
+) -> Result<Trial> {
+    let script = Arc::new(Script::new(config.clone()));
+    let (model, scripted): (Arc<dyn Model>, _) = match voice {
+        Voice::Scripted => (script.clone(), true),
+        Voice::Live(model) => (model, false),
+    };
+    let stage = Stage::new(config, clock.clone(), dialog.abilities(model)?);
+    let records = Records::plant(&stage.desk, dialog).await?;
+    let mut run = Run {
+        stage,
+        script,
+        scripted,
+        records,
+        conversations: BTreeMap::new(),
+        shown: BTreeMap::new(),
+        unsettled: Vec::new(),
+        transcript: Transcript::default(),
+        failures: Vec::new(),
+        spending: Spending::default(),
+    };
+    for (turn, number) in dialog.turns.iter().zip(1..) {
+        if let Some(after) = turn.after {
+            clock.advance(after)?;
+            run.transcript.line(&format!("-- {after:#} later, {}", clock.now()));
+        }
+        run.take(number, turn).await.with_context(|| format!("turn {number}"))?;
+        // Later turns build on this one, so their failures would only be noise.
+        if !run.failures.is_empty() {
+            break;
+        }
+    }
+    Ok(run.finish(dialog))
+}
+
+struct Run<'a> {
+    stage: Stage,
+    script: Arc<Script>,
+    scripted: bool,
+    records: Records,
+    conversations: BTreeMap<&'a str, ConversationId>,
+    /// The actions that each conversation last asked about.
+    shown: BTreeMap<ConversationId, Vec<ActionId>>,
+    unsettled: Vec<(usize, &'a Turn, ConversationId, TurnId)>,
+    transcript: Transcript,
+    failures: Vec<Failure>,
+    spending: Spending,
+}
+
+impl<'a> Run<'a> {
+    async fn take(&mut self, number: usize, turn: &'a Turn) -> Result<()> {
+        let name = turn.conversation.as_deref().unwrap_or(&turn.speaker);
+        self.script.cue(number, &turn.model, &self.records.aliases);
+        let outcome = match &turn.staff {
+            Some(action) => self.act_as_staff(name, action).await?,
+            None => self.send(number, name, turn).await?,
+        };
+        let refusal = outcome.err().map(|error| self.records.aliases.hide(&error.to_string()));
+        if let Some(refusal) = &refusal {
+            self.transcript.line(&format!("== turn {number}: refused: {refusal}\n"));
+        }
+        let as_expected = match (&turn.expect.refused, &refusal) {
+            (Some(wanted), Some(refusal)) => refusal.contains(wanted),
+            (wanted, refusal) => wanted.is_none() && refusal.is_none(),
+        };
+        if self.scripted && !as_expected {
+            let [want, got] =
+                [&turn.expect.refused, &refusal].map(|it| it.as_deref().unwrap_or("none"));
+            self.failures.push(Failure::new(Some(number), "refusal", want, got));
+        }
+        if !turn.hold {
+            self.work().await?;
+            self.review().await?;
+        }
+        Ok(())
+    }
+
+    async fn send(
+        &mut self,
+        number: usize,
+        name: &'a str,
+        turn: &'a Turn,
+    ) -> Result<Result<(), DeskError>> {
+        let conversation = self.conversations.get(name).cloned();
+        let shown = conversation.as_ref().and_then(|id| self.shown.get(id)).into_iter().flatten();
+        let decide = |(action, choice): (&ActionId, &Choice)| Decision {
+            action: action.clone(),
+            approve: *choice == Choice::Approve,
+        };
+        let chat = Chat {
+            decisions: turn.decide.as_ref().map(|choices| shown.zip(choices).map(decide).collect()),
+            conversation,
+            message: turn.user.as_deref().map(|text| self.records.aliases.resolve(text)),
+            context: turn.context.clone(),
+            require_confirmation: turn.require_confirmation,
+            ..Chat::default()
+        };
+        let choices = turn.decide.as_ref().map(|choices| format!(" decides {choices:?}"));
+        let choices = choices.unwrap_or_default().to_lowercase();
+        let place =
+            turn.conversation.as_ref().map(|name| format!(" in {name}")).unwrap_or_default();
+        self.transcript.line(&format!("-- turn {number}: {}{place}{choices}", turn.speaker));
+        let accepted = self.stage.desk.accept(&employee(&turn.speaker)?, chat).await;
+        Ok(accepted.map(|(conversation, id)| {
+            self.conversations.insert(name, conversation.clone());
+            self.unsettled.push((number, turn, conversation, id));
+        }))
+    }
+
+    async fn act_as_staff(
+        &mut self,
+        name: &str,
+        action: &StaffAction,
+    ) -> Result<Result<(), DeskError>> {
+        let (desk, staff) = (&self.stage.desk, staff()?);
+        let conversation = self.conversations.get(name).context("the conversation has not begun");
+        Ok(match action {
+            StaffAction::Reply(text) => {
+                desk.reply_as_staff(&staff, conversation?, text).await.map(drop)
+            }
+            StaffAction::HandBack => {
+                self.transcript.line("-- staff hand the conversation back");
+                desk.hand_back(&staff, conversation?).await.map(drop)
+            }
+            StaffAction::Work { ticket, status, priority, comment } => {
+                self.transcript.line(&format!("-- staff work on {ticket}"));
+                let work =
+                    TicketWork { status: *status, priority: *priority, comment: comment.clone() };
+                match self.records.aliases.resolve(ticket).parse() {
+                    Ok(id) => desk.work_ticket(&staff, &id, work).await.map(drop),
+                    Err(_) => Err(DeskError::NotFound("ticket")),
+                }
+            }
+        })
+    }
+
+    /// Runs the workers until they rest. A death drops the worker wherever it is.
+    async fn work(&self) -> Result<()> {
+        loop {
+            match select(Box::pin(self.stage.work()), Box::pin(self.script.death())).await {
+                Either::Left((outcome, _)) => return outcome,
+                Either::Right((Some(Fault::Vanish), _)) => self.stage.lose_signal(),
+                Either::Right(_) => {}
+            }
+        }
+    }
+
+    async fn review(&mut self) -> Result<()> {
+        self.transcript.catch_up(self.stage.items());
+        self.records.refresh(&self.stage.desk, &self.transcript.text).await?;
+        if self.scripted {
+            self.failures.extend(self.script.failures());
+        }
+        for (number, written, conversation, id) in std::mem::take(&mut self.unsettled) {
+            let caller = employee(&written.speaker)?;
+            let turn = self.stage.desk.turn(&caller, &conversation, &id, Wait::default()).await?;
+            self.transcript.outcome(number, &turn);
+            self.spending += Spending::from(&turn.spent);
+            if !turn.pending.is_empty() {
+                self.shown
+                    .insert(conversation, turn.pending.iter().map(|it| it.id.clone()).collect());
+            }
+            if self.scripted {
+                self.failures.extend(written.expect.check(number, &turn, &self.records.aliases));
+            } else if turn.status == TurnStatus::Failed {
+                self.failures.push(Failure::new(Some(number), "status", "an answer", turn.reply()));
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(mut self, dialog: &Dialog) -> Trial {
+        let mail = self.stage.mail();
+        if self.failures.is_empty() {
+            self.failures = self.records.check(&dialog.finally, &mail, self.scripted);
+        }
+        let mut end = BTreeMap::new();
+        for (name, records) in self.records.state(&mail) {
+            self.transcript.records(name, &records);
+            end.insert(name.to_owned(), records);
+        }
+        let transcript = self.records.aliases.hide(self.transcript.text.trim_end());
+        Trial { failures: self.failures, transcript, end, spending: self.spending }
+    }
+}

@@ -1,0 +1,196 @@
+//! A dialog's tickets, bookings and mail: planting those that are given, and checking the end.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use anyhow::{Context, Result};
+use frontdesk_core::Desk;
+use frontdesk_core::ports::{Change, Notice};
+use frontdesk_core::records::{Booking, BookingStatus, Contact, Email, Ticket, TicketStatus};
+use jiff::SignedDuration;
+use serde_json::{Value, json};
+
+use super::cast::{Aliases, USER_PREFIX, employee};
+use super::format::{Dialog, Finally};
+use super::matching::mismatch;
+use crate::report::Failure;
+
+/// Fields that a live model words as it likes.
+const WORDING: [&str; 4] = ["content", "description", "reason", "note"];
+const TICKET: &str = "TICKET";
+const BOOKING: &str = "BOOKING";
+
+#[derive(Default)]
+pub(super) struct Records {
+    users: BTreeSet<String>,
+    /// As given, then in the order of creation.
+    order: Vec<String>,
+    given: BTreeMap<String, Value>,
+    latest: BTreeMap<String, Value>,
+    pub(super) aliases: Aliases,
+}
+
+impl Records {
+    pub(super) async fn plant(desk: &Desk, dialog: &Dialog) -> Result<Self> {
+        let mut records = Self::default();
+        records.users.extend(dialog.turns.iter().map(|turn| turn.speaker.clone()));
+        let timezone = &desk.config().company.timezone;
+        let contact = |email: &Option<Email>| Contact {
+            email: email.clone(),
+            timezone: timezone.clone(),
+            ..Contact::default()
+        };
+        let yesterday = desk.now().checked_sub(SignedDuration::from_hours(24))?;
+        for given in &dialog.given.tickets {
+            let ticket = Ticket {
+                id: given.id.clone(),
+                owner: employee(&given.owner)?.user,
+                content: given.content.clone(),
+                description: given.description.as_ref().unwrap_or(&given.content).clone(),
+                status: given.status.unwrap_or(TicketStatus::Pending),
+                priority: Default::default(),
+                contact: contact(&given.email),
+                comments: Vec::new(),
+                conversation: None,
+                created_at: yesterday,
+                updated_at: yesterday,
+            };
+            desk.plant_ticket(ticket).await.with_context(|| format!("the given {}", given.id))?;
+            records.users.insert(given.owner.clone());
+            records.order.push(given.id.to_string());
+        }
+        for given in &dialog.given.bookings {
+            let room = desk.config().rooms.iter().find(|room| room.id == given.room);
+            let room =
+                room.with_context(|| format!("there is no room with the id {:?}", given.room))?;
+            let length = SignedDuration::from_mins(given.minutes.unwrap_or(60).into());
+            let booking = Booking {
+                id: given.id.clone(),
+                owner: employee(&given.owner)?.user,
+                reason: given.reason.clone(),
+                start: given.time,
+                end: given.time.checked_add(length)?,
+                room: room.id.clone(),
+                room_name: room.name.clone(),
+                attendees: None,
+                note: None,
+                status: if given.canceled {
+                    BookingStatus::Canceled
+                } else {
+                    BookingStatus::Scheduled
+                },
+                contact: contact(&given.email),
+                created_at: yesterday,
+                updated_at: yesterday,
+            };
+            desk.plant_booking(booking).await.with_context(|| format!("the given {}", given.id))?;
+            records.users.insert(given.owner.clone());
+            records.order.push(given.id.to_string());
+        }
+        records.refresh(desk, "").await?;
+        records.given = records.latest.clone();
+        Ok(records)
+    }
+
+    /// Reads the records again. New ones get their aliases in the order that `story` names them.
+    pub(super) async fn refresh(&mut self, desk: &Desk, story: &str) -> Result<()> {
+        self.latest.clear();
+        for user in &self.users {
+            let export = desk.export(&employee(user)?).await?;
+            self.latest.extend(export.tickets.iter().map(|it| (it.id.to_string(), ticket(it))));
+            self.latest.extend(export.bookings.iter().map(|it| (it.id.to_string(), booking(it))));
+        }
+        let mut new: Vec<&String> =
+            self.latest.keys().filter(|id| !self.order.contains(id)).collect();
+        new.sort_by_key(|id| story.find(*id));
+        for id in new {
+            self.aliases.add(id);
+            self.order.push(id.clone());
+        }
+        Ok(())
+    }
+
+    fn list(&self, from: &BTreeMap<String, Value>, kind: &str) -> Value {
+        let ids = self.order.iter().filter(|id| id.starts_with(kind));
+        ids.filter_map(|id| from.get(id)).map(|record| self.aliases.hide_in(record)).collect()
+    }
+
+    /// The tickets, the bookings and the mail as they are now.
+    pub(super) fn state(&self, sent: &[Notice]) -> [(&'static str, Value); 3] {
+        [
+            ("tickets", self.list(&self.latest, TICKET)),
+            ("bookings", self.list(&self.latest, BOOKING)),
+            ("mail", self.aliases.hide_in(&sent.iter().map(mail).collect())),
+        ]
+    }
+
+    pub(super) fn check(
+        &self,
+        finally: &Finally,
+        sent: &[Notice],
+        with_wording: bool,
+    ) -> Vec<Failure> {
+        let or_given = |written: &Option<Vec<Value>>, kind| {
+            let Some(mut written) = written.clone() else { return self.list(&self.given, kind) };
+            for fields in written.iter_mut().filter_map(Value::as_object_mut) {
+                fields.retain(|key, _| with_wording || !WORDING.contains(&key.as_str()));
+            }
+            Value::Array(written)
+        };
+        let expected = [
+            or_given(&finally.tickets, TICKET),
+            or_given(&finally.bookings, BOOKING),
+            json!(finally.mail),
+        ];
+        let pairs = self.state(sent).into_iter().zip(expected);
+        pairs.filter_map(|((name, got), want)| mismatch(None, name, &want, &got)).collect()
+    }
+}
+
+fn ticket(ticket: &Ticket) -> Value {
+    json!({
+        "id": ticket.id,
+        "owner": ticket.owner.as_str().trim_start_matches(USER_PREFIX),
+        "content": ticket.content,
+        "description": ticket.description,
+        "status": ticket.status,
+        "priority": ticket.priority,
+        "comments": Value::from_iter(ticket.comments.iter().map(|comment| comment.text.as_str())),
+        "name": ticket.contact.name,
+        "phone": ticket.contact.phone,
+        "email": ticket.contact.email,
+    })
+}
+
+fn booking(booking: &Booking) -> Value {
+    let start = booking.start.to_zoned_datetime(booking.contact.timezone.time_zone());
+    json!({
+        "id": booking.id,
+        "owner": booking.owner.as_str().trim_start_matches(USER_PREFIX),
+        "reason": booking.reason,
+        "room": booking.room,
+        "time": start.strftime("%Y-%m-%dT%H:%M%:z").to_string(),
+        "minutes": booking.end.duration_since(booking.start).as_mins(),
+        "attendees": booking.attendees,
+        "note": booking.note,
+        "status": booking.status,
+        "name": booking.contact.name,
+        "phone": booking.contact.phone,
+        "email": booking.contact.email,
+    })
+}
+
+fn mail(notice: &Notice) -> Value {
+    let change = match notice.change {
+        Change::Created => "created",
+        Change::Updated => "updated",
+        Change::Canceled => "canceled",
+        Change::Worked { .. } => "worked",
+    };
+    json!({
+        "to": notice.to,
+        "about": notice.subject.id(),
+        "change": change,
+        "language": notice.language,
+        "sequence": notice.sequence,
+    })
+}

@@ -1,0 +1,194 @@
+//! A model that does as it is told, unless it is throttled, hangs or talks nonsense, behind the real
+//! fallback chain; and the other services that agents call.
+//!
+//! A simulated user writes one order on each line: `AGENT TOOL ARGUMENTS`.
+
+use std::sync::Arc;
+
+use async_trait::async_trait;
+use frontdesk_core::Abilities;
+use frontdesk_core::config::Config;
+use frontdesk_core::conversation::Event;
+use frontdesk_core::ports::{
+    Block, Entropy, Found, Guard, Knowledge, Model, ModelError, ModelRequest, ModelResponse,
+    Origin, Passage, Progress, Stop, ToolCall, Unavailable, Usage, Verdict, WebResult, WebSearch,
+};
+use frontdesk_core::testing::check_request;
+use frontdesk_models::{Chain, Wiring};
+use serde_json::{Value, json};
+
+use super::faults::Fault;
+use super::people::foreign_tag;
+use super::world::World;
+
+pub(super) fn abilities(
+    world: &Arc<World>,
+    config: Arc<Config>,
+    entropy: Arc<dyn Entropy>,
+) -> Abilities {
+    let puppet =
+        |id: &str, faulty| Arc::new(Puppet { world: world.clone(), id: id.into(), faulty });
+    let wiring =
+        Wiring { config, clock: world.clone(), entropy, offline: puppet("offline", false) };
+    let mut abilities = Abilities::new(Arc::new(Chain::new(&wiring, |id| puppet(id, true))));
+    let services = Arc::new(Services(world.clone()));
+    abilities.guard = world.chance(0.2).then(|| services.clone() as _);
+    abilities.knowledge = Some(services.clone());
+    abilities.web = Some(services);
+    abilities
+}
+
+struct Puppet {
+    world: Arc<World>,
+    id: String,
+    faulty: bool,
+}
+
+#[async_trait]
+impl Model for Puppet {
+    async fn respond(
+        &self,
+        request: &ModelRequest,
+        progress: Progress<'_>,
+    ) -> Result<ModelResponse, ModelError> {
+        let world = &self.world;
+        inspect(world, request);
+        let strikes = |fault| self.faulty && world.strikes(fault, &self.id);
+        let answer = async {
+            if strikes(Fault::Throttled) {
+                return Err(ModelError::Unavailable("throttled".into()));
+            }
+            if world.chance(0.1) {
+                progress("One moment");
+            }
+            world.pause(if strikes(Fault::Hang) { 40_000..=200_000 } else { 20..=900 }).await;
+            let mut blocks = obey(request);
+            let stop =
+                if strikes(Fault::Nonsense) { garble(world, &mut blocks) } else { Stop::Complete };
+            world.note(|| format!("{} answers {} ({stop:?})", self.id, json!(blocks)));
+            let usage = Usage { input_tokens: 100, output_tokens: 10, ..Usage::default() };
+            Ok(ModelResponse { blocks, stop, usage, model: self.id.clone(), degraded: false })
+        };
+        world.call("model", answer).await
+    }
+}
+
+fn inspect(world: &World, request: &ModelRequest) {
+    world.count("model requests");
+    if let Err(why) = check_request(request) {
+        world.violation(format!("an invalid request of {}: {why}", request.agent));
+    }
+    let user = request.brief.profile.name.as_ref().map_or("", |name| name.as_str());
+    for block in request.messages.iter().flat_map(|message| &message.blocks) {
+        let leak = match block {
+            Block::Text(text) => foreign_tag(text, user),
+            Block::ToolResult(result) => foreign_tag(&result.content.to_string(), user),
+            _ => None,
+        };
+        if let Some(other) = leak {
+            world.violation(format!("a request for {user} shows a record of {other}"));
+        }
+    }
+}
+
+fn call(name: &str, input: Value) -> Block {
+    // Always the same id, as from some real servers. The engine has to make them unique.
+    Block::ToolCall(ToolCall { id: "call".into(), name: name.into(), input })
+}
+
+fn obey(request: &ModelRequest) -> Vec<Block> {
+    let brief = &request.brief;
+    let mut newest_first = brief.entries.iter().rev().filter(|entry| entry.turn == brief.turn);
+    let done = || vec![Block::Text("Done.".into())];
+    if brief.task.is_none() {
+        let message = newest_first.find_map(|entry| match &entry.event {
+            Event::User { text } => Some(text.as_str()),
+            _ => None,
+        });
+        let route = |line| Some(call(&format!("to_{}", order(line)?.0), json!({"request": line})));
+        let routes: Vec<Block> = message.unwrap_or_default().lines().filter_map(route).collect();
+        return if routes.is_empty() { done() } else { routes };
+    }
+    let cue = newest_first.filter(|entry| entry.task == brief.task).find_map(|entry| match &entry
+        .event
+    {
+        Event::User { text } | Event::Assigned { request: text, .. } => Some(Some(text.as_str())),
+        Event::NotRun { .. } | Event::Retrieved { .. } => None,
+        _ => Some(None),
+    });
+    let Some(text) = cue.flatten() else { return done() };
+    match order(text).filter(|(agent, ..)| request.agent == **agent) {
+        Some((_, tool, arguments)) => vec![call(tool, arguments)],
+        None => vec![call(
+            "complete_or_escalate",
+            json!({"outcome": "other_topic", "reason": "not mine"}),
+        )],
+    }
+}
+
+fn order(line: &str) -> Option<(&str, &str, Value)> {
+    let mut parts = line.splitn(3, ' ');
+    Some((parts.next()?, parts.next()?, serde_json::from_str(parts.next()?).ok()?))
+}
+
+fn garble(world: &World, blocks: &mut Vec<Block>) -> Stop {
+    let unasked = || call("create_ticket", json!({"content": "unasked", "description": "unasked"}));
+    match world.random(|rng| rng.u8(..9)) {
+        0 => blocks.clear(),
+        1 => *blocks = vec![Block::Text(" \n".into())],
+        2 => blocks.insert(0, call("invalid tool", json!("no object"))),
+        3 => *blocks = vec![call("book_room", json!({"time": 7}))],
+        4 => blocks.extend(blocks.clone()),
+        5 => *blocks = vec![Block::Text("Pardon?".into())],
+        6 => blocks.push(call("complete_or_escalate", json!({"outcome": "done", "reason": ""}))),
+        7 => {
+            *blocks =
+                vec![call("complete_or_escalate", json!({"outcome": "other_topic", "reason": ""}))]
+        }
+        _ => {
+            blocks.push(unasked());
+            return Stop::CutShort;
+        }
+    }
+    Stop::Complete
+}
+
+struct Services(Arc<World>);
+
+impl Services {
+    async fn answer<T>(&self, port: &str, answer: T) -> Result<T, Unavailable> {
+        let attempt = async {
+            if self.0.strikes(Fault::Outage, port) {
+                Err(Unavailable("timed out".into()))
+            } else {
+                Ok(answer)
+            }
+        };
+        self.0.call(port, attempt).await
+    }
+}
+
+#[async_trait]
+impl Knowledge for Services {
+    async fn search(&self, _: &str, _: Option<&str>, _: usize) -> Result<Found, Unavailable> {
+        let (source, heading, text) = ("leave.md".into(), "Leave".into(), "15 days a year.".into());
+        let passages = vec![Passage { source, heading, text, score: 1.0 }];
+        self.answer("documents", Found { passages, keyword_only: false }).await
+    }
+}
+
+#[async_trait]
+impl WebSearch for Services {
+    async fn search(&self, _: &str) -> Result<Vec<WebResult>, Unavailable> {
+        let (title, url, text) =
+            ("Help".into(), "https://example.com".into(), "Restart it.".into());
+        self.answer("web", vec![WebResult { title, url, text }]).await
+    }
+}
+
+#[async_trait]
+impl Guard for Services {
+    async fn check(&self, _: &str, _: Origin) -> Result<Verdict, Unavailable> {
+        self.answer("guardrail", Verdict::Allowed).await
+    }
+}

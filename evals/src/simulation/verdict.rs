@@ -1,0 +1,138 @@
+//! The checks after a run. Those that must hold at every moment are made as things happen: overlaps,
+//! closed records and addressees by the witness, and requests by the model.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use anyhow::{Context, Result};
+use frontdesk_core::ids::TurnId;
+use frontdesk_core::views::{Caller, Speaker, Turn, TurnStatus};
+use futures_util::FutureExt;
+
+use super::people::{USERS, foreign_tag};
+use super::witness::{Accepted, Seen, Witness};
+use super::world::World;
+use crate::stage::lock;
+
+pub(super) fn judge(world: &World, witness: &Witness) -> Result<()> {
+    let seen = std::mem::take(&mut *lock(&witness.seen));
+    let mut turns = BTreeMap::new();
+    for Accepted { caller, conversation, turn: id, .. } in &seen.accepted {
+        let turn = witness.turn(caller, conversation, id)?;
+        match turn.status {
+            TurnStatus::Working => {
+                world.violation(format!("turn {id} of {} never settled", caller.user))
+            }
+            TurnStatus::Failed => world.count("turns that ended with an apology"),
+            _ => {}
+        }
+        world.count("turns");
+        turns.insert(id.clone(), turn);
+    }
+    for user in USERS {
+        in_order_and_private(world, witness, &seen, user)?;
+    }
+    done_once_and_nothing_else(world, &seen, &turns);
+    mail_was_sent(world, &seen);
+    for item in witness.items.items().iter().filter(|item| item.signal.is_some()) {
+        world.violation(format!("work is still owed for {} {}", item.key.partition, item.key.sort));
+    }
+    Ok(())
+}
+
+fn in_order_and_private(world: &World, witness: &Witness, seen: &Seen, user: &str) -> Result<()> {
+    let caller = Caller::new(user.parse()?);
+    let export =
+        witness.desk.export(&caller).now_or_never().context("the export had to wait")??;
+    let own: Vec<&Accepted> = seen.accepted.iter().filter(|it| it.caller == caller).collect();
+    let begun: BTreeSet<_> = own.iter().map(|it| &it.conversation).collect();
+    if begun != export.conversations.iter().map(|(conversation, _)| &conversation.id).collect() {
+        world.violation(format!(
+            "{user} began {} conversations, and has {}",
+            begun.len(),
+            export.conversations.len()
+        ));
+    }
+    for (conversation, messages) in &export.conversations {
+        let mut messages: Vec<_> = messages.iter().collect();
+        messages.sort_by_key(|message| message.position);
+        let sent: Vec<_> = own.iter().filter(|it| it.conversation == conversation.id).collect();
+        let written = messages.iter().filter(|it| it.speaker == Speaker::User).map(|it| &it.text);
+        if !written.eq(sent.iter().filter_map(|it| it.message.as_ref())) {
+            world.violation(format!(
+                "{} does not hold {user}'s messages once each, in order",
+                conversation.id
+            ));
+        }
+        let places: Vec<_> =
+            messages.iter().map(|it| sent.iter().position(|sent| sent.turn == it.turn)).collect();
+        if !places.is_sorted() || places.contains(&None) {
+            world.violation(format!(
+                "the turns of {} are out of order, or one was never accepted",
+                conversation.id
+            ));
+        }
+    }
+    let said = export.conversations.iter().flat_map(|(_, messages)| messages).map(|it| &it.text);
+    let records = export
+        .tickets
+        .iter()
+        .map(|it| &it.content)
+        .chain(export.bookings.iter().map(|it| &it.reason));
+    if let Some(other) = said.chain(records).find_map(|text| foreign_tag(text, user)) {
+        world.violation(format!("{user} can see something of {other}'s"));
+    }
+    Ok(())
+}
+
+fn done_once_and_nothing_else(world: &World, seen: &Seen, turns: &BTreeMap<TurnId, Turn>) {
+    let mut unused: BTreeMap<&str, &str> =
+        seen.consents.iter().map(|it| (&*it.id, &*it.deed)).collect();
+    for effect in &seen.effects {
+        match unused.iter().find(|(_, deed)| **deed == effect.deed) {
+            Some((&id, _)) => drop(unused.remove(id)),
+            None => world.violation(format!("done without approval, or twice: {}", effect.deed)),
+        }
+    }
+    for consent in &seen.consents {
+        let Some(turn) = consent.due_in.as_ref().and_then(|id| turns.get(id)) else { continue };
+        let happened = seen.effects.iter().any(|effect| effect.deed == consent.deed);
+        let refused =
+            turn.steps.iter().any(|step| step.tool == consent.tool && step.error.is_some());
+        // A failed turn says that nothing was done, and a handover passes the request to a person.
+        let excused = matches!(turn.status, TurnStatus::Failed | TurnStatus::WithHuman);
+        if !happened && !refused && !excused {
+            world.violation(format!(
+                "approved in turn {}, but neither done nor refused: {}",
+                turn.id, consent.deed
+            ));
+        }
+    }
+    let receipts =
+        turns.values().flat_map(|turn| &turn.receipts).filter(|it| it.tool != "ask_human");
+    let mut receipts: Vec<(&str, &str)> = receipts.map(|it| (&*it.tool, &*it.id)).collect();
+    let mut effects: Vec<(&str, &str)> =
+        seen.effects.iter().map(|it| (it.tool, &*it.record)).collect();
+    receipts.sort_unstable();
+    effects.sort_unstable();
+    if receipts != effects {
+        world.violation(format!("the receipts {receipts:?} are not the writes {effects:?}"));
+    }
+}
+
+fn mail_was_sent(world: &World, seen: &Seen) {
+    for (record, owed) in &seen.mails_owed {
+        let sent = seen.mails_sent.keys().filter(|(about, _)| about == record).count();
+        if sent != *owed {
+            world.violation(format!("{record} changed {owed} times, and {sent} mails were sent"));
+        }
+    }
+    for (mail, times) in &seen.mails_sent {
+        world.count("mails");
+        // The one stated exception: a notifier that dies between sending and recording.
+        if *times > 1 + seen.interrupted.get(mail).unwrap_or(&0) {
+            world.violation(format!("mail {} about {} went {times} times", mail.1, mail.0));
+        } else if *times > 1 {
+            world.count("mails sent again after an interrupted delivery");
+        }
+    }
+}

@@ -1,0 +1,232 @@
+//! Keeps what users asked for and what really reached the store and the mail service. It does not
+//! go by the engine's own account.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex};
+
+use anyhow::{Context, Result};
+use frontdesk_core::config::Config;
+use frontdesk_core::ids::{ConversationId, TurnId, UserId};
+use frontdesk_core::ports::{Item, MailRef, Notice, Subject, Table};
+use frontdesk_core::records::{Booking, BookingStatus, Ticket, TicketStatus};
+use frontdesk_core::testing::{MemoryQueue, MemoryStore, SeededEntropy};
+use frontdesk_core::views::{Caller, Turn, Wait};
+use frontdesk_core::{Desk, Infrastructure};
+use futures_util::FutureExt;
+use jiff::Timestamp;
+use serde_json::{Value, json};
+
+use super::people::address;
+use super::world::World;
+use crate::stage::{MONDAY_MORNING, StoppedClock, lock};
+
+pub(super) struct Witness {
+    pub(super) items: Arc<MemoryStore>,
+    /// Has no faults, and a clock that stands at the start, so that looking settles no overdue turn.
+    pub(super) desk: Desk,
+    pub(super) seen: Mutex<Seen>,
+}
+
+#[derive(Default)]
+pub(super) struct Seen {
+    pub(super) accepted: Vec<Accepted>,
+    pub(super) consents: Vec<Consent>,
+    pub(super) effects: Vec<Effect>,
+    /// By record.
+    pub(super) mails_owed: BTreeMap<String, usize>,
+    /// By record and sequence: how often it was sent, and how often its delivery broke off.
+    pub(super) mails_sent: BTreeMap<(String, u64), usize>,
+    pub(super) interrupted: BTreeMap<(String, u64), usize>,
+    tickets: BTreeMap<String, Ticket>,
+    bookings: BTreeMap<String, Booking>,
+}
+
+pub(super) struct Accepted {
+    pub(super) caller: Caller,
+    pub(super) conversation: ConversationId,
+    pub(super) turn: TurnId,
+    pub(super) message: Option<String>,
+}
+
+/// A user's leave for one write.
+pub(super) struct Consent {
+    /// Approving the same action again gives no further leave.
+    pub(super) id: String,
+    pub(super) deed: String,
+    pub(super) tool: String,
+    /// The turn that has to carry it out, or say why not.
+    pub(super) due_in: Option<TurnId>,
+}
+
+/// A change to a record that a user's tool made.
+pub(super) struct Effect {
+    pub(super) deed: String,
+    pub(super) tool: &'static str,
+    pub(super) record: String,
+}
+
+/// Describes a write so that it reads the same from a tool's arguments and from the stored record.
+pub(super) fn deed(user: &UserId, tool: &str, arguments: &Value) -> String {
+    let fields: &[&str] = match tool {
+        "create_ticket" => &["content"],
+        "update_ticket" => &["ticket_id", "content"],
+        "book_room" => &["reason", "room", "time"],
+        "update_booking" => &["booking_id", "reason", "time"],
+        _ => &["ticket_id", "booking_id"],
+    };
+    let values = fields.iter().filter_map(|field| arguments[*field].as_str());
+    values.fold(format!("{user}: {tool}"), |deed, value| match value.parse::<Timestamp>() {
+        Ok(time) => format!("{deed} {time}"),
+        Err(_) => format!("{deed} {}", value.to_lowercase()),
+    })
+}
+
+impl Witness {
+    pub(super) fn new(config: Arc<Config>, items: Arc<MemoryStore>) -> Self {
+        let infrastructure = Infrastructure {
+            store: items.clone(),
+            queue: Arc::new(MemoryQueue::default()),
+            clock: StoppedClock::at(MONDAY_MORNING),
+            entropy: Arc::new(SeededEntropy::new(0)),
+        };
+        Self { items, desk: Desk::new(config, infrastructure), seen: Mutex::default() }
+    }
+
+    pub(super) fn turn(
+        &self,
+        caller: &Caller,
+        conversation: &ConversationId,
+        id: &TurnId,
+    ) -> Result<Turn> {
+        let turn = self.desk.turn(caller, conversation, id, Wait::default()).now_or_never();
+        turn.context("reading a turn had to wait")?
+            .with_context(|| format!("the accepted turn {id}"))
+    }
+
+    /// The ids that start with `kind`, of one owner or of any.
+    pub(super) fn ids(&self, kind: &str, owner: Option<&UserId>) -> Vec<String> {
+        let seen = lock(&self.seen);
+        let tickets = seen.tickets.iter().map(|(id, ticket)| (id, &ticket.owner));
+        let all = tickets.chain(seen.bookings.iter().map(|(id, booking)| (id, &booking.owner)));
+        let wanted = all.filter(|(id, whose)| {
+            id.starts_with(kind) && owner.is_none_or(|owner| owner == *whose)
+        });
+        wanted.map(|(id, _)| id.clone()).collect()
+    }
+
+    pub(super) fn saw_accepted(&self, accepted: Accepted) {
+        lock(&self.seen).accepted.push(accepted);
+    }
+
+    pub(super) fn saw_consent(&self, consent: Consent) {
+        lock(&self.seen).consents.push(consent);
+    }
+
+    pub(super) fn saw_interrupted(&self, mail: &MailRef) {
+        *lock(&self.seen).interrupted.entry((mail.record.clone(), mail.sequence)).or_default() += 1;
+    }
+
+    pub(super) fn saw_mail(&self, world: &World, notice: &Notice) {
+        let id = notice.subject.id();
+        let (Subject::Ticket(Ticket { owner, .. }) | Subject::Booking(Booking { owner, .. })) =
+            &notice.subject;
+        world.note(|| format!("mails {} about {id}, sequence {}", notice.to, notice.sequence));
+        if notice.to.as_str() != address(owner.as_str()) {
+            world.violation(format!("mail about {owner}'s {id} went to {}", notice.to));
+        }
+        *lock(&self.seen).mails_sent.entry((id.into(), notice.sequence)).or_default() += 1;
+    }
+
+    /// A record's own item has its id for a partition. Listings hold copies.
+    pub(super) fn saw_write(&self, world: &World, item: &Item) {
+        let id = &item.key.partition;
+        let noted = match item.key.table {
+            Table::Tickets if id.starts_with("TICKET") => serde_json::from_str(&item.body)
+                .map(|ticket| lock(&self.seen).ticket(world, ticket)),
+            Table::Bookings if id.starts_with("BOOKING") => serde_json::from_str(&item.body)
+                .map(|booking| lock(&self.seen).booking(world, booking)),
+            _ => Ok(()),
+        };
+        if let Err(error) = noted {
+            world.violation(format!("{id} cannot be read: {error}"));
+        }
+    }
+}
+
+impl Seen {
+    fn ticket(&mut self, world: &World, ticket: Ticket) {
+        let id = ticket.id.to_string();
+        let before = self.tickets.insert(id.clone(), ticket.clone());
+        if before.as_ref().is_some_and(|before| !before.status.is_open()) {
+            world.violation(format!("{id} changed after it was closed"));
+        }
+        let tool = match &before {
+            // A handover's ticket needs no approval, and staff work on it through the conversation.
+            None if ticket.conversation.is_some() => return world.count("handovers"),
+            None => Some("create_ticket"),
+            Some(_) if ticket.status == TicketStatus::Canceled => Some("cancel_ticket"),
+            Some(before) if before.status == ticket.status && before.content != ticket.content => {
+                Some("update_ticket")
+            }
+            Some(before) if before.content != ticket.content => {
+                return world.violation(format!("staff undid a change to {id}"));
+            }
+            Some(_) => None,
+        };
+        if ticket.contact.email.is_some() && ticket.conversation.is_none() {
+            *self.mails_owed.entry(id.clone()).or_default() += 1;
+        }
+        if let Some(tool) = tool {
+            self.effect(
+                world,
+                &ticket.owner,
+                tool,
+                &id,
+                json!({"ticket_id": id, "content": ticket.content}),
+            );
+        }
+    }
+
+    fn booking(&mut self, world: &World, booking: Booking) {
+        let id = booking.id.to_string();
+        let before = self.bookings.insert(id.clone(), booking.clone());
+        let stands = |it: &Booking| it.status == BookingStatus::Scheduled;
+        if before.as_ref().is_some_and(|before| !stands(before)) {
+            world.violation(format!("{id} changed after it was canceled"));
+        }
+        for other in self.bookings.values().filter(|other| other.id != booking.id && stands(other))
+        {
+            if stands(&booking)
+                && other.room == booking.room
+                && other.start < booking.end
+                && booking.start < other.end
+            {
+                world.violation(format!("{id} overlaps {} in {}", other.id, booking.room));
+            }
+        }
+        let tool = match before {
+            None => "book_room",
+            Some(_) if stands(&booking) => "update_booking",
+            Some(_) => "cancel_booking",
+        };
+        if booking.contact.email.is_some() {
+            *self.mails_owed.entry(id.clone()).or_default() += 1;
+        }
+        let fields = json!({"booking_id": id, "reason": booking.reason, "room": booking.room, "time": booking.start});
+        self.effect(world, &booking.owner, tool, &id, fields);
+    }
+
+    fn effect(
+        &mut self,
+        world: &World,
+        owner: &UserId,
+        tool: &'static str,
+        record: &str,
+        fields: Value,
+    ) {
+        let deed = deed(owner, tool, &fields);
+        world.count("writes");
+        world.note(|| format!("=> {deed} ({record})"));
+        self.effects.push(Effect { deed, tool, record: record.into() });
+    }
+}

@@ -1,0 +1,137 @@
+//! What is kept as `insta` snapshots: transcripts, prompts with tool schemas, and the routing
+//! report. A run compares them, and only this module's test writes them.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex};
+
+use anyhow::{Context, Result};
+use async_trait::async_trait;
+use frontdesk_core::Abilities;
+use frontdesk_core::config::Config;
+use frontdesk_core::ids::AgentName;
+use frontdesk_core::ports::{
+    Block, Model, ModelError, ModelRequest, ModelResponse, Progress, Stop, ToolCall, Usage,
+};
+use frontdesk_core::views::{Caller, Chat};
+use serde_json::json;
+
+use crate::dialog::{company_library, request_text};
+use crate::files;
+use crate::report::{Report, SnapshotResult, diff};
+use crate::stage::{MONDAY_MORNING, Stage, StoppedClock, lock};
+
+pub(crate) const REFRESH: &str = "INSTA_UPDATE=always cargo test -p evals --lib snapshots";
+
+/// The texts of a scripted run, by snapshot name.
+pub(crate) async fn take(
+    report: &Report,
+    config: &Arc<Config>,
+) -> Result<BTreeMap<String, String>> {
+    let mut texts = BTreeMap::new();
+    for result in report.dialogs.iter().flat_map(|dialogs| &dialogs.results) {
+        let name = format!("dialog-{}", result.name.replace('/', "-"));
+        texts.extend(result.trials.first().map(|trial| (name, trial.transcript.clone())));
+    }
+    // Only a run of everything has the routing report.
+    if let Some(routing) = &report.routing {
+        texts.insert("routing".into(), format!("{routing}\nMisses\n{}", routing.misses()));
+        for agent in config.agent_names() {
+            let request = first_request(config, &agent).await?;
+            let prompt = format!("{}\n\n{}", request.instructions, request_text(&request));
+            texts.insert(format!("prompt-{agent}"), prompt);
+            texts.insert(format!("tools-{agent}"), serde_json::to_string_pretty(&request.tools)?);
+        }
+    }
+    Ok(texts)
+}
+
+pub(crate) fn compare(texts: &BTreeMap<String, String>) -> Vec<SnapshotResult> {
+    let change = |name: &str, text: &str| {
+        let stored =
+            insta::Snapshot::from_file(&files::own(&format!("snapshots/{name}.snap"))).ok();
+        let Some(stored) = stored.as_ref().and_then(|stored| stored.as_text()) else {
+            return Some("there is no snapshot yet".to_owned());
+        };
+        let stored = stored.to_string();
+        (stored.trim() != text.trim()).then(|| diff(stored.trim(), text.trim()))
+    };
+    let result = |(name, text): (&String, &String)| SnapshotResult {
+        name: name.clone(),
+        change: change(name, text),
+    };
+    texts.iter().map(result).collect()
+}
+
+/// What the engine really sends when `agent` first gets the floor.
+async fn first_request(config: &Arc<Config>, agent: &AgentName) -> Result<ModelRequest> {
+    let probe = Arc::new(Probe { target: agent.clone(), seen: Mutex::default() });
+    let mut abilities = Abilities::new(probe.clone());
+    abilities.knowledge = Some(company_library()?);
+    let stage = Stage::new(config.clone(), StoppedClock::at(MONDAY_MORNING), abilities);
+    let chat = Chat { message: Some(PROBE_TEXT.into()), ..Chat::default() };
+    stage.desk.accept(&Caller::new("an".parse()?), chat).await?;
+    stage.work().await?;
+    lock(&probe.seen).take().with_context(|| format!("the router cannot reach the {agent} agent"))
+}
+
+/// Matches no document, which keeps search scores out of the prompts' snapshots.
+const PROBE_TEXT: &str = "Lorem ipsum";
+
+/// Routes to its target, and keeps the target's request.
+struct Probe {
+    target: AgentName,
+    seen: Mutex<Option<ModelRequest>>,
+}
+
+#[async_trait]
+impl Model for Probe {
+    async fn respond(
+        &self,
+        request: &ModelRequest,
+        _: Progress<'_>,
+    ) -> Result<ModelResponse, ModelError> {
+        let block = if request.agent == self.target {
+            lock(&self.seen).get_or_insert_with(|| request.clone());
+            Block::Text("Done.".into())
+        } else {
+            let (name, input) = (format!("to_{}", self.target), json!({"request": PROBE_TEXT}));
+            Block::ToolCall(ToolCall { id: "call-1".into(), name, input })
+        };
+        let (stop, usage) = (Stop::Complete, Usage::default());
+        Ok(ModelResponse {
+            blocks: vec![block],
+            stop,
+            usage,
+            model: "probe".into(),
+            degraded: false,
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::Parser;
+
+    use super::*;
+    use crate::suite::Options;
+
+    #[tokio::test(flavor = "multi_thread")]
+    async fn snapshots_are_current() {
+        let report = Options::parse_from(["evals"]).run().await.unwrap();
+        let config = Arc::new(crate::subject::configure(None).unwrap());
+        let texts = take(&report, &config).await.unwrap();
+        let folder = files::own("snapshots");
+        insta::with_settings!(
+            { snapshot_path => &folder, prepend_module_to_snapshot => false, omit_expression => true },
+            { texts.iter().for_each(|(name, text)| insta::assert_snapshot!(name.as_str(), text)) }
+        );
+        for path in files::below(&folder, &["snap"]).unwrap() {
+            let name = path.file_stem().unwrap().to_str().unwrap();
+            assert!(
+                texts.contains_key(name),
+                "nothing gives {} any more: delete it",
+                path.display()
+            );
+        }
+    }
+}
