@@ -10,7 +10,7 @@ use frontdesk_core::ports::{
 };
 use serde_json::{Value, json};
 
-/// Greets in answer to any message that it was not taught.
+/// Merely agrees with any message that it was not taught.
 #[derive(Default)]
 pub struct Script(Mutex<HashMap<String, (&'static str, Value)>>);
 
@@ -28,7 +28,7 @@ impl Script {
             });
         let lesson = asked.and_then(|(_, text)| self.0.lock().unwrap().get(text).cloned());
         let (Some((index, text)), Some((tool, arguments))) = (asked, lesson) else {
-            return vec![Block::Text("Hello.".into())];
+            return vec![Block::Text("All right.".into())];
         };
         let call = |name: &str, input| {
             let id = format!("call_{}", entries.last().map_or(0, |entry| entry.position));
@@ -39,8 +39,15 @@ impl Script {
             own && matches!(entry.event, Event::Exchange { .. } | Event::Proposed { .. })
         });
         if request.agent == *"primary" && tool != "ask_human" {
-            let handoff = if tool.ends_with("ticket") { "to_ticket" } else { "to_booking" };
+            let handoff = match tool {
+                "search_policies" => "to_faq",
+                tool if tool.ends_with("ticket") => "to_ticket",
+                _ => "to_booking",
+            };
             vec![call(handoff, json!({"request": text}))]
+        } else if let Some(Event::Retrieved { result, .. }) = entries.last().map(|e| &e.event) {
+            let field = |name: &str| result["passages"][0][name].to_string().replace('"', "");
+            vec![Block::Text(format!("{} [[{}]]", field("text"), field("id")))]
         } else if tried {
             let done = json!({"outcome": "done", "reason": "the tool has answered"});
             vec![Block::Text("That is all.".into()), call("complete_or_escalate", done)]
