@@ -2,6 +2,8 @@
 //! is cut: only the agent's open loop appears as tool blocks, and each call is stored with its result.
 
 mod notes;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeSet;
 
