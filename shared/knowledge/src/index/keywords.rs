@@ -1,4 +1,4 @@
-//! BM25 over an inverted index that is kept in flat arrays, so that it loads without rebuilding.
+//! An inverted index for BM25, kept in flat arrays so that it loads without being rebuilt.
 
 use serde::{Deserialize, Serialize};
 
@@ -8,6 +8,9 @@ use crate::terms::{Term, pairs};
 /// passage.
 const K1: f32 = 1.2;
 const B: f32 = 0.75;
+/// A posting's low bits say how often the passage holds the term. More repeats add next to nothing.
+const COUNT_BITS: u32 = 4;
+const COUNT_LIMIT: u32 = (1 << COUNT_BITS) - 1;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Keywords {
@@ -15,41 +18,42 @@ pub(crate) struct Keywords {
     terms: Vec<Term>,
     /// Where each term's postings start, and where the last one's end.
     starts: Vec<u32>,
-    /// For each term, the passages that hold it.
-    passages: Vec<u32>,
-    /// For each posting, how often the passage holds the term.
+    /// For each term, the passages that hold it: a number and a count in four bytes.
     #[serde(with = "serde_bytes")]
-    counts: Vec<u8>,
-    /// For each passage, the term of BM25's denominator that depends on its length.
+    postings: Vec<u8>,
+    /// For each passage, the part of BM25's denominator that depends on its length.
     dampings: Vec<f32>,
 }
 
 impl Keywords {
-    /// Takes the terms of each passage's topic and text.
+    /// Takes the terms of each passage's topic, which count twice, and of its text.
     pub(super) fn build(passages: impl Iterator<Item = (Vec<Term>, Vec<Term>)>) -> Self {
         let mut postings = Vec::new();
         let mut lengths = Vec::new();
         for (passage, (topic, text)) in (0u32..).zip(passages) {
             lengths.push((topic.len() + text.len()) as f32);
-            let mut all: Vec<Term> = pairs(&topic).chain(pairs(&text)).collect();
-            all.extend(topic.into_iter().chain(text));
+            let parts = [&topic, &topic, &text].into_iter();
+            let mut all: Vec<Term> =
+                parts.flat_map(|part| part.iter().copied().chain(pairs(part))).collect();
             all.sort_unstable();
-            let runs = all.chunk_by(|a, b| a == b);
-            postings.extend(runs.map(|run| (run[0], passage, run.len().min(255) as u8)));
+            postings.extend(
+                all.chunk_by(|a, b| a == b).map(|same| {
+                    (same[0], passage << COUNT_BITS | COUNT_LIMIT.min(same.len() as u32))
+                }),
+            );
         }
         postings.sort_unstable();
         let (mut terms, mut starts, mut end) = (Vec::new(), vec![0], 0);
-        for run in postings.chunk_by(|a, b| a.0 == b.0) {
-            end += run.len() as u32;
-            terms.push(run[0].0);
+        for same in postings.chunk_by(|a, b| a.0 == b.0) {
+            end += same.len() as u32;
+            terms.push(same[0].0);
             starts.push(end);
         }
         let mean = (lengths.iter().sum::<f32>() / lengths.len() as f32).max(1.0);
         Self {
             terms,
             starts,
-            passages: postings.iter().map(|posting| posting.1).collect(),
-            counts: postings.iter().map(|posting| posting.2).collect(),
+            postings: postings.iter().flat_map(|(_, posting)| posting.to_le_bytes()).collect(),
             dampings: lengths.iter().map(|length| K1 * (1.0 - B + B * length / mean)).collect(),
         }
     }
@@ -63,8 +67,10 @@ impl Keywords {
     pub(crate) fn postings(&self, term: Term) -> impl ExactSizeIterator<Item = (usize, f32)> {
         let found = self.terms.binary_search(&term);
         let range = found.map_or(0..0, |n| self.starts[n] as usize..self.starts[n + 1] as usize);
-        self.passages[range.clone()].iter().zip(&self.counts[range]).map(|(passage, count)| {
-            let (passage, count) = (*passage as usize, f32::from(*count));
+        self.postings.as_chunks().0[range].iter().map(|bytes| {
+            let posting = u32::from_le_bytes(*bytes);
+            let (passage, count) =
+                ((posting >> COUNT_BITS) as usize, (posting & COUNT_LIMIT) as f32);
             (passage, count * (K1 + 1.0) / (count + self.dampings[passage]))
         })
     }

@@ -26,6 +26,7 @@ pub(super) struct Phrase {
     pub text: &'static str,
     /// A term to look up for each phrase of the same meaning.
     pub equivalents: Vec<Term>,
+    pub vague: bool,
 }
 
 impl Lexicon {
@@ -33,11 +34,12 @@ impl Lexicon {
         let mut vocabulary = Vocabulary::default();
         let mut glossary: HashMap<_, Vec<Phrase>> = HashMap::new();
         for line in lines(GLOSSARY) {
+            let (line, vague) = line.strip_prefix("~ ").map_or((line, false), |rest| (rest, true));
             let group: Vec<_> =
                 line.split(", ").map(|text| (text, vocabulary.terms(text))).collect();
             let equivalents: Vec<Term> = group.iter().filter_map(|(_, terms)| key(terms)).collect();
             for (text, terms) in group {
-                let phrase = Phrase { text, equivalents: equivalents.clone() };
+                let phrase = Phrase { text, equivalents: equivalents.clone(), vague };
                 glossary.entry(terms).or_default().push(phrase);
             }
         }

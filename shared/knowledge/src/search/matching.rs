@@ -5,7 +5,7 @@ use crate::index::Keywords;
 use crate::terms::pairs;
 
 /// Weights beside the question's own words, which have 1.
-const EQUIVALENT_WEIGHT: f32 = 0.7;
+const EQUIVALENT_WEIGHT: f32 = 0.9;
 const PAIR_WEIGHT: f32 = 0.5;
 const FILLER_WEIGHT: f32 = 0.3;
 /// In a handful of passages every word is common, which must not make it count for nothing.
@@ -53,6 +53,7 @@ impl Matches {
         scratch: &mut [(f32, f32)],
     ) -> (f32, f32) {
         let count = keywords.passages();
+        let importance = if subject.vague { FILLER_WEIGHT } else { 1.0 };
         let mut holders = 0;
         for (passage, strength) in subject.equivalents.iter().flat_map(|t| keywords.postings(*t)) {
             let (_, equivalent) = &mut scratch[passage];
@@ -60,10 +61,10 @@ impl Matches {
             *equivalent = equivalent.max(strength);
         }
         for postings in subject.terms.iter().map(|term| keywords.postings(*term)) {
-            let weight = rarity(postings.len(), count);
+            let weight = importance * rarity(postings.len(), count);
             postings.for_each(|(passage, strength)| scratch[passage].0 += weight * strength);
         }
-        let words = subject.terms.len() as f32;
+        let words = importance * subject.terms.len() as f32;
         let score = words * rarity(holders, count);
         let coverage = words * rarity(holders, count.max(FEWEST_PASSAGES));
         for ((found, total), covered) in

@@ -12,7 +12,7 @@ use self::question::{Question, Writing};
 use crate::Index;
 
 /// Beside the cosine, which has 1.
-const KEYWORD_WEIGHT: f32 = 0.5;
+const KEYWORD_WEIGHT: f32 = 0.4;
 const COVERAGE_WEIGHT: f32 = 0.4;
 /// The coverage that shows relevance when there are no embeddings.
 const KEYWORD_CUT_OFF: f32 = 0.22;

@@ -34,6 +34,8 @@ pub(super) struct Subject {
     pub terms: Vec<Term>,
     /// Any of these in a passage means the same. The subject's own wording is among them.
     pub equivalents: Vec<Term>,
+    /// Such as "policy", which does not say which.
+    pub vague: bool,
 }
 
 impl Question {
@@ -47,12 +49,15 @@ impl Question {
         let mut at = 0;
         while at < words.len() {
             let longest = PHRASE_WORDS.min(words.len() - at);
-            let known = (1..=longest).rev().find_map(|length| {
-                let equivalents = writing.look_up(&words[at..][..length], &terms[at..][..length]);
-                (!equivalents.is_empty()).then_some((length, equivalents))
+            let known = (1..=longest)
+                .rev()
+                .find_map(|length| writing.look_up(&words[at..][..length], &terms[at..][..length]));
+            let subject = known.unwrap_or_else(|| Subject {
+                terms: vec![terms[at]],
+                equivalents: vec![terms[at]],
+                vague: false,
             });
-            let (length, equivalents) = known.unwrap_or((1, vec![terms[at]]));
-            let subject = Subject { terms: terms[at..][..length].to_vec(), equivalents };
+            let length = subject.terms.len();
             if length == 1 && writing.is_stop_word(words[at]) {
                 filler.push(terms[at]);
             } else if !subjects.contains(&subject) {
@@ -89,18 +94,19 @@ impl Writing {
         }
     }
 
-    fn look_up(self, words: &[&str], terms: &[Term]) -> Vec<Term> {
+    fn look_up(self, words: &[&str], terms: &[Term]) -> Option<Subject> {
         // Most lone syllables are several different words, which only diacritics tell apart.
         let fits = |phrase: &&Phrase| match words {
             [word] if phrase.text.is_ascii() => word.is_ascii() || self == Self::English,
             [word] => *word == phrase.text || (self == Self::Bare && word.is_ascii()),
             _ => true,
         };
-        let phrases = LEXICON.glossary.get(terms).into_iter().flatten().filter(fits);
+        let phrases = LEXICON.glossary.get(terms)?.iter().filter(fits);
+        let vague = phrases.clone().next()?.vague;
         let mut equivalents: Vec<Term> = phrases.flat_map(|p| p.equivalents.clone()).collect();
         equivalents.sort_unstable();
         equivalents.dedup();
-        equivalents
+        Some(Subject { terms: terms.to_vec(), equivalents, vague })
     }
 }
 
