@@ -1,6 +1,6 @@
 //! A document as passages that follow its headings.
 
-use frontdesk_core::language::{clip, tidy};
+use frontdesk_core::language::{clip, one_line, tidy};
 use serde::{Deserialize, Serialize};
 
 /// Short enough to quote as an answer, and long enough to hold a rule with its conditions.
@@ -8,6 +8,7 @@ const PASSAGE_CHARS: usize = 900;
 /// A table row stays whole up to this length. Past it, the table is only a page's layout.
 const ROW_CHARS: usize = 4000;
 const HEADING_CHARS: usize = 300;
+pub(crate) const HEADING_SEPARATOR: &str = " > ";
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Document {
@@ -65,7 +66,7 @@ struct Piece {
 
 impl Outline {
     pub(crate) fn heading(&mut self, level: u8, text: &str) {
-        let text = one_line(text);
+        let text = one_line(&tidy(text));
         if text.chars().count() > HEADING_CHARS {
             self.heading(level, &clip(&text, HEADING_CHARS));
             self.paragraph(&text);
@@ -86,7 +87,7 @@ impl Outline {
     }
 
     fn block(&mut self, text: &str, whole_up_to: usize) {
-        let text = one_line(text);
+        let text = one_line(&tidy(text));
         if !text.chars().any(char::is_alphanumeric) {
             return;
         }
@@ -113,7 +114,7 @@ impl Outline {
     /// Divides the open section into passages of about equal length, so that none is a scrap.
     fn cut(&mut self) {
         let names: Vec<&str> = self.headings.iter().map(|(_, name)| name.as_str()).collect();
-        let heading = names.join(" > ");
+        let heading = names.join(HEADING_SEPARATOR);
         let total: usize = self.pieces.iter().map(|piece| piece.text.chars().count() + 1).sum();
         let share = total / total.div_ceil(PASSAGE_CHARS).max(1);
         let mut length = 0;
@@ -145,10 +146,6 @@ impl Outline {
         self.cut();
         self.page = Some(number);
     }
-}
-
-pub(crate) fn one_line(text: &str) -> String {
-    tidy(text).split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// Each line's sentences. A stop ends one only before a capital, and not after a list's number,

@@ -24,6 +24,11 @@ impl Term {
         Self::hash(self.0.to_le_bytes().into_iter().chain(next.0.to_le_bytes()))
     }
 
+    /// Stands for a heading that is these words and no others.
+    pub(crate) fn title(words: &[Self]) -> Self {
+        words.iter().fold(Self(0), |title, word| title.then(*word))
+    }
+
     /// FNV-1a, which unlike the standard library's hasher is the same in every release.
     fn hash(bytes: impl Iterator<Item = u8>) -> Self {
         Self(bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| {

@@ -26,15 +26,17 @@ pub(crate) struct Keywords {
 }
 
 impl Keywords {
-    /// Takes the terms of each passage's topic, which count twice, and of its text.
-    pub(super) fn build(passages: impl Iterator<Item = (Vec<Term>, Vec<Term>)>) -> Self {
+    /// Takes the terms of each passage's headings, which count twice, and of its text.
+    pub(super) fn build(passages: impl Iterator<Item = (Vec<Vec<Term>>, Vec<Term>)>) -> Self {
         let mut postings = Vec::new();
         let mut lengths = Vec::new();
-        for (passage, (topic, text)) in (0u32..).zip(passages) {
+        for (passage, (headings, text)) in (0u32..).zip(passages) {
+            let topic = headings.concat();
             lengths.push((topic.len() + text.len()) as f32);
             let parts = [&topic, &topic, &text].into_iter();
             let mut all: Vec<Term> =
                 parts.flat_map(|part| part.iter().copied().chain(pairs(part))).collect();
+            all.extend(headings.iter().map(|heading| Term::title(heading)));
             all.sort_unstable();
             postings.extend(
                 all.chunk_by(|a, b| a == b).map(|same| {

@@ -14,7 +14,7 @@ pub(crate) use self::embedding::Known;
 pub use self::file::IndexError;
 pub(crate) use self::keywords::Keywords;
 pub(crate) use self::vectors::Vectors;
-use crate::document::{Document, Excerpt};
+use crate::document::{Document, Excerpt, HEADING_SEPARATOR};
 use crate::terms::Vocabulary;
 
 const SIGNATURE: &file::Signature = b"FDINDEX\n";
@@ -46,7 +46,7 @@ impl Entry {
         } else if heading.is_empty() {
             name
         } else {
-            format!("{name} > {heading}")
+            format!("{name}{HEADING_SEPARATOR}{heading}")
         }
     }
 }
@@ -63,7 +63,9 @@ impl Index {
         let topics: Vec<String> = entries.iter().map(Entry::topic).collect();
         let mut vocabulary = Vocabulary::default();
         let keywords = Keywords::build(entries.iter().zip(&topics).map(|(entry, topic)| {
-            (vocabulary.terms(topic), vocabulary.terms(&entry.excerpt.text))
+            let headings =
+                topic.split(HEADING_SEPARATOR).map(|name| vocabulary.terms(name)).collect();
+            (headings, vocabulary.terms(&entry.excerpt.text))
         }));
         Self { keywords: Arc::new(keywords), entries: Arc::clone(&entries), vectors: None }
     }

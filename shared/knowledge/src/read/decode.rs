@@ -98,6 +98,12 @@ fn declared(html: &[u8]) -> Option<&'static Encoding> {
 }
 
 fn detect(bytes: &[u8]) -> &'static Encoding {
+    // Only letters within words tell a language, and the detector would take a lone "£" for "Ł".
+    let is_letter = |byte: u8| byte >= 0xa0 || byte.is_ascii_alphabetic();
+    let telling = |pair: &&[u8]| !pair.is_ascii() && pair.iter().all(|byte| is_letter(*byte));
+    if bytes.windows(2).filter(telling).count() < 3 {
+        return WINDOWS_1252;
+    }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(bytes, true);
     detector.guess(None, Utf8Detection::Deny)

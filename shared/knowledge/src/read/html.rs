@@ -1,9 +1,10 @@
 //! Reads the visible text of an HTML page, without its navigation.
 
+use frontdesk_core::language::one_line;
 use scraper::{ElementRef, Html};
 
 use super::table::{Cell, Table};
-use crate::document::{Outline, one_line};
+use crate::document::Outline;
 
 /// Below this depth, structure is ignored and only text is kept.
 const DEPTH_LIMIT: usize = 100;

@@ -9,6 +9,8 @@ mod html;
 mod markdown;
 mod pdf;
 mod table;
+#[cfg(test)]
+mod tests;
 mod text;
 
 use std::path::Path;

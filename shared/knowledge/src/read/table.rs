@@ -1,8 +1,6 @@
 //! Writes each table row as a line that names its columns, so that it can be quoted alone.
 
-use frontdesk_core::language::clip;
-
-use crate::document::one_line;
+use frontdesk_core::language::{clip, one_line};
 
 /// Merged cells are repeated, so these bound what a small file can grow to.
 const SPAN_LIMIT: usize = 50;

@@ -6,7 +6,7 @@ use crate::terms::pairs;
 
 /// Weights beside the question's own words, which have 1.
 const EQUIVALENT_WEIGHT: f32 = 0.9;
-const PAIR_WEIGHT: f32 = 0.5;
+const PHRASE_WEIGHT: f32 = 0.5;
 const FILLER_WEIGHT: f32 = 0.3;
 /// In a handful of passages every word is common, which must not make it count for nothing.
 const FEWEST_PASSAGES: usize = 50;
@@ -33,7 +33,9 @@ impl Matches {
             full_coverage += coverage;
         }
         let filler = question.filler.iter().map(|term| (*term, FILLER_WEIGHT));
-        for (term, weight) in pairs(&question.terms).map(|pair| (pair, PAIR_WEIGHT)).chain(filler) {
+        // "What is the leave policy?" is about the page "Leave" more than the page "Parental leave".
+        let phrases = pairs(&question.terms).chain([question.as_title()]);
+        for (term, weight) in phrases.map(|phrase| (phrase, PHRASE_WEIGHT)).chain(filler) {
             let postings = keywords.postings(term);
             let weight = weight * rarity(postings.len(), count);
             postings.for_each(|(passage, strength)| matches.scores[passage] += weight * strength);

@@ -67,6 +67,12 @@ impl Question {
         }
         Self { text, writing, terms, subjects, filler }
     }
+
+    /// The term of a heading that names just what is asked about.
+    pub(super) fn as_title(&self) -> Term {
+        let definite = self.subjects.iter().filter(|subject| !subject.vague);
+        Term::title(&definite.flat_map(|subject| subject.terms.clone()).collect::<Vec<_>>())
+    }
 }
 
 impl Writing {

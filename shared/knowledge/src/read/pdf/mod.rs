@@ -30,8 +30,8 @@ pub(super) fn read(bytes: &[u8], outline: &mut Outline) -> Result<Option<String>
     if pages.is_empty() {
         return Err(lost.into_iter().next().map_or(Cause::Empty, |(_, cause)| cause));
     }
-    drop_running_lines(&mut pages);
     let body = body_size(pages.values().flatten());
+    drop_running_lines(&mut pages, body);
     for (number, lines) in &pages {
         outline.page(*number);
         write(lines, body, outline);
@@ -57,26 +57,31 @@ fn page(document: &Document, number: u32, id: ObjectId) -> Result<Vec<Line>, Cau
     }
 }
 
-/// Headers, footers and page numbers: what opens or closes most pages, but for its digits.
-fn drop_running_lines(pages: &mut BTreeMap<u32, Vec<Line>>) {
+/// Headers, footers and page numbers: what stands apart at the head or foot of most pages, and is
+/// the same on each but for its digits.
+fn drop_running_lines(pages: &mut BTreeMap<u32, Vec<Line>>, body: u8) {
     let shape = |line: &Line| line.text.replace(|c: char| c.is_ascii_digit(), "");
-    let body = body_size(pages.values().flatten());
-    let is_edge = |n: usize, line: &Line, count: usize| {
-        (n == 0 || n + 1 == count) && count > 2 && line.size <= body
+    let margins = |lines: &[Line]| -> Vec<(f64, String)> {
+        let mut sorted: Vec<&Line> = lines.iter().collect();
+        sorted.sort_by(|a, b| a.y.total_cmp(&b.y));
+        let ends =
+            [sorted.first_chunk().map(|[a, b]| (a, b)), sorted.last_chunk().map(|[b, a]| (a, b))];
+        (ends.into_iter().flatten())
+            .filter(|(end, next)| {
+                end.size <= body && (end.y - next.y).abs() > f64::from(body) * 2.5
+            })
+            .map(|(end, _)| (end.y, shape(end)))
+            .collect()
     };
     let mut seen: HashMap<String, usize> = HashMap::new();
-    for lines in pages.values() {
-        for (_, line) in lines.iter().enumerate().filter(|(n, l)| is_edge(*n, l, lines.len())) {
-            *seen.entry(shape(line)).or_default() += 1;
-        }
+    for (_, shape) in pages.values().flat_map(|lines| margins(lines)) {
+        *seen.entry(shape).or_default() += 1;
     }
     let most = (pages.len() * 2 / 3).max(3);
     for lines in pages.values_mut() {
-        let count = lines.len();
-        let kept = lines.drain(..).enumerate().filter(|(n, line)| {
-            !is_edge(*n, line, count) || seen.get(&shape(line)).is_none_or(|times| *times < most)
-        });
-        *lines = kept.map(|(_, line)| line).collect();
+        for (y, _) in margins(lines).into_iter().filter(|(_, shape)| seen[shape] >= most) {
+            lines.retain(|line| line.y != y);
+        }
     }
 }
 
@@ -91,14 +96,28 @@ fn write(lines: &[Line], body: u8, outline: &mut Outline) {
     let is_large = |line: &Line| f64::from(line.size) > f64::from(body) * 1.12;
     let belongs = |line: &Line, next: &Line| {
         let close = (0.0..f64::from(line.size) * 1.7).contains(&(line.y - next.y));
-        close && line.size == next.size && (is_large(line) || text::runs_on(&line.text, &next.text))
+        if is_large(line) || is_large(next) {
+            close && line.size == next.size
+        } else {
+            close && text::runs_on(&line.text, &next.text)
+        }
     };
     for block in lines.chunk_by(belongs) {
-        let text = block.iter().map(|line| line.text.as_str()).collect::<Vec<_>>().join(" ");
+        let text = block.iter().fold(String::new(), join);
+        // Dots that lead the eye across a price list or a table of contents.
+        let text = text.replace(" . . .", "").replace("....", "");
         match block {
             [line] if line.text.contains(lines::CELL_GAP) => outline.row(&text),
             [line] | [line, _] if is_large(line) => outline.heading(u8::MAX - line.size, &text),
             _ => outline.paragraph(&text),
         }
+    }
+}
+
+/// Joins a word that was hyphenated at the line's end.
+fn join(text: String, next: &Line) -> String {
+    match text.strip_suffix('-').filter(|stem| stem.ends_with(char::is_lowercase)) {
+        Some(stem) if next.text.starts_with(char::is_lowercase) => format!("{stem}{}", next.text),
+        _ => format!("{text} {}", next.text),
     }
 }

@@ -1,0 +1,129 @@
+//! Markdown, HTML, text and CSV.
+
+use super::Format::{Csv, Html, Markdown, Text};
+use super::*;
+
+#[test]
+fn passages_follow_headings() {
+    check(
+        Markdown,
+        "# Leave\nIntro.\n##Sick\nCall **in**,\nearly.\n### Notes\n3. Ask\n4. [Rest](http://x)\n## Closed at Tết",
+        &[
+            "[Leave] Intro.",
+            "[Leave > Sick] Call in, early.",
+            "[Leave > Sick > Notes] 3. Ask\n4. Rest",
+            "[Leave] Closed at Tết",
+        ],
+    );
+}
+
+#[test]
+fn front_matter_gives_only_its_title() {
+    check(
+        Markdown,
+        "---\nowner: Lan\ntitle: \"Pay: FAQ\"\n---\nMonthly.",
+        &["[Pay: FAQ] Monthly."],
+    );
+    check(Markdown, "+++\ntitle = 'Pay'\n+++\n# Salary\nMonthly.", &["[Salary] Monthly."]);
+    check(Markdown, "---\nWe pay monthly.\n\n---\nBy bank.", &["[] We pay monthly.\nBy bank."]);
+}
+
+#[test]
+fn placeholders_stay_and_struck_out_rules_go() {
+    check(
+        Markdown,
+        "Name it <title>-<date>.<!-- draft --> You get ~~10~~ <b>12</b> days.\n\n#general is for news.",
+        &["[] Name it <title>-<date>. You get 12 days.\n#general is for news."],
+    );
+}
+
+#[test]
+fn table_rows_name_their_columns() {
+    let rows = ["[] City: Hue; Hotel: 40; Meals: 10"];
+    check(Markdown, "| City | Hotel | Meals |\n|-|-|-|\n| Hue | 40 | 10 |", &rows);
+    check(
+        Markdown,
+        "<table>\n<tr><td>City<td>Hotel<td>Meals\n\n<tr><td>Hue<td>40<td>10\n</table>",
+        &rows,
+    );
+    check(Csv, "Limits\nCity,Hotel,Meals\nHue,40,10", &rows);
+    check(
+        Html,
+        "<table><tr><td>Tết<td>7<tr><td>May Day<td>1</table>",
+        &["[] Tết | 7\nMay Day | 1"],
+    );
+}
+
+#[test]
+fn merged_cells_apply_to_all_that_they_cover() {
+    check(
+        Html,
+        "<table><tr><th rowspan=2>Grade<th colspan=2>Days<tr><th>Sick<th>Annual
+         <tr><td>A<td rowspan=2>10<td>15<tr><td>B<td>20<tr><td colspan=3>Pro rata</table>",
+        &[
+            "[] Grade: A; Days Sick: 10; Days Annual: 15\nGrade: B; Days Sick: 10; Days Annual: 20\nPro rata",
+        ],
+    );
+}
+
+#[test]
+fn a_long_table_is_cut_only_between_rows() {
+    let rule = "One rule. Another rule. ".repeat(50);
+    let found =
+        passages(Markdown, format!("|N|Rule|\n|-|-|\n{}", format!("|1|{rule}|\n").repeat(3)));
+    assert_eq!(found, vec![format!("[] N: 1; Rule: {}", rule.trim()); 3]);
+}
+
+#[test]
+fn html_keeps_only_what_a_reader_sees() {
+    check(
+        Html,
+        "<title>VPN</title><style>p{}</style><nav>Home</nav><script>x()</script>
+         <table><tr><td><h2>Set&nbsp;up</h2><p>R&amp;D <i>first</i>.<p hidden>No<p style='display: none'>No</table>",
+        &["[VPN > Set up] R&D first."],
+    );
+}
+
+#[test]
+fn deep_nesting_keeps_its_text() {
+    check(Html, format!("{}Deep", "<span>".repeat(3000)), &["[] Deep"]);
+}
+
+#[test]
+fn text_files_have_headings_and_wrapped_lines() {
+    check(
+        Text,
+        "Parking\n=======\n\nBikes are\nfree.\n- Lock it\n- Tag it\n\nCARS\nCars pay.\n\nVisitors\n\nAsk first.",
+        &[
+            "[Parking] Bikes are free.\n- Lock it\n- Tag it",
+            "[Parking > CARS] Cars pay.",
+            "[Parking > Visitors] Ask first.",
+        ],
+    );
+}
+
+#[test]
+fn questions_and_answers_read_the_same_however_they_were_saved() {
+    for saved in [
+        "Question,Answer\nOpen?,\"Yes, at 8; daily\"\nFree?,No",
+        "Staff FAQ;\n\nQUESTION;ANSWER;\r\nOpen?;\"Yes, at 8; daily\";\r\n;;\r\nFree?;No;\r\n",
+        "sep=|\nQ|A\nOpen?|Yes, at 8; daily\nFree?|No",
+        "Trả lời\tCâu hỏi\nYes, at 8; daily\tOpen?\nNo\tFree?",
+        "Open?, \"Yes, at 8; daily\"\nFree?, No",
+        "Asked,Told\nOpen?,\"Yes, at 8; daily\"\nFree?,No",
+        "Question,Answer\nOpen?,Yes, at 8; daily\nUnanswered?,\nFree?,No",
+    ] {
+        assert_eq!(passages(Csv, saved), ["[Open?] Yes, at 8; daily", "[Free?] No"], "{saved}");
+    }
+}
+
+#[test]
+fn other_columns_follow_the_answer() {
+    check(Csv, "Team,Question,Answer\nHR,Open?,Yes", &["[Open?] Yes\nTeam: HR"]);
+}
+
+#[test]
+fn an_unclosed_quote_is_refused_and_does_not_swallow_the_rest() {
+    let refusal = cause(Csv, "Question,Answer\nOpen?,\"Yes\nFree?,No");
+    assert_eq!(refusal.to_string(), "corrupt: a quote in row 2 is never closed");
+}

@@ -1,0 +1,91 @@
+//! Searching the sample company without embeddings, and storing its index.
+
+use frontdesk_core::ports::Knowledge;
+use frontdesk_knowledge::{Index, IndexError, Library, sample};
+use proptest::prelude::*;
+
+use crate::best;
+
+fn company() -> Library {
+    Library::by_keyword(Index::build(&sample()))
+}
+
+#[tokio::test]
+async fn finds_the_page_in_either_language_however_it_is_typed() {
+    let library = company();
+    for (question, source) in [
+        ("How many vacation days do I get?", "people/leave.md"),
+        ("What is the leave policy?", "people/leave.md"),
+        ("REIMBURSING an expense", "finance/expenses.md"),
+        ("can I wfh", "people/working-hours.md"),
+        ("my wifi is slow", "it/wifi.md"),
+        ("Where do I park my scooter?", "office/gui-xe.md"),
+        ("Máy in bị kẹt giấy", "it/may-in.md"),
+        ("Ma\u{301}y in bi\u{323} ke\u{323}t gia\u{302}\u{301}y", "it/may-in.md"),
+        ("may in bi ket giay", "it/may-in.md"),
+        ("Nghỉ thai sản được mấy tháng?", "people/parental-leave.md"),
+        ("toi quen mat khau", "it/accounts.md"),
+    ] {
+        assert_eq!(best(&library, question).await.as_deref(), Some(source), "{question}");
+    }
+}
+
+#[tokio::test]
+async fn finds_nothing_when_nothing_is_relevant() {
+    let library = company();
+    for question in [
+        "What is the company policy on cryptocurrency?",
+        "Do we get stock options?",
+        "What is it?",
+        "?!",
+        "",
+    ] {
+        assert_eq!(best(&library, question).await, None, "{question}");
+    }
+    assert_eq!(best(&Library::by_keyword(Index::build(&[])), "leave").await, None);
+}
+
+#[tokio::test]
+async fn keeps_to_a_folder_and_a_limit() {
+    let library = company();
+    let found = library.search("laptop", Some("People/"), 2).await.unwrap();
+    assert_eq!(found.passages.len(), 2);
+    assert!(found.passages.iter().all(|passage| passage.source.starts_with("people/")));
+    assert!(!found.keyword_only);
+    assert_eq!(library.search("laptop", Some("peop"), 2).await.unwrap().passages, []);
+}
+
+#[tokio::test]
+async fn a_stored_index_searches_the_same() {
+    let library = company();
+    let loaded = Library::by_keyword(Index::from_bytes(&library.index().to_bytes()).unwrap());
+    let found = loaded.search("sick leave", None, 5).await.unwrap();
+    assert_eq!(found.passages[0].heading, "Leave > Sick leave");
+    assert_eq!(found, library.search("sick leave", None, 5).await.unwrap());
+}
+
+#[test]
+fn a_foreign_newer_or_damaged_index_is_refused() {
+    let bytes = company().index().to_bytes();
+    let changed_at = |at: usize| {
+        let mut bytes = bytes.clone();
+        bytes[at] += 1;
+        Index::from_bytes(&bytes).unwrap_err()
+    };
+    assert_eq!(changed_at(0), IndexError::NotAnIndex);
+    assert!(matches!(changed_at(8), IndexError::Version { .. }));
+    assert_eq!(changed_at(100), IndexError::Damaged);
+    assert_eq!(Index::from_bytes(&bytes[..bytes.len() - 1]).unwrap_err(), IndexError::Damaged);
+}
+
+#[test]
+fn any_question_gives_scores_in_order_between_zero_and_one() {
+    let library = company();
+    let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
+    proptest!(|(question in "((leave|nghi phep|nghỉ|toi|khong|İ|VPN|\\PC{1,3}) ?){0,30}", limit in 0..9usize)| {
+        let passages = runtime.block_on(library.search(&question, None, limit)).unwrap().passages;
+        prop_assert!(passages.len() <= limit);
+        prop_assert!(passages.is_sorted_by(|a, b| a.score >= b.score));
+        prop_assert!(passages.iter().all(|passage| (0.0..=1.0).contains(&passage.score)));
+    });
+}
