@@ -9,7 +9,8 @@ use frontdesk_core::ports::{Queue, Signal, StoreError, Wake};
 use frontdesk_core::{Abilities, Desk, Engine, Infrastructure, deliver};
 use frontdesk_telemetry::{SystemClock, SystemEntropy};
 use jiff::Timestamp;
-use tokio::task::JoinSet;
+use tokio::sync::oneshot;
+use tokio::task::{JoinHandle, JoinSet};
 use tokio::time::{sleep, timeout};
 
 use crate::mail_folder::MailFolder;
@@ -24,7 +25,10 @@ pub struct RunningDesk {
     desk: Desk,
     store: Arc<SqliteStore>,
     queue: LocalQueue,
-    tasks: JoinSet<()>,
+    worker: JoinHandle<()>,
+    /// The worker runs until this is dropped.
+    keep_working: oneshot::Sender<()>,
+    chores: JoinSet<()>,
 }
 
 impl RunningDesk {
@@ -47,11 +51,12 @@ impl RunningDesk {
 
         let engine = Engine::new(desk.clone(), abilities);
         let consumers = Consumers { desk: desk.clone(), engine, store: store.clone(), mailer };
-        let mut tasks = JoinSet::new();
-        tasks.spawn(worker.run(Arc::new(consumers)));
-        tasks.spawn(keep_relaying(store.clone(), queue.clone()));
-        tasks.spawn(keep_purging(store.clone()));
-        Ok(Self { desk, store, queue, tasks })
+        let (keep_working, stop) = oneshot::channel();
+        let worker = tokio::spawn(worker.run(Arc::new(consumers), stop));
+        let mut chores = JoinSet::new();
+        chores.spawn(keep_relaying(store.clone(), queue.clone()));
+        chores.spawn(keep_purging(store.clone()));
+        Ok(Self { desk, store, queue, worker, keep_working, chores })
     }
 
     pub fn desk(&self) -> &Desk {
@@ -65,7 +70,10 @@ impl RunningDesk {
         if timeout(at_most, self.queue.drained()).await.is_err() {
             tracing::warn!("stopping with turns or mail unfinished; the next start resumes them");
         }
-        self.tasks.shutdown().await;
+        self.chores.shutdown().await;
+        drop(self.keep_working);
+        // Its tasks hold the store, and with it the folder's lock.
+        let _ = self.worker.await;
     }
 }
 

@@ -6,6 +6,7 @@ mod attempts;
 mod tests;
 
 use std::collections::{HashMap, VecDeque};
+use std::pin::pin;
 use std::sync::Arc;
 
 use async_trait::async_trait;
@@ -55,19 +56,18 @@ impl Queue for LocalQueue {
 }
 
 impl Worker {
-    /// Runs until every sender is gone. Dropping it stops the work in hand.
-    pub(crate) async fn run(mut self, consumer: Arc<dyn Consumer>) {
+    /// Runs until `stop` resolves, and returns once the work in hand has let go of the consumer.
+    pub(crate) async fn run(mut self, consumer: Arc<dyn Consumer>, stop: impl Future) {
+        let mut stop = pin!(stop);
         let slots = Arc::new(Semaphore::new(CONCURRENCY));
         // The front of each group is in work.
         let mut groups: HashMap<String, VecDeque<Signal>> = HashMap::new();
         let mut tasks = JoinSet::new();
         loop {
             let next = tokio::select! {
-                signal = self.signals.recv() => match signal {
-                    Some(signal) => self.admit(&mut groups, signal),
-                    None => return,
-                },
+                Some(signal) = self.signals.recv() => self.admit(&mut groups, signal),
                 Some(Ok(done)) = tasks.join_next() => self.retire(&mut groups, &done),
+                _ = &mut stop => return tasks.shutdown().await,
             };
             if let Some(signal) = next {
                 let (consumer, slots) = (Arc::clone(&consumer), Arc::clone(&slots));

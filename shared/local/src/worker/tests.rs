@@ -51,7 +51,7 @@ fn wake(conversation: &str, hop: u64) -> Signal {
 async fn calls(signals: impl IntoIterator<Item = Signal>) -> Vec<String> {
     let consumer = Arc::new(Scripted { started: Instant::now(), calls: Mutex::default() });
     let (queue, worker) = queue();
-    tokio::spawn(worker.run(consumer.clone()));
+    tokio::spawn(worker.run(consumer.clone(), std::future::pending::<()>()));
     for signal in signals {
         queue.send(&signal).await.unwrap();
     }

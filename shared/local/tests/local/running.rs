@@ -137,12 +137,15 @@ async fn keep_a_mail_owed_until_it_can_be_written() {
 
 #[tokio::test]
 async fn replace_a_mail_that_is_sent_again() {
-    let data = tempdir().unwrap();
-    for _restored in 0..2 {
-        fs::write(data.path().join("frontdesk.db"), crate::store::FORMAT_1).unwrap();
-        start(data.path(), script()).await.shutdown(PATIENCE).await;
-        assert_eq!(mails(data.path()).len(), 3);
-    }
+    let run_on_the_fixture = async |data: &Path| {
+        fs::write(data.join("frontdesk.db"), crate::store::FORMAT_1).unwrap();
+        start(data, script()).await.shutdown(PATIENCE).await;
+        assert_eq!(mails(data).len(), 3);
+    };
+    let (original, restored) = (tempdir().unwrap(), tempdir().unwrap());
+    run_on_the_fixture(original.path()).await;
+    fs::rename(original.path().join("mail"), restored.path().join("mail")).unwrap();
+    run_on_the_fixture(restored.path()).await;
 }
 
 #[tokio::test]
