@@ -13,6 +13,7 @@ macro_rules! prompt {
     };
 }
 
+#[derive(Clone)]
 pub(crate) struct Agent {
     pub(crate) name: AgentName,
     pub(crate) instructions: String,
@@ -22,25 +23,29 @@ pub(crate) struct Agent {
 }
 
 impl Agent {
+    /// Without its outside tools, which depend on the user and on what their servers offer.
     pub(crate) fn new(name: AgentName, config: &Config) -> Self {
-        let mut tools = tools::of(name.as_str());
-        let mut parts = vec![prompt!("common").replace("{company}", &config.company.name)];
+        let settings = config.agents.get(&name).cloned().unwrap_or_default();
+        let mut tools = tools::of(if settings.documents.is_some() { "faq" } else { name.as_str() });
         let own = match name.as_str() {
+            "primary" => prompt!("primary"),
             "faq" => prompt!("faq"),
             "it" => prompt!("it"),
             "ticket" => prompt!("ticket"),
             "booking" => prompt!("booking"),
-            _ => prompt!("primary"),
+            _ if settings.panel.is_empty() => prompt!("custom"),
+            _ => prompt!("reviewer"),
         };
-        parts.push(
-            config
-                .agents
-                .get(&name)
-                .and_then(|agent| agent.prompt.clone())
-                .unwrap_or_else(|| own.into()),
-        );
+        let mut parts = vec![prompt!("common").replace("{company}", &config.company.name)];
+        // A built-in prompt is replaced. A configured agent's own prompt comes on top of its kind's.
+        if !name.is_built_in() || settings.prompt.is_none() {
+            parts.push(own.replace("{description}", description(&name, config)));
+        }
+        parts.extend(settings.prompt);
         if name == *"primary" {
-            let specialists = config.agent_names().into_iter().skip(1);
+            let routable =
+                |to: &AgentName| config.agents.get(to).is_none_or(|agent| agent.routable);
+            let specialists = config.agent_names().into_iter().skip(1).filter(routable);
             tools.splice(
                 ..0,
                 specialists.map(|to| Tool::handoff(to.clone(), description(&to, config))),
@@ -49,19 +54,27 @@ impl Agent {
             if tools.iter().any(|tool| tool.spec.name == "search_policies") {
                 parts.push(prompt!("citing").into());
             }
-            if tools.iter().any(|tool| matches!(tool.action, Action::Write(_))) {
+            let writes = |tool: &Tool| matches!(tool.action, Action::Write(_));
+            if tools.iter().any(writes) || settings.tools.values().any(|tool| !tool.read_only) {
                 parts.push(prompt!("writing").into());
+            }
+            if tools.iter().any(writes) {
+                parts.push(prompt!("contact").into());
             }
             parts.push(prompt!("specialist").into());
             tools.push(Tool::hand_back());
         }
         tools.push(Tool::ask_human());
         let instructions = parts.iter().map(|part| part.trim()).collect::<Vec<_>>().join("\n\n");
-        let mut agent = Self { name, instructions, tools, fingerprint: String::new() };
+        Self { name, instructions, tools: Vec::new(), fingerprint: String::new() }
+            .with_tools(tools, config)
+    }
+
+    pub(crate) fn with_tools(mut self, tools: Vec<Tool>, config: &Config) -> Self {
+        self.tools.splice(..0, tools);
         let all =
-            serde_json::json!([config.model_for(&agent.name), agent.instructions, agent.specs()]);
-        agent.fingerprint = digest(all.to_string().as_bytes());
-        agent
+            serde_json::json!([config.model_for(&self.name), self.instructions, self.specs()]);
+        Self { fingerprint: digest(all.to_string().as_bytes()), ..self }
     }
 
     pub(crate) fn tool(&self, name: &str) -> Option<&Tool> {

@@ -6,6 +6,8 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use crate::ports::Entropy;
+use crate::records::Email;
+use crate::storage::keys::digest;
 
 /// Crockford's base 32, which has no letters that sound or look like digits.
 const ALPHABET: &[u8; 32] = b"0123456789ABCDEFGHJKMNPQRSTVWXYZ";
@@ -113,6 +115,20 @@ impl AgentName {
 
     pub fn booking() -> Self {
         Self("booking".into())
+    }
+
+    /// No agent of the chat: the name under which mail is weighed.
+    pub fn triage() -> Self {
+        Self("triage".into())
+    }
+}
+
+impl UserId {
+    /// The owner of the tickets that an address opens by mail. Nobody signs in under it, and all
+    /// senders that are not known for certain share one.
+    pub(crate) fn of_sender(from: Option<&Email>) -> Self {
+        let address = from.map(|from| from.as_str().to_lowercase()).unwrap_or_default();
+        Self(format!("mail:{}", digest(address.as_bytes())))
     }
 }
 

@@ -20,6 +20,7 @@ mod storage;
 #[cfg(any(test, feature = "testing"))]
 pub mod testing;
 mod tools;
+pub mod triage;
 pub mod views;
 
 pub use desk::{Desk, Infrastructure, MAX_MESSAGE_CHARS};

@@ -11,7 +11,7 @@ use crate::conversation::{Citation, PendingAction, Profile, Receipt};
 use crate::ids::{ActionId, AgentName, ConversationId, TicketId, TurnId, UserId};
 use crate::language::Language;
 use crate::ports::{StoreError, Usage};
-use crate::records::{Booking, Priority, Ticket, TicketStatus};
+use crate::records::{Approval, Booking, Priority, Ticket, TicketStatus};
 
 /// Who is asking, as verified outside the engine.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -25,6 +25,14 @@ pub struct Caller {
 impl Caller {
     pub fn new(user: UserId) -> Self {
         Self { user, groups: Vec::new(), claims: BTreeMap::new() }
+    }
+
+    pub(crate) fn claim(&self, name: &str) -> Option<&str> {
+        if name == "sub" {
+            Some(self.user.as_str())
+        } else {
+            self.claims.get(name).map(String::as_str)
+        }
     }
 
     pub fn is_staff(&self) -> bool {
@@ -250,5 +258,6 @@ pub struct Export {
     pub bookings: Vec<Booking>,
     pub ratings: Vec<(ConversationId, TurnId, Rating)>,
     pub reviews: Vec<Review>,
+    pub approvals: Vec<Approval>,
     pub audit: Vec<AuditRecord>,
 }

@@ -1,7 +1,6 @@
 //! Reads a configuration, and names the file, the key and what is allowed when it is wrong.
 
-use super::{BUILT_IN, Config};
-use crate::tools;
+use super::Config;
 
 const MAX_ROOMS: usize = 200;
 
@@ -37,7 +36,8 @@ impl Config {
 
     /// The rules that the types do not hold. [`Config::parse`] applies them.
     pub fn check(&self, file: &str) -> Result<(), ConfigError> {
-        let checks = [Self::check_company, Self::check_agents, Self::check_numbers];
+        let checks =
+            [Self::check_company, Self::check_agents, Self::check_numbers, Self::check_triage];
         checks.into_iter().try_for_each(|check| check(self)).map_err(|(key, problem)| ConfigError {
             file: file.into(),
             key,
@@ -89,30 +89,6 @@ impl Config {
         Ok(())
     }
 
-    fn check_agents(&self) -> Checked {
-        for (name, agent) in &self.agents {
-            require(
-                BUILT_IN.contains(&name.as_str()),
-                format!("agents.{name}"),
-                format!("expected one of {}", BUILT_IN.join(", ")),
-            )?;
-            require(
-                agent.enabled || name != "primary",
-                "agents.primary.enabled",
-                "expected true: the primary assistant cannot be switched off",
-            )?;
-        }
-        let writes = tools::write_names();
-        for tool in self.confirmation.keys() {
-            require(
-                writes.contains(tool),
-                format!("confirmation.{tool}"),
-                format!("expected one of {}", writes.join(", ")),
-            )?;
-        }
-        Ok(())
-    }
-
     fn check_numbers(&self) -> Checked {
         let (limits, models) = (&self.limits, &self.models);
         let ranges: [(&str, u64, u64, u64); 7] = [
@@ -154,15 +130,16 @@ impl Config {
 }
 
 /// A failure is the key and what is allowed.
-type Checked = Result<(), (String, String)>;
+pub(super) type Checked = Result<(), (String, String)>;
 
-fn require(holds: bool, key: impl Into<String>, expected: impl Into<String>) -> Checked {
+pub(super) fn require(holds: bool, key: impl Into<String>, expected: impl Into<String>) -> Checked {
     if holds { Ok(()) } else { Err((key.into(), expected.into())) }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::tools;
 
     fn check(text: &str, expected: &str) {
         let error = Config::parse(text, "desk.toml").unwrap_err().to_string();
@@ -190,6 +167,19 @@ mod tests {
         check(
             "[[rooms]]\nid = 'a'\nname = 'A'\ncapacity = 0",
             "desk.toml: rooms[0].capacity: expected 1 or more",
+        );
+        check("[agents.orders]", "desk.toml: agents.orders.description: expected a description");
+        check(
+            "[agents.x]\ndescription = 'x'\npanel = ['ticket']",
+            "desk.toml: agents.x.panel: expected agents that only read",
+        );
+        check(
+            "[agents.x]\ndescription = 'x'\ntools.a.server = 'b'",
+            "desk.toml: agents.x.tools.a.server: expected the name",
+        );
+        check(
+            "[[triage.rules]]\nsender = 'x.com'\ncategory = 'y'",
+            "desk.toml: triage.rules[0].category: expected one of support",
         );
         check("[company", "desk.toml, line 1: not valid TOML");
     }

@@ -1,14 +1,18 @@
 //! `frontdesk.toml`: what a company sets, and the defaults for what it does not.
 
+mod agents;
 mod check;
 mod models;
+mod triage;
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+pub use agents::{AgentConfig, McpServer, Threshold, ToolConfig};
 pub use check::ConfigError;
 pub use models::{Effort, Guardrail, Models, OpenAi, Price};
+pub use triage::{Category, SenderRule, TriageConfig};
 
 use crate::ids::AgentName;
 use crate::language::Language;
@@ -16,8 +20,6 @@ use crate::records::{Email, Zone};
 
 /// The sample company's configuration, with comments. `frontdesk init` writes it.
 pub const SAMPLE: &str = include_str!("../../assets/frontdesk.toml");
-
-const BUILT_IN: [&str; 5] = ["primary", "faq", "ticket", "it", "booking"];
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -30,7 +32,9 @@ pub struct Config {
     pub agents: BTreeMap<AgentName, AgentConfig>,
     /// By the name of a writing tool.
     pub confirmation: BTreeMap<String, Confirmation>,
+    pub mcp: BTreeMap<String, McpServer>,
     pub mail: Mail,
+    pub triage: TriageConfig,
     pub limits: Limits,
     pub guardrail: Option<Guardrail>,
 }
@@ -39,19 +43,6 @@ impl Config {
     #[expect(clippy::expect_used, reason = "the sample is part of the build, and a test parses it")]
     pub fn sample() -> Self {
         Self::parse(SAMPLE, "the built-in configuration").expect("the sample is valid")
-    }
-
-    /// The agents that are switched on, the primary assistant first.
-    pub fn agent_names(&self) -> Vec<AgentName> {
-        let built_in = BUILT_IN.iter().filter_map(|name| name.parse().ok());
-        built_in.filter(|name| self.agents.get(name).is_none_or(|agent| agent.enabled)).collect()
-    }
-
-    /// The Bedrock model that serves an agent.
-    pub fn model_for(&self, agent: &AgentName) -> &str {
-        let default =
-            if agent == "primary" { &self.models.router } else { &self.models.specialist };
-        self.agents.get(agent).and_then(|agent| agent.model.as_ref()).unwrap_or(default)
     }
 }
 
@@ -78,25 +69,6 @@ pub struct Room {
     pub id: String,
     pub name: String,
     pub capacity: u32,
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct AgentConfig {
-    pub enabled: bool,
-    pub model: Option<String>,
-    /// Replaces the agent's own part of the system prompt. The desk's common rules stay.
-    pub prompt: Option<String>,
-    /// Tells the router what the agent is for.
-    pub description: Option<String>,
-    /// Messages that belong to this agent. The offline model routes by them.
-    pub examples: Vec<String>,
-}
-
-impl Default for AgentConfig {
-    fn default() -> Self {
-        Self { enabled: true, model: None, prompt: None, description: None, examples: Vec::new() }
-    }
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -43,6 +43,8 @@ pub enum Event {
     /// A model's response with tool calls, and one result for each. They are stored together, so
     /// no crash can leave a call unanswered.
     Exchange { model: String, blocks: Vec<Block>, results: Vec<ToolResult> },
+    /// A panel's members have answered. Only its reviewer sees this.
+    Consulted { answers: Vec<Answer> },
     /// A write was shown to the user for approval.
     Proposed { tool: String, arguments: Value },
     /// A proposed write did not run.
@@ -89,6 +91,34 @@ pub enum Unapproved {
     /// The user wrote something other than yes or no.
     Withdrawn,
     Expired,
+}
+
+/// What one member of a panel said.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Answer {
+    pub agent: AgentName,
+    /// `None` if the member failed. Its `[1]` is its first citation.
+    pub text: Option<String>,
+    pub citations: Vec<Citation>,
+}
+
+impl Answer {
+    /// Each answer's text with marks that the reviewer can keep: `[[n]]` is the n-th of all citations.
+    pub fn marked(answers: &[Self]) -> Vec<Option<String>> {
+        let mut earlier = 0;
+        let mark = |answer: &Self| {
+            let numbers = 1..=answer.citations.len();
+            // Last first, so that a new mark is never taken for an old one.
+            let text = answer.text.clone().map(|text| {
+                numbers.rev().fold(text, |text, n| {
+                    text.replace(&format!("[{n}]"), &format!("[[{}]]", earlier + n))
+                })
+            });
+            earlier += answer.citations.len();
+            text
+        };
+        answers.iter().map(mark).collect()
+    }
 }
 
 /// A write that waits for the user's approval.

@@ -1,12 +1,13 @@
 //! The dialog stack and the agenda: who gets the floor next.
 
 use super::state::Frame;
-use super::{Dialog, Event, Phase, Task, TaskId};
+use super::{Dialog, Event, Outcome, Phase, Task, TaskId, Unapproved};
 use crate::language::clip;
 
 /// The primary assistant counts.
 const MAX_DEPTH: usize = 5;
 const MAX_AGENDA: usize = 8;
+const STAGE_OUTPUT_LIMIT: usize = 8_000;
 /// A request waits in the head, which must stay small. Its full message is in the transcript.
 const WAITING_REQUEST_LIMIT: usize = 2_000;
 
@@ -42,11 +43,13 @@ impl Dialog {
                 pinned: Vec::new(),
                 then: Vec::new(),
                 sources: 0,
+                stage_of: None,
             },
         };
         then.append(&mut frame.then);
         then.truncate(MAX_AGENDA);
         frame.then = then;
+        frame.stage_of = task.stage_of;
         if !frame.pinned.contains(&task.asked_at) && task.asked_at < self.head.next_position {
             frame.pinned.push(task.asked_at);
         }
@@ -75,8 +78,54 @@ impl Dialog {
     /// Ends the top task. `false` if nothing is left to start or resume.
     pub(crate) fn finish_task(&mut self) -> bool {
         self.mark_handled();
-        let agenda = self.pop();
-        self.start(agenda) || self.resume()
+        self.start_next() || self.resume()
+    }
+
+    /// Pops the top task and starts the next on its agenda. A stage passes its output on.
+    fn start_next(&mut self) -> bool {
+        let (task, stage_of) =
+            (self.head.floor().1, self.head.frames.last().and_then(|frame| frame.stage_of.clone()));
+        let own: Vec<&Event> =
+            self.this_turn().filter(|entry| entry.task == task).map(|entry| &entry.event).collect();
+        let called_off = own.iter().any(|event| {
+            matches!(
+                event,
+                Event::HandedBack { outcome: Outcome::Cancelled, .. }
+                    | Event::NotRun { why: Unapproved::Declined | Unapproved::Expired, .. }
+            )
+        });
+        let output = own.iter().filter_map(|event| match event {
+            Event::Said { text, by_model: true, .. } | Event::HandedBack { reason: text, .. } => {
+                Some(text.as_str())
+            }
+            Event::Wrote { receipt, .. } => Some(receipt.summary.as_str()),
+            _ => None,
+        });
+        let output = clip(output.collect::<Vec<_>>().join("\n").trim(), STAGE_OUTPUT_LIMIT);
+        let mut agenda = self.pop();
+        let follows = |task: &Task| stage_of.is_some() && task.stage_of == stage_of;
+        if called_off {
+            agenda.retain(|task| !follows(task));
+        }
+        if let Some(next) = agenda.first_mut().filter(|task| follows(task) && !output.is_empty()) {
+            next.note = Some(output);
+        }
+        self.start(agenda)
+    }
+
+    /// If a pipeline has failed, keeps it at its first unfinished stage for the next message, and says so.
+    pub(crate) fn hold_stage(&mut self) -> bool {
+        let in_stage =
+            |dialog: &Self| dialog.head.frames.last().is_some_and(|frame| frame.stage_of.is_some());
+        self.enter(Phase::Work);
+        if in_stage(self) && self.task_has_written() && self.head.pending.is_empty() {
+            self.start_next();
+        }
+        let holds = in_stage(self);
+        if holds && self.head.pending.is_empty() {
+            self.say(self.phrases().stage_stopped.fill(&[("stage", &self.head.floor().0)]));
+        }
+        holds
     }
 
     pub(crate) fn mark_handled(&mut self) {

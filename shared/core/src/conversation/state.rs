@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::{PendingAction, Profile, TaskId};
+use super::{Errand, Intent, PendingAction, Profile, TaskId};
 use crate::ids::{ActionId, AgentName, ConversationId, TicketId, TurnId, UserId};
 use crate::language::Language;
 use crate::records::Email;
@@ -48,6 +48,11 @@ impl Head {
 
     /// The agent that has the floor, and its task.
     pub(crate) fn floor(&self) -> (AgentName, Option<TaskId>) {
+        if let Some(Running { phase: Phase::Call { errand_of: Some(agent), .. }, .. }) =
+            &self.running
+        {
+            return (agent.clone(), None);
+        }
         let routing = matches!(self.running, Some(Running { phase: Phase::Route, .. }));
         match self.frames.last().filter(|_| !routing) {
             Some(frame) => (frame.agent.clone(), Some(frame.task)),
@@ -83,6 +88,8 @@ pub(crate) struct Frame {
     pub(crate) then: Vec<Task>,
     /// How many search hits the task has seen. Each one's number is its id.
     pub(crate) sources: u64,
+    /// The pipeline that the task is a stage of.
+    pub(crate) stage_of: Option<AgentName>,
 }
 
 /// A request that waits on the agenda.
@@ -93,6 +100,13 @@ pub(crate) struct Task {
     pub(crate) note: Option<String>,
     /// The position of the message that it came from.
     pub(crate) asked_at: u64,
+    pub(crate) stage_of: Option<AgentName>,
+}
+
+impl Task {
+    pub(crate) fn new(agent: AgentName, request: String, asked_at: u64) -> Self {
+        Self { agent, request, note: None, asked_at, stage_of: None }
+    }
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -123,6 +137,13 @@ pub(crate) struct Running {
     pub(crate) handled: bool,
 }
 
+impl Running {
+    /// The earlier of the turn's deadline and the invocation's.
+    pub(crate) fn stop_by(&self, invocation: Option<Timestamp>) -> Timestamp {
+        invocation.map_or(self.deadline, |at| at.min(self.deadline))
+    }
+}
+
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub(crate) enum Phase {
@@ -137,6 +158,11 @@ pub(crate) enum Phase {
     Work,
     HandOver {
         reason: String,
+    },
+    /// Outside writes are being sent: for the agent on top, or on an errand for another.
+    Call {
+        intents: Vec<Intent>,
+        errand_of: Option<AgentName>,
     },
 }
 
@@ -172,6 +198,23 @@ pub(crate) struct Input {
     pub(crate) context: Profile,
     pub(crate) require_confirmation: Option<bool>,
     pub(crate) trace_id: String,
+    /// Set, in place of a message and decisions, when staff have started the turn.
+    pub(crate) errand: Option<Errand>,
+}
+
+impl Input {
+    pub(crate) fn new(caller: Caller, trace_id: String) -> Self {
+        Self {
+            caller,
+            message: None,
+            decisions: None,
+            shown: Vec::new(),
+            context: Profile::default(),
+            require_confirmation: None,
+            trace_id,
+            errand: None,
+        }
+    }
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]

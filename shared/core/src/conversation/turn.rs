@@ -2,7 +2,7 @@
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::{Dialog, Event, Inbox, Input, Phase, Running, TurnRecord};
+use super::{Dialog, Errand, Event, Inbox, Input, Phase, Running, TurnRecord};
 use crate::ids::TurnId;
 use crate::language::{clip, detect, emails_in, switches_language};
 use crate::ports::StoreError;
@@ -29,6 +29,28 @@ impl Dialog {
 
     pub(crate) fn is_overdue(&self) -> bool {
         self.head.running.as_ref().is_some_and(|running| running.deadline <= self.ledger.desk.now())
+    }
+
+    /// Commits a new turn: begun if the conversation is idle, and otherwise waiting in line.
+    pub(crate) async fn enqueue(
+        mut self,
+        mut inbox: Inbox,
+        turn: &TurnId,
+        input: Input,
+    ) -> Result<(), StoreError> {
+        let expiry = self.ledger.desk.expiry();
+        self.ledger
+            .put(self.keys.turn(turn), &TurnRecord::Accepted(Box::new(input.clone())))
+            .expires_at = expiry;
+        if std::mem::replace(&mut inbox.busy, true) {
+            inbox.waiting.push(turn.clone());
+            self.save_inbox(&inbox);
+            // The head is left alone, so the running step's commit still holds.
+            return self.ledger.commit().await;
+        }
+        self.begin_turn(turn.clone(), input);
+        self.save_inbox(&inbox);
+        self.commit().await
     }
 
     pub(crate) fn begin_turn(&mut self, id: TurnId, input: Input) {
@@ -59,6 +81,13 @@ impl Dialog {
             unusable: 0,
             handled: false,
         });
+        if let Some(Errand { agent, news, intent }) = input.errand {
+            self.enter(Phase::Call {
+                intents: intent.into_iter().collect(),
+                errand_of: Some(agent),
+            });
+            return self.say(news);
+        }
         let Some(text) = input.message else { return };
         let is_first = head.next_position == 0;
         if is_first {
@@ -107,7 +136,7 @@ impl Dialog {
         Ok(())
     }
 
-    pub(crate) fn save_inbox(&mut self, inbox: &Inbox) {
+    fn save_inbox(&mut self, inbox: &Inbox) {
         // The head is saved a moment later. The inbox must not expire before it does.
         let expiry = self.ledger.desk.expiry().map(|at| at + SignedDuration::from_hours(24));
         self.ledger.put(self.keys.inbox(), inbox).expires_at = expiry;
@@ -147,8 +176,10 @@ impl Dialog {
         if unchecked {
             self.hide_turn();
         }
-        if self.head.with_human().is_some() {
-            return self.settle(TurnStatus::WithHuman).await;
+        let was_calling = self.intents().is_some_and(|intents| !intents.is_empty());
+        self.abandon_intents().await?;
+        if self.is_errand() || self.head.with_human().is_some() {
+            return self.settle_errand().await;
         }
         let phrases = self.phrases();
         let wrote = self.this_turn().any(|entry| matches!(entry.event, Event::Wrote { .. }));
@@ -157,8 +188,12 @@ impl Dialog {
             (Failure::Broken, true) => &phrases.failed_after_write,
             (Failure::Limit, _) => &phrases.limit_reached,
         };
-        self.say(apology.text());
-        self.drop_new_tasks();
+        if !was_calling {
+            self.say(apology.text());
+        }
+        if !self.hold_stage() {
+            self.drop_new_tasks();
+        }
         self.head.failures = self.head.failures.saturating_add(1);
         if self.head.failures >= MAX_FAILURES && !handing_over {
             self.hand_over(phrases.handover_failing.text().to_owned());

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::allowance::Allowance;
 use super::{Desk, MAX_MESSAGE_CHARS, checked_text};
-use crate::conversation::{Dialog, Inbox, Input, TurnRecord};
+use crate::conversation::{Dialog, Inbox, Input};
 use crate::ids::{ConversationId, TurnId};
 use crate::storage::Ledger;
 use crate::storage::keys::{self, ConversationKeys};
@@ -76,23 +76,18 @@ impl Desk {
         {
             return answered.repeat(&request);
         }
-        let (mut dialog, started) = admitted?;
+        let (mut dialog, inbox, input) = admitted?;
         let conversation = dialog.head.id.clone();
         if let Some(key) = request_key {
             let answered =
                 Answered { request, conversation: conversation.clone(), turn: turn.clone() };
             dialog.ledger.put(key, &answered).expires_at = Some(self.now() + KEY_LIFETIME);
         }
-        if started {
-            dialog.commit().await?;
-        } else {
-            // The head is left alone, so the running step's commit still holds.
-            dialog.ledger.commit().await?;
-        }
+        dialog.enqueue(inbox, &turn, input).await?;
         Ok((conversation, turn))
     }
 
-    /// Stages the turn, and says whether it starts at once or waits.
+    /// Checks that the conversation and the user have room for the turn, and counts it.
     async fn admit(
         &self,
         ledger: Ledger,
@@ -101,7 +96,7 @@ impl Desk {
         allowance: &Allowance<'_>,
         turn: &TurnId,
         trace_id: &str,
-    ) -> Result<(Dialog, bool), DeskError> {
+    ) -> Result<(Dialog, Inbox, Input), DeskError> {
         let mut dialog = match &chat.conversation {
             Some(id) => Dialog::open(ledger, &caller.user, id)
                 .await?
@@ -138,18 +133,9 @@ impl Desk {
             context: chat.context.clone(),
             require_confirmation: chat.require_confirmation,
             trace_id: trace_id.to_owned(),
+            errand: None,
         };
-        let record = TurnRecord::Accepted(Box::new(input.clone()));
-        dialog.ledger.put(dialog.keys.turn(turn), &record).expires_at = self.expiry();
-        let started = !inbox.busy;
-        if started {
-            inbox.busy = true;
-            dialog.begin_turn(turn.clone(), input);
-        } else {
-            inbox.waiting.push(turn.clone());
-        }
-        dialog.save_inbox(&inbox);
-        Ok((dialog, started))
+        Ok((dialog, inbox, input))
     }
 }
 

@@ -2,9 +2,11 @@
 
 mod accept;
 mod allowance;
+mod approvals;
 mod conversations;
 mod feedback;
 mod handover;
+mod mail;
 mod privacy;
 mod records;
 mod recovery;

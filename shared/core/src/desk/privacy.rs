@@ -5,7 +5,7 @@ use super::{Desk, require_staff};
 use crate::conversation::{Dialog, Entry, Listing};
 use crate::ids::UserId;
 use crate::ports::{Key, MAX_WRITES, StoreError};
-use crate::records::{Booking, Ticket};
+use crate::records::{Approval, Booking, Ticket};
 use crate::storage::keys::{self, ConversationKeys};
 use crate::storage::{Ledger, Shelf};
 use crate::views::{AuditRecord, Caller, DeskError, Export, Page, Paging};
@@ -54,6 +54,7 @@ impl Desk {
                 .map(|rated| (rated.conversation, rated.turn, rated.rating))
                 .collect(),
             reviews,
+            approvals: keys::approvals_of(user).all(store).await?,
             audit: newest_first(keys::audit_of(user).all(store).await?),
         })
     }
@@ -86,6 +87,11 @@ impl Desk {
                 Ok(ledger.commit().await?)
             })
             .await?;
+        }
+        for approval in keys::approvals_of(user).all::<Approval>(store).await? {
+            let mut ledger = Ledger::new(self);
+            ledger.erase_approval(&approval);
+            ledger.commit().await?;
         }
         for chunk in keys::reviews_of(user).all::<Key>(store).await?.chunks(MAX_WRITES) {
             self.delete(chunk.to_vec()).await?;

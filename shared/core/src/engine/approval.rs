@@ -1,8 +1,10 @@
 //! The start of a turn: what the user's input means for the actions that wait for approval.
 
+use serde_json::Value;
+
 use super::{Engine, Move, StepError, floor};
-use crate::agents::Agent;
-use crate::conversation::{Dialog, Event, PendingAction, Phase, Unapproved};
+
+use crate::conversation::{Dialog, Event, Intent, PendingAction, Phase, Unapproved};
 use crate::ids::ActionId;
 use crate::language::{plain_answer, takes_back};
 use crate::ports::{Origin, StoreError, Verdict};
@@ -91,59 +93,71 @@ impl Engine {
     pub(super) async fn decide_actions(
         &self,
         dialog: &mut Dialog,
-        agent: &Agent,
         actions: &[(PendingAction, bool)],
     ) -> Result<(), StoreError> {
-        let (phrases, owner) = (dialog.phrases(), dialog.head.owner.clone());
+        let (phrases, owner, agent) =
+            (dialog.phrases(), dialog.head.owner.clone(), self.agent(&dialog.head.floor().0));
         dialog.head.pending.clear();
-        let mut attempted = false;
+        let (mut attempted, mut intents) = (false, Vec::new());
         for (action, approved) in actions {
-            let tool = action.tool.clone();
-            let writer = match agent.tool(&tool).map(|tool| &tool.action) {
-                Some(Action::Write(writer)) if action.expires_at > self.desk.now() => writer,
-                _ => {
-                    dialog.record(Event::NotRun { tool, why: Unapproved::Expired });
-                    dialog.say(phrases.expired.text());
-                    continue;
-                }
+            let PendingAction { id, tool, summary, arguments, expires_at } = action.clone();
+            let writer = match agent.and_then(|agent| agent.tool(&tool)).map(|tool| &tool.action) {
+                Some(Action::Write(writer)) => Some(writer),
+                _ => None,
             };
+            // The configuration may have taken the tool away since it was proposed.
+            let available = writer.is_some() || dialog.outside_write(&tool).is_some();
+            if !available || expires_at <= self.desk.now() {
+                dialog.record(Event::NotRun { tool, why: Unapproved::Expired });
+                dialog.say(
+                    if available { &phrases.expired } else { &phrases.no_longer_pending }.text(),
+                );
+                continue;
+            }
             dialog.ledger.audit(
                 &owner,
                 &owner,
                 if *approved { "approve" } else { "decline" },
-                &format!("{tool} {}", action.id),
+                &format!("{tool} {id}"),
             );
             if !approved {
                 dialog.record(Event::NotRun { tool, why: Unapproved::Declined });
                 dialog.say(
                     phrases
                         .declined
-                        .fill(&[("action", &action.summary.lines().next().unwrap_or_default())]),
+                        .fill(&[("action", &summary.lines().next().unwrap_or_default())]),
                 );
                 continue;
             }
             attempted = true;
-            let mut scene = Scene { dialog, abilities: &self.abilities, approved: true };
-            match (writer.run)(action.arguments.clone(), &mut scene).await {
-                Ok(written) => dialog.record_write(written, true),
+            let Some(writer) = writer else {
+                intents.push(Intent { id, tool, arguments, summary, sent_at: None });
+                continue;
+            };
+            match (writer.run)(
+                arguments.clone(),
+                &mut Scene { dialog, abilities: &self.abilities, approved: true },
+            )
+            .await
+            {
+                Ok(written) => dialog.record_write(written.arguments, written.receipt, true),
                 Err(ToolError::Store(error)) => return Err(error),
-                Err(ToolError::Refused(error)) => {
-                    let reason = error["message"].as_str().unwrap_or_default().to_owned();
-                    dialog.record(Event::Refused {
-                        tool,
-                        arguments: action.arguments.clone(),
-                        error,
-                    });
-                    dialog.say(phrases.refused.fill(&[("reason", &reason)]));
-                }
+                Err(ToolError::Refused(error)) => dialog.record_refusal(tool, arguments, error),
             }
         }
-        let handled = dialog.head.running.as_ref().is_some_and(|running| running.handled);
-        // Otherwise the agent goes on in the next step, so the write is safe whatever the model does.
-        if handled && !attempted {
-            floor::finish_task(dialog, &phrases.task_dropped).await?;
+        // The agent goes on in the next step, so the write is safe whatever the model then does.
+        if attempted || dialog.head.running.as_ref().is_some_and(|running| !running.handled) {
+            return dialog.intend(intents).await;
         }
-        Ok(())
+        floor::finish_task(dialog, &phrases.task_dropped).await
+    }
+}
+
+impl Dialog {
+    pub(super) fn record_refusal(&mut self, tool: String, arguments: Value, error: Value) {
+        let reason = error["message"].as_str().unwrap_or_default().to_owned();
+        self.record(Event::Refused { tool, arguments, error });
+        self.say(self.phrases().refused.fill(&[("reason", &reason)]));
     }
 }
 

@@ -1,5 +1,7 @@
 //! Asks the model for an agent's next response, within the turn's limits.
 
+use std::sync::Arc;
+
 use jiff::Timestamp;
 use tracing::Instrument;
 use tracing::field::Empty;
@@ -15,14 +17,15 @@ use crate::request;
 use crate::tools::{Scene, ToolError, search_documents};
 use crate::views::Spent;
 
-const MAX_MODEL_CALLS: u32 = 12;
+pub(super) const MAX_MODEL_CALLS: u32 = 12;
 
 impl Engine {
     pub(super) async fn ask(
         &self,
         dialog: &mut Dialog,
-        agent: &Agent,
+        agent: &Arc<Agent>,
         stop_by: Option<Timestamp>,
+        drafts: bool,
     ) -> Result<Move, StepError> {
         let Some(running) = dialog.head.running.clone() else {
             return Ok(Move::Fail(Failure::Broken));
@@ -32,20 +35,19 @@ impl Engine {
         {
             return Ok(Move::Fail(Failure::Limit));
         }
-        let open = match running.open_loop.filter(|open| open.fingerprint == agent.fingerprint) {
-            Some(open) => open,
-            None => {
-                if agent.name == *"faq" {
-                    self.retrieve(dialog).await?;
+        let open =
+            match running.open_loop.clone().filter(|open| open.fingerprint == agent.fingerprint) {
+                Some(open) => open,
+                None => {
+                    if agent.name == *"faq" {
+                        self.retrieve(dialog).await?;
+                    }
+                    OpenLoop::open(dialog, agent)
                 }
-                OpenLoop::open(dialog, agent)
-            }
-        };
-        let deadline = stop_by.map_or(running.deadline, |at| at.min(running.deadline));
-        let request = request::build(dialog, agent, &open, deadline);
-        // A draft would show text before the guardrail has seen it.
-        let streams = self.abilities.guard.is_none();
-        let mut response = match self.call_model(&request, streams.then_some(&*dialog)).await {
+            };
+        let request = request::build(dialog, agent, &open, running.stop_by(stop_by));
+
+        let mut response = match self.call_model(&request, drafts.then_some(&*dialog)).await {
             Ok(response) => response,
             Err(error @ ModelError::Unavailable(_)) => return Err(error.into()),
             Err(error) => {
@@ -61,10 +63,10 @@ impl Engine {
             let same_model = request.loop_model.is_none_or(|model| model == response.model);
             running.open_loop = same_model.then_some(open);
         }
-        Ok(Move::Respond(response))
+        Ok(Move::Respond(agent.clone(), response))
     }
 
-    pub(super) async fn call_model(
+    pub(crate) async fn call_model(
         &self,
         request: &ModelRequest,
         drafting: Option<&Dialog>,

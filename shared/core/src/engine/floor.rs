@@ -28,10 +28,18 @@ impl Passing {
 
     pub(super) fn hand_off(&mut self, dialog: &Dialog, to: &AgentName, handoff: Handoff) {
         let request = or_message(dialog, handoff.request);
-        let is_new = self.agenda.iter().all(|task| (&task.agent, &task.request) != (to, &request));
+        let is_new = self.agenda.iter().all(|task| {
+            (task.stage_of.as_ref().unwrap_or(&task.agent), &task.request) != (to, &request)
+        });
         if is_new && self.agenda.len() < MAX_AGENDA {
             let asked_at = dialog.head.running.as_ref().map_or(0, |running| running.first);
-            self.agenda.push(Task { agent: to.clone(), request, note: None, asked_at });
+            let task = |agent: &AgentName| Task::new(agent.clone(), request.clone(), asked_at);
+            match dialog.config().agents.get(to).map_or(&[][..], |agent| &agent.pipeline) {
+                [] => self.agenda.push(task(to)),
+                stages => self.agenda.extend(
+                    stages.iter().map(|stage| Task { stage_of: Some(to.clone()), ..task(stage) }),
+                ),
+            }
         }
     }
 
@@ -133,6 +141,14 @@ fn take_over_from_it(dialog: &mut Dialog, mut agenda: Vec<Task>) -> Vec<Task> {
 /// Pops the top task, then starts the next, resumes an unfinished one or ends the turn.
 pub(super) async fn finish_task(dialog: &mut Dialog, if_silent: &Phrase) -> Result<(), StoreError> {
     if dialog.finish_task() { Ok(()) } else { settle(dialog, if_silent).await }
+}
+
+/// Ends a task that cannot go on, once the user has been told why. The other agents do go on.
+pub(super) async fn give_up_task(dialog: &mut Dialog) -> Result<(), StoreError> {
+    match dialog.hold_stage() {
+        true => dialog.settle(TurnStatus::Failed).await,
+        false => finish_task(dialog, &dialog.phrases().task_dropped).await,
+    }
 }
 
 pub(super) async fn resume_or_settle(

@@ -6,7 +6,7 @@ use crate::language::{clip, one_line};
 use crate::ports::{Change, StoreError, Subject};
 use crate::records::{Contact, Priority, Ticket};
 use crate::storage::keys;
-use crate::tools::Written;
+
 use crate::views::{Speaker, TurnStatus};
 
 const TOOL: &str = "ask_human";
@@ -36,14 +36,7 @@ pub(super) async fn open(dialog: &mut Dialog, reason: &str) -> Result<(), StoreE
         status: ticket.status.to_string(),
         summary,
     };
-    dialog.record_write(
-        Written {
-            arguments: serde_json::json!({ "reason": reason }),
-            proposal: String::new(),
-            receipt,
-        },
-        false,
-    );
+    dialog.record_write(serde_json::json!({ "reason": reason }), receipt, false);
     let head = &mut dialog.head;
     dialog.ledger.overwrite(keys::handover(&head.id), &head.owner);
     head.handover = Some(Handover { ticket: ticket.id, ended_at: None });

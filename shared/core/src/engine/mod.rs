@@ -7,8 +7,11 @@ mod calls;
 mod drafts;
 mod floor;
 mod handover;
+mod outside;
+mod panel;
 mod reply;
 mod routing;
+mod writes;
 
 use std::sync::{Arc, OnceLock};
 
@@ -17,14 +20,16 @@ use tracing::Instrument;
 
 pub use routing::Routing;
 
+use self::outside::Sent;
 use crate::agents::Agent;
 use crate::conversation::{Dialog, Failure, PendingAction, Phase};
 use crate::desk::{Desk, Races};
-use crate::ids::AgentName;
+use crate::ids::{ActionId, AgentName};
 use crate::ports::{
-    Guard, Knowledge, MailError, Model, ModelError, ModelResponse, StoreError, Unavailable, Wake,
-    WebSearch,
+    CallError, Guard, Knowledge, MailError, Model, ModelError, ModelResponse, StoreError,
+    ToolServers, Unavailable, Wake, WebSearch,
 };
+use crate::tools::Tool;
 use crate::views::TurnStatus;
 
 const MAX_HANDOFFS: u8 = 6;
@@ -39,11 +44,12 @@ pub struct Abilities {
     pub knowledge: Option<Arc<dyn Knowledge>>,
     pub web: Option<Arc<dyn WebSearch>>,
     pub guard: Option<Arc<dyn Guard>>,
+    pub tool_servers: Option<Arc<dyn ToolServers>>,
 }
 
 impl Abilities {
     pub fn new(model: Arc<dyn Model>) -> Self {
-        Self { model, knowledge: None, web: None, guard: None }
+        Self { model, knowledge: None, web: None, guard: None, tool_servers: None }
     }
 }
 
@@ -56,6 +62,8 @@ pub enum StepError {
     Model(#[from] ModelError),
     #[error(transparent)]
     Mail(#[from] MailError),
+    #[error(transparent)]
+    Call(#[from] CallError),
     #[error("the guardrail is unavailable: {0}")]
     Guard(#[from] Unavailable),
     #[error("the invocation has no time left for another step")]
@@ -67,7 +75,15 @@ pub enum StepError {
 enum Move {
     /// Each action with whether it was approved.
     Decide(Vec<(PendingAction, bool)>),
-    Respond(ModelResponse),
+    /// The agent as it was when it was asked, and its answer.
+    Respond(Arc<Agent>, ModelResponse),
+    /// What became of an outside write. Unlike any other move, this one cannot be decided again.
+    Record(ActionId, Sent),
+    EndErrand,
+    /// The agent's tools cannot be reached.
+    GiveUpTask,
+    /// Commit the working copy as it is.
+    Keep,
     HandOver(String),
     /// The agent with the floor has been switched off.
     Reroute,
@@ -80,7 +96,7 @@ pub struct Engine {
     desk: Desk,
     abilities: Abilities,
     /// Built on first use, since a Lambda runs only one of them.
-    agents: Arc<[(AgentName, OnceLock<Agent>)]>,
+    agents: Arc<[(AgentName, OnceLock<Arc<Agent>>)]>,
 }
 
 impl Engine {
@@ -94,9 +110,37 @@ impl Engine {
         &self.desk
     }
 
-    fn agent(&self, name: &AgentName) -> Option<&Agent> {
+    fn agent(&self, name: &AgentName) -> Option<&Arc<Agent>> {
         let (_, agent) = self.agents.iter().find(|(each, _)| each == name)?;
-        Some(agent.get_or_init(|| Agent::new(name.clone(), self.desk.config())))
+        Some(agent.get_or_init(|| Arc::new(Agent::new(name.clone(), self.desk.config()))))
+    }
+
+    /// The agent with the outside tools that this turn's user may use. `None` if a server is down.
+    async fn equipped(&self, agent: &Arc<Agent>, dialog: &Dialog) -> Option<Arc<Agent>> {
+        let (config, caller) = (self.desk.config(), &dialog.head.running.as_ref()?.caller);
+        let allowed = config.agents.get(&agent.name).into_iter().flat_map(|agent| &agent.tools);
+        let mut tools = Vec::new();
+        for (name, tool) in allowed.filter(|(_, tool)| tool.is_open_to(caller)) {
+            let offered = self.abilities.tool_servers.as_ref()?.tools(&tool.server).await;
+            let offered = offered
+                .inspect_err(
+                    |error| tracing::warn!(%error, server = tool.server, "a tool server is down"),
+                )
+                .ok()?;
+            match offered.iter().find(|offered| offered.name == *name) {
+                Some(offered) => tools.push(Tool::outside(offered, tool)),
+                None => tracing::error!(
+                    server = tool.server,
+                    tool = name,
+                    "the server has no such tool"
+                ),
+            }
+        }
+        Some(if tools.is_empty() {
+            agent.clone()
+        } else {
+            Arc::new(Agent::clone(agent).with_tools(tools, config))
+        })
     }
 
     /// Takes the agent's steps for as long as it is its move in this turn. If it is not, does nothing.
@@ -161,7 +205,14 @@ impl Engine {
                     dialog.ledger.forget(&keys);
                     races.lost(&self.desk).await?;
                 }
-                Err(error) => return Err(error.into()),
+                Err(error) => {
+                    // An outside write's answer exists only here, so it is worth another try.
+                    let Move::Record(id, Sent::Answered(_)) = &next else {
+                        return Err(error.into());
+                    };
+                    races.lost(&self.desk).await?;
+                    dialog = outside::reload(&dialog, id).await?.ok_or(error)?;
+                }
                 Ok(()) => {
                     let after = &attempt.head;
                     let same_turn = after.running.is_some() && after.last_turn == before.last_turn;
@@ -185,34 +236,48 @@ impl Engine {
         dialog: &mut Dialog,
         stop_by: Option<Timestamp>,
     ) -> Result<Move, StepError> {
-        if dialog.is_overdue() {
+        let Some(running) = dialog.head.running.clone().filter(|_| !dialog.is_overdue()) else {
             return Ok(Move::Fail(Failure::Broken));
-        }
-        match dialog.head.running.as_ref().map(|running| running.phase.clone()) {
-            Some(Phase::HandOver { reason }) => return Ok(Move::HandOver(reason)),
-            Some(Phase::Read { decisions, shown }) => {
-                if let Some(next) = self.read_input(dialog, decisions, &shown).await? {
+        };
+        match &running.phase {
+            Phase::HandOver { reason } => return Ok(Move::HandOver(reason.clone())),
+            Phase::Call { .. } => return self.send_first(dialog, running.stop_by(stop_by)).await,
+            Phase::Read { decisions, shown } => {
+                if let Some(next) = self.read_input(dialog, decisions.clone(), shown).await? {
                     return Ok(next);
                 }
             }
-            _ => {}
+            Phase::Route | Phase::Work => {}
         }
-        match self.agent(&dialog.head.floor().0) {
-            Some(agent) => self.ask(dialog, agent, stop_by).await,
-            None => Ok(Move::Reroute),
+        let Some(agent) = self.agent(&dialog.head.floor().0) else { return Ok(Move::Reroute) };
+        if let Some(settings) =
+            self.desk.config().agents.get(&agent.name).filter(|agent| !agent.panel.is_empty())
+            && let Some(next) = self.consult(dialog, &settings.panel, stop_by).await
+        {
+            return Ok(next);
+        }
+        match self.equipped(agent, dialog).await {
+            // A draft would show text before the guardrail has seen it.
+            Some(agent) => self.ask(dialog, &agent, stop_by, self.abilities.guard.is_none()).await,
+            None => Ok(Move::GiveUpTask),
         }
     }
 
     async fn carry_out(&self, dialog: &mut Dialog, next: &Move) -> Result<(), StoreError> {
-        match (next, self.agent(&dialog.head.floor().0)) {
-            (Move::Settle(status), _) => dialog.settle(*status).await,
-            (Move::Fail(failure), _) => dialog.fail(*failure).await,
-            (Move::HandOver(reason), _) => handover::open(dialog, reason).await,
-            (Move::Decide(actions), Some(agent)) => {
-                self.decide_actions(dialog, agent, actions).await
+        match next {
+            Move::Settle(status) => dialog.settle(*status).await,
+            Move::Fail(failure) => dialog.fail(*failure).await,
+            Move::HandOver(reason) => handover::open(dialog, reason).await,
+            Move::Decide(actions) => self.decide_actions(dialog, actions).await,
+            Move::Respond(agent, response) => self.respond(dialog, agent, response).await,
+            Move::Record(_, sent) => outside::record(dialog, sent).await,
+            Move::EndErrand => dialog.settle_errand().await,
+            Move::GiveUpTask => {
+                dialog.say(dialog.phrases().service_unavailable.text());
+                floor::give_up_task(dialog).await
             }
-            (Move::Respond(response), Some(agent)) => self.respond(dialog, agent, response).await,
-            (Move::Reroute, _) | (_, None) => floor::reroute(dialog).await,
+            Move::Reroute => floor::reroute(dialog).await,
+            Move::Keep => Ok(()),
         }
     }
 }

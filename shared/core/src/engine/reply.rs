@@ -3,7 +3,7 @@
 use super::{Engine, floor};
 use crate::agents::Agent;
 use crate::citations::{Source, resolve};
-use crate::conversation::{Citation, Dialog, Event};
+use crate::conversation::{Answer, Citation, Dialog, Event};
 use crate::ids::AgentName;
 use crate::language::{asks, clip, is_small_talk, likeness, tidy};
 use crate::ports::{Block, ModelResponse, Stop, StoreError};
@@ -28,14 +28,7 @@ impl Engine {
             dialog.block();
             return dialog.settle(TurnStatus::Done).await;
         }
-        let texts = response.blocks.iter().filter_map(|block| match block {
-            Block::Text(text) => Some(text.as_str()),
-            _ => None,
-        });
-        let text = tidy(&texts.collect::<Vec<_>>().join("\n\n"));
-        let text = Some(clip(without_name(&text, &agent.name), MAX_REPLY_CHARS))
-            .filter(|text| !invents_an_id(dialog, text));
-        let reply = text.and_then(|text| Reply::checked(dialog, &text));
+        let reply = Reply::of(dialog, agent, response);
         let calls =
             response.blocks.iter().filter(|block| matches!(block, Block::ToolCall(_))).count();
         let whole = response.stop == Stop::Complete
@@ -76,13 +69,23 @@ pub(super) struct Reply {
 }
 
 impl Reply {
-    fn checked(dialog: &Dialog, text: &str) -> Option<Self> {
+    /// `None` if the response says nothing, or names a record that it made up.
+    pub(super) fn of(dialog: &Dialog, agent: &Agent, response: &ModelResponse) -> Option<Self> {
+        let texts = response.blocks.iter().filter_map(|block| match block {
+            Block::Text(text) => Some(text.as_str()),
+            _ => None,
+        });
+        let text = tidy(&texts.collect::<Vec<_>>().join("\n\n"));
+        let text = clip(without_name(&text, &agent.name), MAX_REPLY_CHARS);
         let task = dialog.head.floor().1;
         let own = dialog.entries.iter().filter(|entry| task.is_some() && entry.task == task);
-        let sources: Vec<Source> =
-            own.flat_map(|entry| searches_in(&entry.event)).flat_map(sources_in).collect();
-        let (text, citations) = resolve(text, &sources);
-        (!text.is_empty()).then_some(Self { text, citations })
+        let sources: Vec<Source> = own.flat_map(|entry| citable(&entry.event)).collect();
+        let (text, citations) = resolve(&text, &sources);
+        (!text.is_empty() && !invents_an_id(dialog, &text)).then_some(Self { text, citations })
+    }
+
+    pub(super) fn into_answer(self, agent: AgentName) -> Answer {
+        Answer { agent, text: Some(self.text), citations: self.citations }
     }
 
     /// Says it, after what code knows about the search behind it.
@@ -157,6 +160,22 @@ impl Dialog {
         }
         gives_up
     }
+}
+
+/// A search's hits, or what a panel's members cited.
+fn citable(event: &Event) -> Vec<Source> {
+    let Event::Consulted { answers } = event else {
+        return searches_in(event).into_iter().flat_map(sources_in).collect();
+    };
+    let cited = answers.iter().flat_map(|answer| answer.citations.iter().cloned());
+    let source = |(id, Citation { source, heading, passage, url, .. })| Source {
+        id,
+        source,
+        heading,
+        text: passage,
+        url,
+    };
+    (1..).zip(cited).map(source).collect()
 }
 
 fn file_unanswered(dialog: &mut Dialog, reply: &str) {

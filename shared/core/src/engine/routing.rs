@@ -91,12 +91,7 @@ impl Engine {
             self.hear(&mut dialog, &caller, message);
             if agent != "primary" {
                 let asked_at = dialog.head.next_position - 1;
-                dialog.start(vec![Task {
-                    agent: agent.clone(),
-                    request: message.clone(),
-                    note: None,
-                    asked_at,
-                }]);
+                dialog.start(vec![Task::new(agent.clone(), message.clone(), asked_at)]);
             }
             dialog.record(Event::Said {
                 text: reply.clone(),
@@ -110,15 +105,8 @@ impl Engine {
     }
 
     fn hear(&self, dialog: &mut Dialog, caller: &Caller, message: &str) {
-        let input = Input {
-            caller: caller.clone(),
-            message: Some(clip(&tidy(message), crate::MAX_MESSAGE_CHARS)),
-            decisions: None,
-            shown: Vec::new(),
-            context: Default::default(),
-            require_confirmation: None,
-            trace_id: String::new(),
-        };
+        let message = Some(clip(&tidy(message), crate::MAX_MESSAGE_CHARS));
+        let input = Input { message, ..Input::new(caller.clone(), String::new()) };
         dialog.begin_turn(TurnId::mint(self.desk.entropy()), input);
     }
 

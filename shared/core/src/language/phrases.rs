@@ -47,19 +47,22 @@ macro_rules! phrases {
 }
 
 phrases! {
-    weekdays, date_format, confirm, confirm_again, declined, expired, no_longer_pending,
-    refused, task_done, task_dropped, not_understood, failed, failed_after_write, limit_reached,
-    blocked, keyword_only, web_unavailable, web_unavailable_uncited, handed_over, handed_back, handover_title,
-    handover_description, handover_failing, handover_dead_end, nothing, create_ticket,
-    update_ticket, cancel_ticket, book_room, update_booking, cancel_booking, label_title,
-    label_description, label_priority, label_name, label_phone, label_email, label_reason,
-    label_time, label_room, label_attendees, label_note, priorities, ticket_statuses,
+    weekdays, date_format, confirm, confirm_again, declined, expired, no_longer_pending, refused,
+    task_done, task_dropped, not_understood, failed, failed_after_write, limit_reached, blocked,
+    keyword_only, web_unavailable, web_unavailable_uncited, handed_over, handed_back,
+    handover_title, handover_description, handover_failing, handover_dead_end, nothing,
+    create_ticket, update_ticket, cancel_ticket, book_room, update_booking, cancel_booking,
+    label_title, label_description, label_priority, label_name, label_phone, label_email,
+    label_reason, label_time, label_room, label_attendees, label_note, priorities, ticket_statuses,
     booking_statuses, ticket_created, ticket_updated, ticket_canceled, ticket_summary,
     booking_created, booking_updated, booking_canceled, booking_summary, room_summary, rooms,
     no_rooms, rooms_free, rooms_none_free, other_times, invalid_arguments, unknown_tool, not_run,
     too_many_writes, search_unavailable, ticket_not_found, booking_not_found, closed,
     nothing_to_change, email_not_given, time_in_past, time_does_not_exist, bad_duration,
-    unknown_room, room_too_small, any_room, room_taken,
+    unknown_room, room_too_small, any_room, room_taken, service_unavailable, carried_out, not_sent,
+    outcome_unknown, waits_for_staff, back_to_staff, staff_approved, staff_rejected,
+    staff_found_done, staff_found_not_done, stage_stopped, mail_spam, mail_virus, mail_automatic,
+    mail_rule, mail_unreadable, mail_unsorted, mail_no_subject, mail_attachments,
 }
 
 const ENGLISH: &str = include_str!("../../assets/phrases.en.toml");

@@ -5,6 +5,7 @@ mod mail;
 mod model;
 mod queue;
 mod store;
+mod tool_servers;
 
 use std::time::Duration;
 
@@ -21,6 +22,7 @@ pub use queue::{MailRef, Queue, Signal, Wake};
 pub use store::{
     Expect, FORMAT, Item, Key, MAX_ITEM_BYTES, MAX_WRITES, Query, Store, StoreError, Table, Write,
 };
+pub use tool_servers::{CallError, OutsideCall, OutsideResult, ToolServers};
 
 /// An outside service failed. The text goes to the logs, so it must hold nothing that a user wrote.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

@@ -6,9 +6,10 @@ use jiff::Timestamp;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::Contact;
+use super::{Contact, Email};
 use crate::desk::Desk;
 use crate::ids::{ConversationId, TicketId, UserId};
+use crate::triage::{AUTOMATIC, SPAM, Triage};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Ticket {
@@ -24,8 +25,32 @@ pub struct Ticket {
     pub comments: Vec<Comment>,
     /// The conversation that was handed over to a person with this ticket.
     pub conversation: Option<ConversationId>,
+    /// Set if the ticket came by mail.
+    pub mail: Option<MailOrigin>,
     pub created_at: Timestamp,
     pub updated_at: Timestamp,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct MailOrigin {
+    /// As the header gives it. Only if `authentic` is it also the ticket's address.
+    pub from: Option<Email>,
+    pub authentic: bool,
+    pub attachments: Vec<String>,
+    /// As it was decided on arrival.
+    pub triage: Triage,
+    /// The category that staff chose.
+    pub corrected_to: Option<String>,
+}
+
+impl MailOrigin {
+    pub fn category(&self) -> &str {
+        self.corrected_to.as_ref().unwrap_or(&self.triage.category)
+    }
+
+    pub fn needs_human(&self) -> bool {
+        self.triage.needs_human && self.corrected_to.is_none()
+    }
 }
 
 /// Comments are stored in their ticket, which must stay well within an item's size.
@@ -53,9 +78,17 @@ impl Ticket {
             contact,
             comments: Vec::new(),
             conversation: None,
+            mail: None,
             created_at: desk.now(),
             updated_at: desk.now(),
         }
+    }
+
+    /// Whether it is mail that certainly needs no answer, and so is kept out of the staff queue.
+    pub fn is_set_aside(&self) -> bool {
+        self.mail
+            .as_ref()
+            .is_some_and(|mail| [SPAM, AUTOMATIC].contains(&mail.category()) && !mail.needs_human())
     }
 
     /// `false` if the ticket is full.

@@ -142,7 +142,9 @@ fn visible(dialog: &Dialog, agent: &Agent, open: &OpenLoop) -> Vec<Entry> {
         let event = match &entry.event {
             Event::Wrote { .. } => entry.event.clone(),
             _ if blocked.contains(&entry.turn) => return None,
-            Event::Retrieved { .. } | Event::Exchange { .. } if !own => return None,
+            Event::Retrieved { .. } | Event::Exchange { .. } | Event::Consulted { .. } if !own => {
+                return None;
+            }
             Event::Said { text, citations, by_model } if !own && !citations.is_empty() => {
                 Event::Said {
                     text: notes::without_quotes(text, citations),

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::agents::Agent;
-use crate::conversation::{Citation, Entry, Event, Unapproved};
+use crate::conversation::{Answer, Citation, Entry, Event, Unapproved};
 use crate::language::{Phrase, clip};
 use crate::ports::Role;
 
@@ -20,6 +20,9 @@ pub(crate) struct Notes {
     pub(super) situation: Phrase,
     pub(super) earlier: Phrase,
     pub(super) proceed: Phrase,
+    pub(crate) today: Phrase,
+    pub(crate) mail: Phrase,
+    consulted: Phrase,
     assigned: Phrase,
     passed_on: Phrase,
     resumed: Phrase,
@@ -34,6 +37,7 @@ pub(crate) struct Notes {
     wrote: Phrase,
     handed_back: Phrase,
     pub(crate) descriptions: BTreeMap<String, String>,
+    pub(crate) categories: BTreeMap<String, String>,
 }
 
 #[expect(clippy::expect_used, reason = "the file is part of the build, and the tests read it")]
@@ -65,7 +69,10 @@ pub(super) fn tell(entry: &Entry, reader: &Agent, is_current: bool) -> Option<(R
     let note = match &entry.event {
         Event::User { text } => return Some((Role::User, defuse(text))),
         Event::Said { text, .. } => {
-            return Some((Role::Assistant, format!("[{agent}] {}", defuse(text)).trim_end().into()));
+            return Some((
+                Role::Assistant,
+                format!("[{agent}] {}", defuse(text)).trim_end().into(),
+            ));
         }
         Event::Blocked => return None,
         Event::Staff { text } => NOTES.staff.fill(&[("text", text)]),
@@ -81,7 +88,9 @@ pub(super) fn tell(entry: &Entry, reader: &Agent, is_current: bool) -> Option<(R
         Event::Exchange { .. } => {
             // Calls that pass the floor or propose a write have entries of their own.
             let informative = entry.event.calls().filter(|(call, result)| {
-                result.is_error || reader.tool(&call.name).is_some_and(|tool| tool.is_read())
+                result.is_error
+                    || result.content.get("result").is_some()
+                    || reader.tool(&call.name).is_some_and(|tool| tool.is_read())
             });
             let calls = informative.map(|(call, result)| {
                 NOTES.called.fill(&[
@@ -91,6 +100,13 @@ pub(super) fn tell(entry: &Entry, reader: &Agent, is_current: bool) -> Option<(R
                 ])
             });
             Some(calls.collect::<Vec<_>>().join("\n")).filter(|text| !text.is_empty())?
+        }
+        Event::Consulted { answers } => {
+            let told = answers
+                .iter()
+                .zip(Answer::marked(answers))
+                .map(|(answer, text)| json!({ "specialist": answer.agent, "answer": text }));
+            NOTES.consulted.fill(&[("answers", &data(&told.collect()))])
         }
         Event::Proposed { tool, arguments } => {
             NOTES.proposed.fill(&[("tool", tool), ("arguments", arguments)])

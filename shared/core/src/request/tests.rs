@@ -37,7 +37,11 @@ struct Erratic {
 
 #[async_trait]
 impl Model for Erratic {
-    async fn respond(&self, request: &ModelRequest, _: Progress<'_>) -> Result<ModelResponse, ModelError> {
+    async fn respond(
+        &self,
+        request: &ModelRequest,
+        _: Progress<'_>,
+    ) -> Result<ModelResponse, ModelError> {
         let mut requests = self.requests.lock().unwrap();
         requests.push(request.clone());
         Ok(self.script[requests.len() % self.script.len()].clone())
@@ -66,19 +70,23 @@ fn calls() -> Vec<(&'static str, Value)> {
 }
 
 fn response() -> impl Strategy<Value = ModelResponse> {
-    let call = (select(vec!["a", "b", "", "no spaces"]), select(calls()))
-        .prop_map(|(id, (name, input))| Block::ToolCall(ToolCall { id: id.into(), name: name.into(), input }));
-    let text = select(vec!["", " \n", "When?", "Done.", "[[1]]", "[ticket]"]).prop_map(|text| Block::Text(text.into()));
+    let call = (select(vec!["a", "b", "", "no spaces"]), select(calls())).prop_map(
+        |(id, (name, input))| Block::ToolCall(ToolCall { id: id.into(), name: name.into(), input }),
+    );
+    let text = select(vec!["", " \n", "When?", "Done.", "[[1]]", "[ticket]"])
+        .prop_map(|text| Block::Text(text.into()));
     let reasoning = Just(Block::Reasoning(Reasoning::Redacted("c2VjcmV0".into())));
     let blocks = prop::collection::vec(prop_oneof![6 => call, 3 => text, 1 => reasoning], 0..4);
     let stop = prop_oneof![20 => Just(Stop::Complete), 1 => Just(Stop::CutShort), 1 => Just(Stop::Blocked)];
-    (blocks, stop, prop_oneof![5 => Just("first"), 1 => Just("second")]).prop_map(|(blocks, stop, model)| ModelResponse {
-        blocks,
-        stop,
-        usage: Usage::default(),
-        model: model.into(),
-        degraded: false,
-    })
+    (blocks, stop, prop_oneof![5 => Just("first"), 1 => Just("second")]).prop_map(
+        |(blocks, stop, model)| ModelResponse {
+            blocks,
+            stop,
+            usage: Usage::default(),
+            model: model.into(),
+            degraded: false,
+        },
+    )
 }
 
 proptest! {

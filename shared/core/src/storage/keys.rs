@@ -7,7 +7,7 @@ use jiff::civil::Date;
 use sha2::{Digest, Sha256};
 
 use super::Shelf;
-use crate::ids::{BookingId, ConversationId, TicketId, TurnId, UserId};
+use crate::ids::{ActionId, BookingId, ConversationId, TicketId, TurnId, UserId};
 use crate::ports::{Key, Table};
 use crate::records::TicketStatus;
 use crate::views::ReviewKind;
@@ -120,6 +120,31 @@ pub(crate) fn reviews(kind: ReviewKind) -> Shelf {
         ReviewKind::Unanswered => "reviews#unanswered",
     };
     Shelf::new(Table::Conversations, partition.into(), "review#")
+}
+
+pub(crate) fn approval(id: &ActionId) -> Key {
+    key(Table::Conversations, format!("approval#{id}"), "record")
+}
+
+pub(crate) fn approvals_of(user: &UserId) -> Shelf {
+    of_user(Table::Conversations, user, "approval#")
+}
+
+pub(crate) fn approval_queue() -> Shelf {
+    Shelf::new(Table::Conversations, "approvals".into(), "approval#")
+}
+
+/// Names the ticket that a mail was filed under.
+pub(crate) fn letter(digest: &str) -> Key {
+    key(Table::Tickets, format!("letter#{digest}"), "ticket")
+}
+
+pub(crate) fn set_aside() -> Shelf {
+    Shelf::new(Table::Tickets, "queue#set-aside".into(), "ticket#")
+}
+
+pub(crate) fn corrections() -> Shelf {
+    Shelf::new(Table::Tickets, "corrections".into(), "ticket#")
 }
 
 pub(crate) fn ticket(id: &TicketId) -> Key {

@@ -1,5 +1,6 @@
 //! How the desk's records are laid out in the store, and read and written through it.
 
+mod approvals;
 mod bookings;
 pub(crate) mod keys;
 mod ledger;

@@ -1,5 +1,5 @@
 //! A ticket is three items, written together: the record, and a copy each for its owner's list and
-//! for the staff queue of its status.
+//! for the staff queue of its status. Mail that staff have sorted anew has a fourth.
 
 use super::{Ledger, keys};
 use crate::ids::TicketId;
@@ -30,7 +30,13 @@ impl Ledger {
     }
 }
 
-fn copies(ticket: &Ticket) -> [Key; 2] {
+fn copies(ticket: &Ticket) -> Vec<Key> {
     let sort = keys::by_time(ticket.created_at, ticket.id.as_str());
-    [keys::tickets_of(&ticket.owner).key(&sort), keys::ticket_queue(ticket.status).key(&sort)]
+    let queue =
+        if ticket.is_set_aside() { keys::set_aside() } else { keys::ticket_queue(ticket.status) };
+    let corrected = ticket.mail.as_ref().is_some_and(|mail| mail.corrected_to.is_some());
+    let shelves = [keys::tickets_of(&ticket.owner), queue]
+        .into_iter()
+        .chain(corrected.then(keys::corrections));
+    shelves.map(|shelf| shelf.key(&sort)).collect()
 }

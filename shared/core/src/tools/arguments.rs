@@ -33,7 +33,7 @@ fn schema<T: JsonSchema>() -> Value {
     json!({ "type": "object", "properties": properties, "required": required, "description": schema["description"].take() })
 }
 
-pub(super) fn spec<T: JsonSchema>(name: &str) -> ToolSpec {
+pub(crate) fn spec<T: JsonSchema>(name: &str) -> ToolSpec {
     let mut schema = schema::<T>();
     let description =
         schema.as_object_mut().and_then(|root| root.remove("description")).unwrap_or_default();
@@ -80,7 +80,7 @@ pub(crate) fn parse<T: DeserializeOwned>(
     }
 }
 
-pub(super) fn invalid(dialog: &Dialog, cause: &str) -> ToolError {
+pub(crate) fn invalid(dialog: &Dialog, cause: &str) -> ToolError {
     ToolError::new(
         "invalid_arguments",
         dialog.phrases().invalid_arguments.fill(&[("cause", &clip(cause, 300))]),

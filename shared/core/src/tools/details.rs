@@ -9,11 +9,12 @@ pub(super) struct Details(pub(super) String);
 
 impl Details {
     /// Further lines of a value are indented, so that none can pass for another detail.
-    pub(super) fn line(mut self, label: &Phrase, value: Option<impl Display>) -> Self {
-        if let Some(value) = value {
-            self.0 += &format!("\n{}: {}", label.text(), value.to_string().replace('\n', "\n  "));
-        }
-        self
+    pub(super) fn labelled(self, label: &str, value: impl Display) -> Self {
+        Self(format!("{}\n{label}: {}", self.0, value.to_string().replace('\n', "\n  ")))
+    }
+
+    pub(super) fn line(self, label: &Phrase, value: Option<impl Display>) -> Self {
+        value.into_iter().fold(self, |details, value| details.labelled(label.text(), value))
     }
 
     pub(super) fn contact(

@@ -6,6 +6,7 @@ mod bookings;
 mod context;
 mod control;
 mod details;
+mod outside;
 mod rooms;
 mod search;
 mod tickets;
@@ -16,8 +17,9 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-pub(crate) use arguments::parse;
+pub(crate) use arguments::{invalid, parse, spec};
 pub(crate) use control::{AskHuman, HandBack, Handoff};
+pub(crate) use outside::{Outside, as_result};
 pub(crate) use search::{search_documents, searches_in, sources_in};
 
 use crate::conversation::{Dialog, Receipt};
@@ -100,7 +102,9 @@ pub(crate) struct Writer {
     pub(crate) run: Runner<Written>,
 }
 
+#[derive(Clone)]
 pub(crate) enum Action {
+    Outside(Box<Outside>),
     Read(Runner<Value>),
     Write(Writer),
     Handoff(AgentName),
@@ -108,6 +112,7 @@ pub(crate) enum Action {
     AskHuman,
 }
 
+#[derive(Clone)]
 pub(crate) struct Tool {
     pub(crate) spec: ToolSpec,
     pub(crate) action: Action,
@@ -115,7 +120,10 @@ pub(crate) struct Tool {
 
 impl Tool {
     pub(crate) fn is_read(&self) -> bool {
-        matches!(self.action, Action::Read(_))
+        match &self.action {
+            Action::Outside(outside) => outside.config.read_only,
+            action => matches!(action, Action::Read(_)),
+        }
     }
 
     fn read<T: Read>() -> Self {

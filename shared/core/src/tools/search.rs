@@ -34,8 +34,13 @@ pub(crate) async fn search_documents(
     scene: &mut Scene<'_>,
     query: &str,
 ) -> Result<Value, ToolError> {
+    let agent = scene.dialog.config().agents.get(&scene.dialog.head.floor().0);
+    let folder = agent
+        .and_then(|agent| agent.documents.as_deref())
+        .map(|folder| folder.trim_start_matches("./").trim_matches('/'));
+    let folder = folder.filter(|folder| !matches!(*folder, "" | "."));
     let found = match &scene.abilities.knowledge {
-        Some(knowledge) => knowledge.search(&clip(query, QUERY_LIMIT), None, HITS).await,
+        Some(knowledge) => knowledge.search(&clip(query, QUERY_LIMIT), folder, HITS).await,
         None => Err(Unavailable("no documents are configured".into())),
     };
     let found = found.map_err(|error| {

@@ -1,0 +1,126 @@
+//! How mail to the help desk is sorted.
+
+use serde::{Deserialize, Serialize};
+
+use super::Config;
+use super::check::{Checked, require};
+use crate::ids::AgentName;
+use crate::records::{Email, Priority};
+use crate::request::NOTES;
+
+/// Each category costs a model call for each mail.
+const MAX_CATEGORIES: usize = 12;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct TriageConfig {
+    /// The router's model if not given.
+    pub model: Option<String>,
+    /// Below this, from 0 to 1, a person must check the category.
+    pub min_confidence: f64,
+    /// To one sender.
+    pub acknowledgements_per_hour: u64,
+    pub categories: Vec<Category>,
+    /// The first that matches decides, and no model is asked.
+    pub rules: Vec<SenderRule>,
+}
+
+impl Default for TriageConfig {
+    fn default() -> Self {
+        let category = |name: &str| Category {
+            name: name.into(),
+            description: NOTES.categories.get(name).cloned().unwrap_or_default(),
+            examples: Vec::new(),
+        };
+        Self {
+            model: None,
+            min_confidence: 0.5,
+            acknowledgements_per_hour: 3,
+            categories: ["support", "sales", "hr", "spam"].map(category).into(),
+            rules: Vec::new(),
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Category {
+    pub name: String,
+    pub description: String,
+    /// For the offline model.
+    #[serde(default)]
+    pub examples: Vec<String>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SenderRule {
+    /// An address, or a domain, which covers its subdomains.
+    pub sender: String,
+    pub category: String,
+    #[serde(default)]
+    pub priority: Priority,
+}
+
+impl SenderRule {
+    pub(crate) fn matches(&self, from: &Email) -> bool {
+        let sender = self.sender.trim_start_matches('@').to_lowercase();
+        from.as_str().to_lowercase() == sender
+            || format!(".{}", from.domain()).ends_with(&format!(".{sender}"))
+    }
+}
+
+impl TriageConfig {
+    /// The categories that a mail can be put in: the configured ones, and those that code assigns.
+    pub fn category_names(&self) -> Vec<&str> {
+        let mut names: Vec<&str> =
+            self.categories.iter().map(|category| category.name.as_str()).collect();
+        for fixed in [crate::triage::SPAM, crate::triage::AUTOMATIC] {
+            if !names.contains(&fixed) {
+                names.push(fixed);
+            }
+        }
+        names
+    }
+}
+
+impl Config {
+    pub(super) fn check_triage(&self) -> Checked {
+        let triage = &self.triage;
+        require(
+            (0.0..=1.0).contains(&triage.min_confidence),
+            "triage.min_confidence",
+            "expected a number from 0 to 1",
+        )?;
+        require(
+            (1..=MAX_CATEGORIES).contains(&triage.categories.len()),
+            "triage.categories",
+            format!("expected 1 to {MAX_CATEGORIES} categories"),
+        )?;
+        for (index, category) in triage.categories.iter().enumerate() {
+            let is_new = triage.categories[..index].iter().all(|other| other.name != category.name);
+            let valid = is_new && category.name.parse::<AgentName>().is_ok();
+            require(
+                valid,
+                format!("triage.categories[{index}].name"),
+                "expected a name of its own, of 1 to 32 lower-case letters, digits and underscores",
+            )?;
+        }
+        let names = triage.category_names();
+        for (index, rule) in triage.rules.iter().enumerate() {
+            let sender = rule.sender.trim_start_matches('@');
+            let valid = sender.parse::<Email>().or(format!("a@{sender}").parse()).is_ok();
+            require(
+                valid,
+                format!("triage.rules[{index}].sender"),
+                "expected an address or a domain",
+            )?;
+            require(
+                names.contains(&&*rule.category),
+                format!("triage.rules[{index}].category"),
+                format!("expected one of {}", names.join(", ")),
+            )?;
+        }
+        Ok(())
+    }
+}
