@@ -1,0 +1,35 @@
+//! The local program, tested through its HTTP API and its command line.
+//! Build it first: `cargo build -p frontdesk && cargo test -p frontdesk-tests`.
+
+#![expect(clippy::unwrap_used, reason = "a story fails its test by panicking")]
+
+mod answers;
+mod bad_requests;
+mod bookings;
+mod chat_command;
+mod commands;
+mod configuration;
+mod confirmation;
+mod dialog;
+mod handover;
+mod limits;
+mod local_access;
+mod logs;
+mod outages;
+mod ownership;
+mod personal_data;
+mod protocol;
+mod restart;
+mod staff;
+mod streaming;
+mod tickets;
+mod unruly_models;
+
+/// Requests that both the offline model and the loopback Converse server understand.
+mod ask {
+    pub(crate) const TICKET: &str = "Please open a ticket: my monitor flickers all day";
+    pub(crate) const ROOM: &str = "Book the Orchid room tomorrow at 3pm for the budget review";
+    pub(crate) const LEAVE: &str = "How many days of annual leave do I get?";
+    pub(crate) const VPN: &str = "My VPN keeps disconnecting";
+    pub(crate) const PERSON: &str = "I want to talk to a person";
+}
