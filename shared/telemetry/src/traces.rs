@@ -89,7 +89,8 @@ fn name(span: &Finished) -> String {
     }
     let operation = fields.text("gen_ai.operation.name").unwrap_or(span.name);
     let subject = match operation {
-        "chat" | "embeddings" => fields.text("gen_ai.request.model"),
+        // The model that answered comes first: a fallback must not pass for the one that was asked.
+        "chat" => fields.text("gen_ai.response.model").or(fields.text("gen_ai.request.model")),
         "execute_tool" => fields.text("gen_ai.tool.name"),
         "invoke_agent" | "step" => fields.text("agent"),
         _ => None,

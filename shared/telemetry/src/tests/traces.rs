@@ -63,6 +63,7 @@ fn export_one_trace_from_two_processes() {
             gen_ai.operation.name = "chat",
             gen_ai.agent.name = "ticket",
             gen_ai.request.model = "nova",
+            gen_ai.response.model = "offline",
             gen_ai.usage.input_tokens = tracing::field::Empty,
         );
         chat.record("gen_ai.usage.input_tokens", 12);
