@@ -18,6 +18,7 @@ pub(crate) fn ticket(change: Change, edit: impl FnOnce(&mut Ticket)) -> Notice {
         contact: contact(),
         comments: Vec::new(),
         conversation: None,
+        mail: None,
         created_at: NOW,
         updated_at: NOW,
     };
