@@ -61,7 +61,7 @@ pub enum SetupError {
 pub struct UnknownProvider;
 
 impl Provider {
-    /// The model for every agent, with its fallbacks. Only Bedrock reads `sdk`. Nothing is sent yet.
+    /// The model for every agent, with its fallbacks. Only Bedrock reads `sdk`.
     pub fn connect(
         self,
         wiring: &Wiring,

@@ -82,10 +82,8 @@ async fn search(
     let mut service = lock(&service);
     let query = text(&body["query"]);
     service.queries.push(query.to_owned());
-    let status = if headers
-        .get(AUTHORIZATION)
-        .is_none_or(|key| *key != format!("Bearer {}", Tavily::KEY))
-    {
+    let expected = format!("Bearer {}", Tavily::KEY);
+    let status = if headers.get(AUTHORIZATION).is_none_or(|key| *key != expected) {
         401
     } else if !(1..=400).contains(&query.chars().count()) {
         400

@@ -10,7 +10,7 @@ pub(super) struct Family {
     pub(super) caching: bool,
     /// A tool result may carry `status`, and JSON instead of text.
     pub(super) rich_results: bool,
-    /// It may ignore a tool whose schema has a title, `additionalProperties` or the like at its root.
+    /// It may ignore a tool whose schema has keys such as `additionalProperties` at its root.
     pub(super) bare_schemas: bool,
 }
 
