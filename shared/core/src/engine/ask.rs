@@ -14,7 +14,7 @@ use crate::ids::TurnId;
 use crate::language::is_follow_up;
 use crate::ports::{Block, ModelError, ModelRequest, ModelResponse, Origin, Stop, Verdict};
 use crate::request;
-use crate::tools::{Scene, ToolError, search_documents};
+use crate::tools::{ToolError, search_documents};
 use crate::views::Spent;
 
 pub(super) const MAX_MODEL_CALLS: u32 = 12;
@@ -102,8 +102,7 @@ impl Engine {
     /// Searches for a new question before the model is asked, which saves it a round trip.
     async fn retrieve(&self, dialog: &mut Dialog) -> Result<(), StepError> {
         let Some(query) = unsearched_question(dialog) else { return Ok(()) };
-        let mut scene = Scene { dialog, abilities: &self.abilities, approved: false };
-        let result = match search_documents(&mut scene, &query).await {
+        let result = match search_documents(&mut self.scene(dialog), &query).await {
             Ok(result) | Err(ToolError::Refused(result)) => result,
             Err(ToolError::Store(error)) => return Err(error.into()),
         };

@@ -1,5 +1,6 @@
 //! Searching the company's documents and the web. Each hit gets an id that a reply can cite.
 
+use futures_util::future::try_join_all;
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -103,22 +104,19 @@ impl SearchWeb {
         let mut hits = web.search(&query.join(" ")).await?;
         hits.truncate(HITS);
         let Some(guard) = &scene.abilities.guard else { return Ok(hits) };
-        let mut allowed = Vec::new();
-        for hit in hits {
-            match guard
-                .check(&format!("{}\n{}", hit.title, clip(&hit.text, HIT_LIMIT)), Origin::Web)
-                .await?
-            {
-                Verdict::Allowed => allowed.push(hit),
-                Verdict::Masked(text) => allowed.push(WebResult {
+        let screened = hits.into_iter().map(|hit| async move {
+            let text = format!("{}\n{}", hit.title, clip(&hit.text, HIT_LIMIT));
+            Ok(match guard.check(&text, Origin::Web).await? {
+                Verdict::Allowed => Some(hit),
+                Verdict::Masked(text) => Some(WebResult {
                     title: text.lines().next().unwrap_or_default().into(),
                     text,
                     ..hit
                 }),
-                Verdict::Blocked => {}
-            }
-        }
-        Ok(allowed)
+                Verdict::Blocked => None,
+            })
+        });
+        try_join_all(screened).await.map(|hits| hits.into_iter().flatten().collect())
     }
 }
 
