@@ -7,7 +7,7 @@ use crate::config::Config;
 use crate::desk::Desk;
 use crate::ids::{AgentName, ConversationId, TurnId, UserId};
 use crate::language::Phrases;
-use crate::ports::{Query, Signal, StoreError, Table, Wake};
+use crate::ports::{Item, Query, Signal, StoreError, Table, Wake};
 use crate::records::Zone;
 use crate::storage::keys::{self, ConversationKeys};
 use crate::storage::{Ledger, decode};
@@ -65,10 +65,7 @@ impl Dialog {
     ) -> Result<Option<Self>, StoreError> {
         let keys = ConversationKeys::new(owner, id);
         ledger.fetch([keys.head(), keys.inbox()]).await?;
-        let now = ledger.desk.now();
-        let alive =
-            ledger.stored(&keys.head()).filter(|item| item.expires_at.is_none_or(|at| at > now));
-        let Some(head) = alive.map(decode::<Head>).transpose()? else { return Ok(None) };
+        let Some(head) = ledger.head(&keys)? else { return Ok(None) };
         if let Some(running) = &head.running {
             ledger.trace_id.clone_from(&running.trace_id);
         }
@@ -234,5 +231,13 @@ impl Dialog {
         let item = self.ledger.put(self.keys.head(), &self.head);
         (item.expires_at, item.signal) = (expiry, signal);
         self.ledger.commit_and_keep(&[self.keys.head(), self.keys.inbox()]).await
+    }
+}
+
+impl Ledger {
+    /// A head that has been fetched, unless it has expired: the store deletes those late.
+    pub(crate) fn head(&self, keys: &ConversationKeys) -> Result<Option<Head>, StoreError> {
+        let alive = |item: &&Item| item.expires_at.is_none_or(|at| at > self.desk.now());
+        self.stored(&keys.head()).filter(alive).map(decode).transpose()
     }
 }

@@ -9,6 +9,7 @@ use super::allowance::Allowance;
 use super::{Desk, MAX_MESSAGE_CHARS, checked_text};
 use crate::conversation::{Dialog, Inbox, Input};
 use crate::ids::{ConversationId, TurnId};
+use crate::language::plain_answer;
 use crate::storage::Ledger;
 use crate::storage::keys::{self, ConversationKeys};
 use crate::views::{Caller, Chat, Decision, DeskError};
@@ -123,7 +124,11 @@ impl Desk {
                 retry_after: Duration::from_secs(2),
             });
         }
-        allowance.take_turn(&mut dialog.ledger, inbox.decidable.is_empty()).await?;
+        let only_decides =
+            chat.message.as_ref().is_none_or(|text| plain_answer(text, false).is_some());
+        allowance
+            .take_turn(&mut dialog.ledger, inbox.decidable.is_empty() || !only_decides)
+            .await?;
 
         let input = Input {
             caller: caller.clone(),

@@ -1,7 +1,9 @@
 //! Reads conversations and their messages.
 
+use jiff::Timestamp;
+
 use super::Desk;
-use crate::conversation::{Dialog, Entry, Event, Inbox, Listing};
+use crate::conversation::{Dialog, Entry, Event, Head, Inbox, Listing};
 use crate::ids::{ConversationId, UserId};
 use crate::ports::StoreError;
 use crate::storage::keys::{self, ConversationKeys};
@@ -24,10 +26,9 @@ impl Desk {
             .await?;
         let mut items = Vec::new();
         for listing in &page.items {
-            if let Some(mut dialog) =
-                Dialog::open(ledger.clone(), &caller.user, &listing.id).await?
-            {
-                items.push(dialog.view().await?);
+            let keys = ConversationKeys::new(&caller.user, &listing.id);
+            if let Some(head) = ledger.head(&keys)? {
+                items.push(head.into_view(ledger.read(&keys.inbox()).await?, self.now()));
             }
         }
         Ok(Page { items, next: page.next })
@@ -109,27 +110,28 @@ impl Desk {
 
 impl Dialog {
     pub(super) async fn view(&mut self) -> Result<Conversation, StoreError> {
-        let inbox: Inbox = self.ledger.read(&self.keys.inbox()).await?.unwrap_or_default();
-        let (head, now) = (self.head.clone(), self.ledger.desk.now());
-        Ok(Conversation {
-            stack: head.stack(),
-            with_human: head.with_human().cloned(),
-            id: head.id,
-            owner: head.owner,
-            title: head.title,
-            profile: head.profile,
-            language: head.language,
-            require_confirmation: head.require_confirmation,
-            pending: head.pending.into_iter().filter(|action| action.expires_at > now).collect(),
-            open_turns: head
-                .running
-                .map(|running| running.id)
-                .into_iter()
-                .chain(inbox.waiting)
-                .collect(),
-            created_at: head.created_at,
-            updated_at: head.updated_at,
-        })
+        let inbox = self.ledger.read(&self.keys.inbox()).await?;
+        Ok(self.head.clone().into_view(inbox, self.ledger.desk.now()))
+    }
+}
+
+impl Head {
+    fn into_view(self, inbox: Option<Inbox>, now: Timestamp) -> Conversation {
+        let running = self.running.as_ref().map(|running| running.id.clone());
+        Conversation {
+            stack: self.stack(),
+            with_human: self.with_human().cloned(),
+            id: self.id,
+            owner: self.owner,
+            title: self.title,
+            profile: self.profile,
+            language: self.language,
+            require_confirmation: self.require_confirmation,
+            pending: self.pending.into_iter().filter(|action| action.expires_at > now).collect(),
+            open_turns: running.into_iter().chain(inbox.unwrap_or_default().waiting).collect(),
+            created_at: self.created_at,
+            updated_at: self.updated_at,
+        }
     }
 }
 

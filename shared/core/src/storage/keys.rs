@@ -119,7 +119,7 @@ pub(crate) fn reviews(kind: ReviewKind) -> Shelf {
         ReviewKind::Downvoted => "reviews#downvoted",
         ReviewKind::Unanswered => "reviews#unanswered",
     };
-    Shelf::new(Table::Conversations, partition.into(), "review#")
+    Shelf::new(Table::Conversations, partition.into(), "review#").sharded()
 }
 
 pub(crate) fn approval(id: &ActionId) -> Key {
@@ -140,7 +140,7 @@ pub(crate) fn letter(digest: &str) -> Key {
 }
 
 pub(crate) fn set_aside() -> Shelf {
-    Shelf::new(Table::Tickets, "queue#set-aside".into(), "ticket#")
+    Shelf::new(Table::Tickets, "queue#set-aside".into(), "ticket#").sharded()
 }
 
 pub(crate) fn corrections() -> Shelf {
@@ -156,7 +156,7 @@ pub(crate) fn tickets_of(user: &UserId) -> Shelf {
 }
 
 pub(crate) fn ticket_queue(status: TicketStatus) -> Shelf {
-    Shelf::new(Table::Tickets, format!("queue#{status}"), "ticket#")
+    Shelf::new(Table::Tickets, format!("queue#{status}"), "ticket#").sharded()
 }
 
 pub(crate) fn booking(id: &BookingId) -> Key {

@@ -23,6 +23,11 @@ pub(crate) fn decode<T: DeserializeOwned>(item: &Item) -> Result<T, StoreError> 
     })
 }
 
+#[expect(clippy::expect_used, reason = "no stored type has a map with other keys than strings")]
+fn encode<T: Serialize>(value: &T) -> String {
+    serde_json::to_string(value).expect("a stored type is valid JSON")
+}
+
 #[derive(Clone)]
 pub(crate) struct Ledger {
     pub(crate) desk: Desk,
@@ -112,7 +117,7 @@ impl Ledger {
             version: self.version(&key) + 1,
             key: key.clone(),
             format: FORMAT,
-            body: serde_json::json!(value).to_string(),
+            body: encode(value),
             expires_at: None,
             signal: None,
         };

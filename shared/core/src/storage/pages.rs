@@ -1,5 +1,6 @@
 //! Runs of items under one prefix, and the cursors that page through them.
 
+use futures_util::future::try_join_all;
 use serde::de::DeserializeOwned;
 
 use super::decode;
@@ -8,24 +9,41 @@ use crate::views::{DeskError, Page, Paging};
 
 const DEFAULT_LIMIT: usize = 50;
 const MAX_LIMIT: usize = 100;
+/// Part of the stored format. Each partition takes 1,000 write units a second.
+const SHARDS: u8 = 8;
 
-/// The items of a partition whose sort keys start alike.
+/// The items whose sort keys start alike, in one partition or spread over several.
 #[derive(Debug, Clone)]
 pub(crate) struct Shelf {
     table: Table,
     partition: String,
     prefix: &'static str,
+    shards: u8,
 }
 
 impl Shelf {
     pub(super) fn new(table: Table, partition: String, prefix: &'static str) -> Self {
-        Self { table, partition, prefix }
+        Self { table, partition, prefix, shards: 1 }
+    }
+
+    /// For a shelf that all users write to. Its newest end would be one hot partition.
+    pub(super) fn sharded(self) -> Self {
+        Self { shards: SHARDS, ..self }
+    }
+
+    fn partition(&self, shard: u8) -> String {
+        if self.shards == 1 {
+            self.partition.clone()
+        } else {
+            format!("{}#{shard}", self.partition)
+        }
     }
 
     pub(crate) fn key(&self, rest: &str) -> Key {
+        let shard = rest.bytes().fold(0, u8::wrapping_add) % self.shards;
         Key {
             table: self.table,
-            partition: self.partition.clone(),
+            partition: self.partition(shard),
             sort: format!("{}{rest}", self.prefix),
         }
     }
@@ -44,15 +62,20 @@ impl Shelf {
     ) -> Result<Vec<Item>, StoreError> {
         // Sort keys are printable ASCII, between these two.
         let (low, high) = (self.key("!").sort, self.key(cursor.unwrap_or("~")).sort);
-        let query = Query {
+        let query = |shard| Query {
             table: self.table,
-            partition: self.partition.clone(),
-            low,
-            high,
+            partition: self.partition(shard),
+            low: low.clone(),
+            high: high.clone(),
             descending: true,
             limit,
         };
-        store.query(&query).await
+        let queries: Vec<Query> = (0..self.shards).map(query).collect();
+        let mut items =
+            try_join_all(queries.iter().map(|query| store.query(query))).await?.concat();
+        items.sort_by(|a, b| b.key.sort.cmp(&a.key.sort));
+        items.truncate(limit);
+        Ok(items)
     }
 
     /// Every item, last first.
