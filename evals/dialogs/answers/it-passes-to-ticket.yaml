@@ -11,6 +11,7 @@ turns:
       - it: {complete_or_escalate: {outcome: other_topic, reason: Restarted the client and signed in again}}
       - primary: {to_ticket: {request: Open a ticket for the VPN}}
       - ticket: {create_ticket: {content: VPN will not connect, description: Restarting the client did not help.}}
+        show_request: true
         sees: Restarted the client and signed in again
     expect: {stack: [primary, ticket], pending: [create_ticket]}
   - user: "yes"

@@ -11,6 +11,7 @@ turns:
   - decide: [approve]
     model:
       - ticket: One is open.
+        show_request: true
     expect: {receipts: [create_ticket], pending: []}
   - decide: [approve, approve]
     expect: {refused: already decided}

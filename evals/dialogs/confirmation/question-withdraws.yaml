@@ -8,6 +8,7 @@ turns:
   - user: Does that room have a screen?
     model:
       - booking: I do not know. Do you still want it?
+        show_request: true
         sees: withdrawn
     expect: {status: done, pending: [], receipts: []}
   - decide: [approve]

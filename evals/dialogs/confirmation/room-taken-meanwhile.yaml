@@ -15,6 +15,7 @@ turns:
   - user: "yes"
     model:
       - booking: Would Orchid do?
+        show_request: true
     expect: {tools: [{tool: book_room, error: room_taken}], receipts: [], reply: is taken}
 finally:
   bookings: [{owner: binh}]

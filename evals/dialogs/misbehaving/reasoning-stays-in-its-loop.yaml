@@ -9,9 +9,11 @@ turns:
         thinking: The specialist ponders.
         never_sees: The router ponders.
       - ticket: You have none. Shall I open one?
+        show_request: true
         sees: The specialist ponders.
     expect: {not_in_reply: ponders}
   - user: Not today
     model:
       - ticket: All right.
+        show_request: true
         never_sees: ponders

@@ -14,6 +14,7 @@ turns:
     model:
       - ticket: {complete_or_escalate: {outcome: done, reason: Đã tạo phiếu}}
       - booking: Quay lại việc đặt phòng, bạn cần lúc nào?
+        show_request: true
         sees: Đặt phòng họp nhóm
     expect: {stack: [primary, booking], agent: booking, receipts: [create_ticket]}
 finally:

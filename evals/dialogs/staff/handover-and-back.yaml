@@ -11,6 +11,7 @@ turns:
   - user: Thanks
     model:
       - primary: You are welcome.
+        show_request: true
         sees: correct it on Friday
     expect: {status: done}
 finally:

@@ -1,4 +1,4 @@
-about: A ticket that staff are working on can be canceled, and "hủy" then means yes.
+about: A ticket that staff are working on can be canceled, and "hủy" beside the yes is then no refusal.
 given:
   tickets: [{id: TICKET-7K2M9QX4, content: Hỏng sạc, status: Resolving, email: an@example.com}]
 turns:
@@ -7,7 +7,7 @@ turns:
       - primary: {to_ticket: {request: Hủy phiếu TICKET-7K2M9QX4}}
       - ticket: {cancel_ticket: {ticket_id: TICKET-7K2M9QX4}}
     expect: {pending: [cancel_ticket]}
-  - user: hủy đi
+  - user: ừ, hủy đi
     model:
       - ticket: Xong rồi nhé.
     expect: {receipts: [cancel_ticket]}

@@ -94,7 +94,13 @@ impl<'a> Run<'a> {
             Some(action) => self.act_as_staff(name, action).await?,
             None => self.send(number, name, turn).await?,
         };
-        let refusal = outcome.err().map(|error| self.records.aliases.hide(&error.to_string()));
+        let refusal = outcome.err().map(|error| {
+            let text = self.records.aliases.hide(&error.to_string());
+            self.shown
+                .values()
+                .flatten()
+                .fold(text, |text, id| text.replace(id.as_str(), "$ACTION"))
+        });
         if let Some(refusal) = &refusal {
             self.transcript.line(&format!("== turn {number}: refused: {refusal}\n"));
         }
@@ -188,6 +194,7 @@ impl<'a> Run<'a> {
         self.transcript.catch_up(self.stage.items());
         self.records.refresh(&self.stage.desk, &self.transcript.text).await?;
         if self.scripted {
+            self.script.shown_requests().iter().for_each(|request| self.transcript.line(request));
             self.failures.extend(self.script.failures());
         }
         for (number, written, conversation, id) in std::mem::take(&mut self.unsettled) {

@@ -32,6 +32,8 @@ pub(super) struct Manner {
     pub(super) sees: Vec<String>,
     #[serde(deserialize_with = "one_or_more")]
     pub(super) never_sees: Vec<String>,
+    /// Puts the request in the transcript, and so in the snapshot.
+    pub(super) show_request: bool,
     pub(super) thinking: Option<String>,
     pub(super) stop: Option<Stop>,
     pub(super) fail: Option<Fault>,
@@ -67,7 +69,7 @@ impl TryFrom<Written> for Response {
         let Some((agent, content)) = by_agent.pop_first().filter(|_| keys.len() == 1) else {
             return Err(format!(
                 "a response names one agent, but this has {keys:?}; beside it may stand sees, \
-                 never_sees, thinking, stop, fail, tokens, degraded and times"
+                 never_sees, show_request, thinking, stop, fail, tokens, degraded and times"
             ));
         };
         let parts = match content {

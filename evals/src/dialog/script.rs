@@ -33,6 +33,7 @@ struct State {
     turn: usize,
     calls: usize,
     failures: Vec<Failure>,
+    shown: Vec<String>,
     death: Option<Fault>,
 }
 
@@ -54,6 +55,10 @@ impl Script {
     pub(super) async fn death(&self) -> Option<Fault> {
         self.died.notified().await;
         lock(&self.state).death.take()
+    }
+
+    pub(super) fn shown_requests(&self) -> Vec<String> {
+        std::mem::take(&mut lock(&self.state).shown)
     }
 
     /// What went wrong since the last call, unused responses included.
@@ -90,6 +95,10 @@ impl Script {
         state
             .failures
             .extend(objections.map(|(want, got)| Failure::new(Some(turn), &what, want, got)));
+
+        if response.manner.show_request {
+            state.shown.push(format!("-- the {what}:\n{}", request_text(request)));
+        }
 
         let signature = Some(request.agent.to_string());
         let thinking = response.manner.thinking.clone();

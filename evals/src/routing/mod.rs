@@ -2,7 +2,7 @@
 
 mod score;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -43,9 +43,10 @@ struct Exchange {
 
 pub(crate) fn read(path: &Path, config: &Config) -> Result<Vec<Labelled>> {
     let mut messages: Vec<Labelled> = files::json_lines(&files::read(path)?, path)?;
-    let specialists = config.agent_names().into_iter().filter(|name| name != "primary");
-    let labels: Vec<String> =
-        specialists.map(|name| name.to_string()).chain([NONE.into()]).collect();
+    // An agent that is switched off keeps its label, so that `compare` can show what that costs.
+    let agents = config.agent_names().into_iter().chain(config.agents.keys().cloned());
+    let specialists = agents.filter(|name| name != "primary").map(|name| name.to_string());
+    let labels: BTreeSet<String> = specialists.chain([NONE.into()]).collect();
     for (message, row) in messages.iter_mut().zip(1..) {
         let place = || format!("{}, row {row}", path.display());
         message.label = message.label.trim().to_lowercase();
@@ -55,7 +56,7 @@ pub(crate) fn read(path: &Path, config: &Config) -> Result<Vec<Labelled>> {
             "{}: the label {:?} is none of {}",
             place(),
             message.label,
-            labels.join(", ")
+            Vec::from_iter(labels).join(", ")
         );
     }
     Ok(messages)

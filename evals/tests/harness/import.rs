@@ -1,0 +1,100 @@
+//! `evals import`, against the real HTTP routes with the offline model behind them.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::Extension;
+use frontdesk_core::config::Config;
+use frontdesk_core::conversation::Profile;
+use frontdesk_core::ids::ConversationId;
+use frontdesk_core::ports::Signal;
+use frontdesk_core::testing::{ManualClock, MemoryQueue, MemoryStore, SeededEntropy};
+use frontdesk_core::views::{Caller, Chat};
+use frontdesk_core::{Abilities, Desk, Engine, Infrastructure};
+use frontdesk_http::Page;
+use frontdesk_knowledge::{Index, Library};
+use frontdesk_offline::Offline;
+use tokio::net::TcpListener;
+
+use crate::Bench;
+
+/// A served desk's address, and the last of the conversations that it has had.
+async fn desk_after(conversations: &[&[&str]]) -> (String, ConversationId) {
+    let (config, queue) = (Arc::new(Config::sample()), Arc::new(MemoryQueue::default()));
+    let clock = Arc::new(ManualClock::new("2026-11-03T03:00:00Z".parse().unwrap()));
+    let infrastructure = Infrastructure {
+        store: Arc::new(MemoryStore::default()),
+        queue: queue.clone(),
+        clock: clock.clone(),
+        entropy: Arc::new(SeededEntropy::new(7)),
+    };
+    let desk = Desk::new(config.clone(), infrastructure);
+    let mut abilities = Abilities::new(Arc::new(Offline::new(&config, None)));
+    abilities.knowledge =
+        Some(Arc::new(Library::by_keyword(Index::build(&frontdesk_knowledge::sample()))));
+    let engine = Engine::new(desk.clone(), abilities);
+    let caller = Caller::new("real-user-id".parse().unwrap());
+    let context = Profile {
+        email: "thuy.pham@corp.example".parse().ok(),
+        name: "Phạm Thu Thủy".parse().ok(),
+        ..Profile::default()
+    };
+    let mut conversation = None;
+    for messages in conversations {
+        conversation = None;
+        for message in *messages {
+            let chat = Chat {
+                conversation,
+                message: Some(message.to_string()),
+                context: context.clone(),
+                ..Chat::default()
+            };
+            conversation = Some(desk.accept(&caller, chat).await.unwrap().0);
+            while let Some(signal) = queue.pop() {
+                if let Signal::Wake(wake) = signal {
+                    engine.wake(&wake, None).await.unwrap();
+                }
+            }
+            clock.advance(Duration::from_secs(90));
+        }
+    }
+    let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
+    let url = format!("http://{}", listener.local_addr().unwrap());
+    let routes = frontdesk_http::router(desk, Page::local("Test")).layer(Extension(caller));
+    tokio::spawn(axum::serve(listener, routes).into_future());
+    (url, conversation.unwrap())
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn import_a_conversation_that_then_passes_as_a_dialog() {
+    let earlier: &[&str] = &["Book a room tomorrow at 9am for a standup", "yes"];
+    let complaint: &[&str] = &[
+        "Hello",
+        "Open a ticket: my mouse is broken, call Thủy on 0912 345 678",
+        "yes",
+        "Book a room for a demo",
+        "How many days of annual leave do I get?",
+        "tomorrow at 3pm",
+        "no",
+        "Cancel my booking",
+        "yes",
+        "I want to talk to a person",
+    ];
+    let (url, id) = desk_after(&[earlier, complaint]).await;
+    let bench = Bench::new();
+    let import = format!("import {id} --url {url} --out complaint.yaml");
+    let ran = bench.run(&import).exits(0);
+    let dialog = bench.read("complaint.yaml");
+    assert!(!ran.text.contains("warning"), "{}\n{dialog}", ran.text);
+    for detail in ["thuy", "corp.example", "Thủy", "Phạm", "345 678", "real-user-id"] {
+        assert!(!dialog.contains(detail), "{detail} is in:\n{dialog}");
+    }
+    (bench.run("--dialogs complaint.yaml -v").exits(0))
+        .says("Opened $TICKET1")
+        .says("Canceled BOOKING-")
+        .says("    [1] ")
+        .says("with_human");
+
+    bench.run(&import).exits(2).says("exists already");
+    bench.run(&format!("import unknown --url {url}")).exits(2).says("no such conversation");
+}

@@ -1,0 +1,104 @@
+//! Live runs, recordings and pass^k, with the real Bedrock client against the loopback server.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use frontdesk_testkit::{Bedrock, Fault, Reply};
+
+use crate::Bench;
+
+/// Its responses and its wording are not the stand-in's, and must not matter.
+const DIALOG: &str = "
+about: Opens a ticket.
+turns:
+  - user: Open a ticket for my broken mouse
+    require_confirmation: false
+    model: [{primary: Unused.}]
+    expect: {reply: Never said}
+finally:
+  tickets: [{content: Some other wording, status: Pending}]
+";
+const RUN: &str = "--dialogs d --routing m.jsonl --recordings saved";
+
+fn bench(bedrock: &Bedrock) -> Bench {
+    let bench = Bench { env: bedrock.env(), ..Bench::new() };
+    bench.write("d/ticket.yaml", DIALOG);
+    bench.write("d/odd.yaml", DIALOG.replace("turns:", "scripted_only: true\nturns:"));
+    bench.write("m.jsonl", r#"{"text": "Book a room", "label": "booking"}"#);
+    bench
+}
+
+#[test]
+fn replay_a_recording_and_name_what_has_drifted() {
+    let bedrock = Bedrock::start();
+    let mut bench = bench(&bedrock);
+    (bench.run(&format!("{RUN} --model bedrock --record --json live.json")).exits(0))
+        .says("custom endpoint")
+        .says("skipped 1");
+    assert_eq!(bedrock.refusals(), Vec::<String>::new());
+    drop(bedrock);
+    bench.env.clear();
+
+    (bench.run(&format!("{RUN} --replay --json replay.json")).exits(0))
+        .says("a recording of bedrock")
+        .says("custom endpoint");
+    let (live, replay) = (bench.json("live.json"), bench.json("replay.json"));
+    assert_eq!(live["dialogs"]["results"], replay["dialogs"]["results"]);
+    assert_eq!(live["routing"]["messages"], replay["routing"]["messages"]);
+
+    let drifted = |config: &str| {
+        bench.write("c.toml", config).run(&format!("{RUN} --replay --config c.toml"))
+    };
+    (drifted("[agents.ticket]\nprompt = 'Be curt.'").exits(1))
+        .says("the prompt of the ticket agent changed")
+        .says("+Be curt.");
+    drifted("[models]\nspecialist = 'other'")
+        .exits(1)
+        .says("the model of the ticket agent changed");
+    drifted("[agents.it]\nenabled = false").exits(2).says("the tools of the primary agent changed");
+    bench.write("d/ticket.yaml", DIALOG.replace("mouse", "chair"));
+    drifted("").exits(1).says("the messages of the primary agent changed");
+    bench.run("--dialogs d --replay --recordings none").exits(2).says("--record");
+}
+
+#[test]
+fn report_pass_hat_for_a_model_that_succeeds_half_the_time() {
+    let bedrock = Bedrock::start();
+    let trials = AtomicUsize::new(0);
+    bedrock.answer_with(move |request| {
+        let lazy = request.agent() == "primary" && trials.fetch_add(1, Ordering::Relaxed) % 2 == 1;
+        lazy.then(|| Reply::text("I have opened your ticket."))
+    });
+    (bench(&bedrock).run("--dialogs d --model bedrock --trials 4").exits(1))
+        .says("pass^1 50.0%\n  pass^2 16.7%\n  pass^3 0.0%\n  pass^4 0.0%")
+        .says("trial 2\nat the end, tickets");
+}
+
+#[test]
+fn give_no_score_to_a_model_that_cannot_be_reached() {
+    let bedrock = Bedrock::start();
+    bedrock.inject(Fault::AccessDenied);
+    for part in ["--dialogs d", "--routing m.jsonl"] {
+        bench(&bedrock)
+            .run(&format!("{part} --model bedrock"))
+            .exits(2)
+            .says("nova")
+            .says("cannot be used");
+    }
+}
+
+#[test]
+fn compare_cost_at_the_configured_prices() {
+    let bedrock = Bedrock::start();
+    let bench = bench(&bedrock);
+    let model = "us.anthropic.claude-haiku-5-5";
+    let config = format!(
+        "[models]\nrouter = '{model}'\nprices.'{model}' = {{ input = 1000.0, output = 1000.0 }}"
+    );
+    let ran =
+        bench.write("b.toml", config).run("compare bedrock bedrock:b.toml -- --routing m.jsonl");
+    let ran = ran.exits(0).says(model);
+    let costs: Vec<f64> = (ran.text.split('$').skip(1))
+        .map(|rest| rest.split_whitespace().next().unwrap().parse().unwrap())
+        .collect();
+    assert!(costs[0] == 0.0 && costs[1] > 0.0, "{}", ran.text);
+}
