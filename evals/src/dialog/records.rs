@@ -51,6 +51,7 @@ impl Records {
                 contact: contact(&given.email),
                 comments: Vec::new(),
                 conversation: None,
+                mail: None,
                 created_at: yesterday,
                 updated_at: yesterday,
             };

@@ -80,6 +80,12 @@ fn tell(Entry { agent, event, .. }: &Entry) -> Vec<String> {
                 aside(format!("calls {} {} → {}", call.name, call.input, brief(&result.content)))
             })
             .collect(),
+        Event::Consulted { answers } => (answers.iter())
+            .flat_map(|answer| match &answer.text {
+                Some(text) => aside(format!("hears from {}: {text:?}", answer.agent)),
+                None => aside(format!("hears nothing from {}", answer.agent)),
+            })
+            .collect(),
         Event::Proposed { tool, arguments } => aside(format!("proposes {tool} {arguments}")),
         Event::NotRun { tool, why } => aside(format!("does not run {tool}: {}", word(json!(why)))),
         Event::Refused { tool, error, .. } => aside(format!("cannot run {tool}: {error}")),
