@@ -18,14 +18,26 @@ mod wire;
 use axum::http::{Method, StatusCode};
 use axum::{Router, middleware};
 use frontdesk_core::Desk;
+use utoipa_axum::router::OpenApiRouter;
 
 pub use extract::BasePath;
 pub use page::{Oidc, Page};
 pub use problem::Problem;
+pub use routes::MailIntake;
 
 /// Every route of the desk.
 pub fn router(desk: Desk, page: Page) -> Router {
-    let (api, document) = routes::all().with_state(desk).split_for_parts();
+    assemble(routes::all().with_state(desk), page)
+}
+
+/// The same, and `POST /v1/mail`, for a desk that has no mail server in front of it.
+pub fn router_with_intake(intake: MailIntake, page: Page) -> Router {
+    let api = routes::all().with_state(intake.engine.desk().clone());
+    assemble(api.merge(routes::intake().with_state(intake)), page)
+}
+
+fn assemble(api: OpenApiRouter, page: Page) -> Router {
+    let (api, document) = api.split_for_parts();
     api.merge(openapi::routes(document))
         .merge(page::routes(page))
         .fallback(unknown_route)

@@ -6,6 +6,8 @@ use axum::extract::{MatchedPath, Request};
 use axum::http::{HeaderMap, HeaderName, HeaderValue, header};
 use axum::middleware::Next;
 use axum::response::Response;
+use tracing::Instrument;
+use tracing::field::Empty;
 
 /// The response header that names the trace.
 pub(crate) const TRACE_ID: HeaderName = HeaderName::from_static("x-trace-id");
@@ -15,9 +17,13 @@ pub(crate) async fn request(request: Request, next: Next) -> Response {
     let started = Instant::now();
     let method = request.method().clone();
     let route = request.extensions().get::<MatchedPath>().cloned();
+    let route = route.as_ref().map_or("unknown", MatchedPath::as_str);
     let given_trace = trace_id(request.headers()).and_then(|id| HeaderValue::from_str(id).ok());
 
-    let mut response = next.run(request).await;
+    // A turn's trace id is known only from the answer, so it is recorded last.
+    let span =
+        tracing::info_span!("request", otel.kind = "server", http.route = route, trace_id = Empty);
+    let mut response = next.run(request).instrument(span.clone()).await;
 
     let headers = response.headers_mut();
     headers.entry(header::CACHE_CONTROL).or_insert(HeaderValue::from_static("no-store"));
@@ -25,12 +31,14 @@ pub(crate) async fn request(request: Request, next: Next) -> Response {
     if let Some(id) = given_trace {
         headers.entry(TRACE_ID).or_insert(id);
     }
+    let trace_id = response.headers().get(TRACE_ID).and_then(|id| id.to_str().ok());
+    span.record("trace_id", trace_id);
     tracing::info!(
         %method,
-        route = route.as_ref().map_or("unknown", MatchedPath::as_str),
+        route,
         status = response.status().as_u16(),
         elapsed_ms = started.elapsed().as_millis() as u64,
-        trace_id = response.headers().get(TRACE_ID).and_then(|id| id.to_str().ok()),
+        trace_id,
         "request"
     );
     response

@@ -51,6 +51,12 @@ impl Problem {
         Self::new(StatusCode::UNPROCESSABLE_ENTITY, detail)
     }
 
+    /// The same request may succeed in a moment.
+    pub(crate) fn unavailable(detail: &str) -> Self {
+        Self::new(StatusCode::SERVICE_UNAVAILABLE, format!("{detail}; send the request again"))
+            .retry_after(Duration::from_secs(1))
+    }
+
     fn retry_after(self, wait: Duration) -> Self {
         Self { retry_after: Some(wait), ..self }
     }
@@ -78,9 +84,7 @@ fn store_failed(cause: &StoreError) -> Problem {
     let internal = StatusCode::INTERNAL_SERVER_ERROR;
     match cause {
         StoreError::Conflict(_) | StoreError::Unavailable(_) => {
-            let detail = "the store is busy or unavailable; send the request again";
-            Problem::new(StatusCode::SERVICE_UNAVAILABLE, detail)
-                .retry_after(Duration::from_secs(1))
+            Problem::unavailable("the store is busy or unavailable")
         }
         StoreError::NewerFormat { .. } => Problem::new(internal, cause.to_string()),
         StoreError::Refused(_) => Problem::new(internal, "the store refused the request"),

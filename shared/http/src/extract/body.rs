@@ -13,8 +13,7 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 
 use crate::Problem;
 
-const MAX_KIB: usize = 256;
-const MAX_BYTES: usize = MAX_KIB * 1024;
+const MAX_JSON_BYTES: usize = 256 * 1024;
 const DISCARD_FOR: Duration = Duration::from_secs(5);
 
 /// A JSON object.
@@ -24,21 +23,21 @@ impl<S: Sync, T: DeserializeOwned> FromRequest<S> for Body<T> {
     type Rejection = Problem;
 
     async fn from_request(request: Request, _: &S) -> Result<Self, Problem> {
-        parse(&read(request.into_body()).await?).map(Self)
+        parse(&read_body(request.into_body(), MAX_JSON_BYTES).await?).map(Self)
     }
 }
 
-async fn read(body: axum::body::Body) -> Result<Vec<u8>, Problem> {
+pub(crate) async fn read_body(body: axum::body::Body, limit: usize) -> Result<Vec<u8>, Problem> {
     let announced = body.size_hint().lower();
     let mut chunks = body.into_data_stream();
-    if announced > MAX_BYTES as u64 {
-        return Err(refuse_oversized(chunks));
+    if announced > limit as u64 {
+        return Err(refuse_oversized(chunks, limit));
     }
     let mut bytes = Vec::new();
     while let Some(chunk) = chunks.next().await {
         let chunk = chunk.map_err(|_| Problem::malformed("the body broke off before its end"))?;
-        if bytes.len() + chunk.len() > MAX_BYTES {
-            return Err(refuse_oversized(chunks));
+        if bytes.len() + chunk.len() > limit {
+            return Err(refuse_oversized(chunks, limit));
         }
         bytes.extend_from_slice(&chunk);
     }
@@ -47,10 +46,10 @@ async fn read(body: axum::body::Body) -> Result<Vec<u8>, Problem> {
 
 /// Answers at once, and discards the rest meanwhile. Closing on a client that is still sending
 /// would show it a broken pipe in place of the answer.
-fn refuse_oversized(mut rest: BodyDataStream) -> Problem {
+fn refuse_oversized(mut rest: BodyDataStream, limit: usize) -> Problem {
     let discard = async move { while let Some(Ok(_)) = rest.next().await {} };
     tokio::spawn(tokio::time::timeout(DISCARD_FOR, discard));
-    let detail = format!("the body is larger than the limit of {MAX_KIB} KiB");
+    let detail = format!("the body is larger than the limit of {} KiB", limit / 1024);
     Problem::new(StatusCode::PAYLOAD_TOO_LARGE, detail)
 }
 

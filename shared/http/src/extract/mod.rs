@@ -9,11 +9,11 @@ use std::str::FromStr;
 use axum::extract::{FromRequestParts, Path};
 use axum::http::StatusCode;
 use axum::http::request::Parts;
-use frontdesk_core::ids::{BookingId, ConversationId, TicketId, TurnId};
+use frontdesk_core::ids::{ActionId, BookingId, ConversationId, TicketId, TurnId};
 use frontdesk_core::views::{Caller, DeskError};
 use serde::de::DeserializeOwned;
 
-pub(crate) use body::Body;
+pub(crate) use body::{Body, read_body};
 
 use crate::Problem;
 
@@ -89,6 +89,10 @@ impl PathId for TicketId {
 
 impl PathId for BookingId {
     const NOUN: &'static str = "booking";
+}
+
+impl PathId for ActionId {
+    const NOUN: &'static str = "approval";
 }
 
 /// An id in the path.

@@ -2,9 +2,12 @@
 //! converts the answer. Their doc comments are the OpenAPI document's descriptions.
 
 mod account;
+mod approvals;
 mod bookings;
 mod chat;
 mod conversations;
+mod intake;
+mod mail;
 mod reviews;
 mod tickets;
 
@@ -14,6 +17,8 @@ use serde::Serialize;
 use utoipa::ToSchema;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
+
+pub use intake::MailIntake;
 
 use crate::Problem;
 
@@ -34,11 +39,20 @@ pub(crate) fn all() -> OpenApiRouter<Desk> {
         .routes(routes!(bookings::get_booking))
         .routes(routes!(bookings::list_rooms))
         .routes(routes!(bookings::get_schedule))
+        .routes(routes!(approvals::list_approvals))
+        .routes(routes!(approvals::decide_approval))
+        .routes(routes!(mail::list_set_aside))
+        .routes(routes!(mail::correct_category))
+        .routes(routes!(mail::list_corrections))
         .routes(routes!(reviews::rate_turn))
         .routes(routes!(reviews::list_reviews))
         .routes(routes!(account::get_me, account::erase_me))
         .routes(routes!(account::export_me))
         .routes(routes!(account::list_audit))
+}
+
+pub(crate) fn intake() -> OpenApiRouter<MailIntake> {
+    OpenApiRouter::default().routes(routes!(intake::file_mail))
 }
 
 #[derive(Serialize, ToSchema)]

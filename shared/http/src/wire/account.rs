@@ -5,11 +5,12 @@ use frontdesk_core::views::{self, Caller};
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::approval::Approval;
 use super::booking::Booking;
 use super::conversation::{Conversation, Message};
 use super::review::{Rating, Review};
 use super::ticket::Ticket;
-use super::{Time, each};
+use super::{Time, each, texts};
 
 #[derive(Serialize, ToSchema)]
 pub(crate) struct Me {
@@ -19,6 +20,8 @@ pub(crate) struct Me {
     /// The company's.
     timezone: String,
     agents: Vec<Agent>,
+    /// Those that mail is sorted into.
+    categories: Vec<String>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -44,6 +47,7 @@ pub(crate) struct Export {
     conversations: Vec<Transcript>,
     tickets: Vec<Ticket>,
     bookings: Vec<Booking>,
+    approvals: Vec<Approval>,
     ratings: Vec<RatedTurn>,
     reviews: Vec<Review>,
     audit: Vec<AuditRecord>,
@@ -73,6 +77,7 @@ impl Me {
             agents: (config.agent_names().iter())
                 .map(|name| Agent { name: name.to_string() })
                 .collect(),
+            categories: texts(&config.triage.category_names()),
         }
     }
 }
@@ -100,6 +105,7 @@ impl Export {
             conversations: conversations.collect(),
             tickets: each(export.tickets),
             bookings: each(export.bookings),
+            approvals: each(export.approvals),
             ratings: ratings.collect(),
             reviews: each(export.reviews),
             audit: each(export.audit),

@@ -2,9 +2,11 @@
 //! Doc comments here are the OpenAPI document's descriptions.
 
 pub(crate) mod account;
+pub(crate) mod approval;
 pub(crate) mod booking;
 pub(crate) mod chat;
 pub(crate) mod conversation;
+pub(crate) mod mail;
 pub(crate) mod review;
 pub(crate) mod ticket;
 pub(crate) mod turn;

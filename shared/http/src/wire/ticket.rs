@@ -4,6 +4,7 @@ use frontdesk_core::{records, views};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::mail::MailOrigin;
 use super::{Customer, Time, each, mirror, text};
 use crate::extract::typed;
 
@@ -23,6 +24,8 @@ pub(crate) struct Ticket {
     comments: Vec<Comment>,
     /// The conversation that was handed over to a person with this ticket.
     conversation_id: Option<String>,
+    /// Set if the ticket came by mail.
+    mail: Option<MailOrigin>,
     /// When it was opened.
     time: Time,
     updated_at: Time,
@@ -70,6 +73,7 @@ pub(crate) struct TicketWork {
 impl From<records::Ticket> for Ticket {
     fn from(ticket: records::Ticket) -> Self {
         Self {
+            mail: MailOrigin::of(&ticket),
             ticket_id: ticket.id.to_string(),
             content: ticket.content,
             description: ticket.description,
