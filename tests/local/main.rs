@@ -10,6 +10,7 @@ mod chat_command;
 mod commands;
 mod configuration;
 mod confirmation;
+mod crashes;
 mod dialog;
 mod handover;
 mod limits;
