@@ -1,6 +1,6 @@
 //! A commit: one transaction, or for a single write a plain conditional one at half the price.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use aws_sdk_dynamodb::config::http::HttpResponse;
 use aws_sdk_dynamodb::config::retry::RetryConfig;
@@ -9,7 +9,7 @@ use aws_sdk_dynamodb::operation::transact_write_items::TransactWriteItemsError;
 use aws_sdk_dynamodb::types::{
     AttributeValue, CancellationReason, Delete, Put, TransactWriteItem, Update,
 };
-use frontdesk_core::ports::{Expect, FORMAT, Key, MAX_ITEM_BYTES, MAX_WRITES, StoreError, Write};
+use frontdesk_core::ports::{Expect, FORMAT, Key, StoreError, Write};
 
 use super::{ATTEMPTS, DynamoStore, back_off, failure, row, unbuildable};
 
@@ -29,7 +29,7 @@ enum Action {
 }
 
 pub(super) async fn commit(store: &DynamoStore, writes: &[Write]) -> Result<(), StoreError> {
-    check_limits(writes)?;
+    Write::check_limits(writes)?;
     let actions: Vec<_> = writes
         .iter()
         .map(|write| action(store.tables.of(write.key().table), write))
@@ -48,20 +48,6 @@ pub(super) async fn commit(store: &DynamoStore, writes: &[Write]) -> Result<(), 
         }
     }
     Err(StoreError::Unavailable(format!("{busy}, {ATTEMPTS} times")))
-}
-
-fn check_limits(writes: &[Write]) -> Result<(), StoreError> {
-    let oversized = |write: &Write| matches!(write, Write::Put { item, .. } if item.body.len() > MAX_ITEM_BYTES);
-    let problem = if !(1..=MAX_WRITES).contains(&writes.len()) {
-        format!("a commit takes 1 to {MAX_WRITES} writes")
-    } else if writes.iter().map(Write::key).collect::<HashSet<_>>().len() < writes.len() {
-        "two writes to one key".to_owned()
-    } else if writes.iter().any(oversized) {
-        format!("an item of more than {MAX_ITEM_BYTES} bytes")
-    } else {
-        return Ok(());
-    };
-    Err(StoreError::Refused(problem))
 }
 
 fn action(table: &str, write: &Write) -> Result<Action, StoreError> {

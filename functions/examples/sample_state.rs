@@ -1,0 +1,71 @@
+//! Stores the conversations that the events in `infra/events` refer to, each stopped where its
+//! function has work to do. `python -m infra.emulator` runs it with a function's environment.
+
+use std::sync::Arc;
+
+use frontdesk_core::config::Config;
+use frontdesk_core::conversation::Profile;
+use frontdesk_core::ports::{Entropy, Wake};
+use frontdesk_core::testing::MemoryQueue;
+use frontdesk_core::views::{Caller, Chat};
+use frontdesk_core::{Abilities, Desk, Engine, Infrastructure};
+use frontdesk_functions::{Error, Function};
+use frontdesk_offline::Offline;
+
+const TICKET: &str = "Please open a ticket: my monitor has a crack across the screen";
+
+/// A first message, and the agents that have had their move. The first conversation's id is all
+/// ones, the second's all twos, and so on.
+const CONVERSATIONS: [(&str, &[&str]); 7] = [
+    (TICKET, &[]),
+    ("How many days of annual leave do I get?", &["primary"]),
+    (TICKET, &["primary"]),
+    ("My VPN keeps disconnecting", &["primary"]),
+    ("Book the Orchid room tomorrow at 3pm for 4 people for the design review", &["primary"]),
+    ("Hello", &[]),
+    (TICKET, &["primary", "ticket"]),
+];
+
+/// Makes every base-32 digit of an id the same.
+struct Digit(u64);
+
+impl Entropy for Digit {
+    fn next_u64(&self) -> u64 {
+        (0..12).fold(0, |bits, _| bits << 5 | self.0)
+    }
+}
+
+#[tokio::main(flavor = "current_thread")]
+async fn main() -> Result<(), Error> {
+    let function = Function::start().await?;
+    let mut config = Config::sample();
+    // The turns wait for a developer, and must not be overdue by then.
+    config.limits.turn_seconds = 7 * 24 * 3600;
+    let config = Arc::new(config);
+    let model = Arc::new(Offline::new(&config, None));
+    let caller = Caller::new("sample-user".parse()?);
+
+    for (digit, (message, moves)) in (1..).zip(CONVERSATIONS) {
+        let infrastructure = Infrastructure {
+            queue: Arc::new(MemoryQueue::default()),
+            entropy: Arc::new(Digit(digit)),
+            ..function.infrastructure()?
+        };
+        let desk = Desk::new(config.clone(), infrastructure);
+        let chat = Chat {
+            message: Some(message.to_owned()),
+            context: Profile { email: Some("an@example.com".parse()?), ..Profile::default() },
+            require_confirmation: Some(false),
+            ..Chat::default()
+        };
+        let (conversation, _) = desk.accept(&caller, chat).await?;
+        let engine = Engine::new(desk, Abilities::new(model.clone()));
+        for (hop, agent) in (1..).zip(moves) {
+            let (user, conversation) = (caller.user.clone(), conversation.clone());
+            let wake =
+                Wake { agent: agent.parse()?, user, conversation, hop, trace_id: "0".repeat(32) };
+            engine.wake(&wake, None).await?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,82 @@
+//! A function that runs an agent's steps. The wake-ups in its queue say which agent it is.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use aws_config::SdkConfig;
+use frontdesk_aws::{Bundle, Edition, PublishedKnowledge};
+use frontdesk_core::ports::{Knowledge, WebSearch};
+use frontdesk_core::{Abilities, Desk, Engine, Infrastructure};
+use frontdesk_models::{BedrockGuard, Wiring};
+use frontdesk_offline::Offline;
+use jiff::Timestamp;
+use tokio::time::Instant;
+
+use crate::web::SecretTavily;
+use crate::{Error, Function};
+
+/// Between the end of the last model call and giving up: time for the step's commit.
+const TIME_TO_COMMIT: Duration = Duration::from_secs(10);
+
+pub struct Agent {
+    function: Function,
+    bundle: Bundle,
+    parts: Parts,
+}
+
+/// All that an engine is made of, but for the published configuration.
+struct Parts {
+    sdk: SdkConfig,
+    infrastructure: Infrastructure,
+    knowledge: Option<Arc<dyn Knowledge>>,
+    web: Option<Arc<dyn WebSearch>>,
+}
+
+impl Agent {
+    pub fn new(function: Function) -> Result<Self, Error> {
+        let (sdk, infrastructure) = (function.sdk.clone(), function.infrastructure()?);
+        let parts = Parts { sdk, infrastructure, knowledge: None, web: None };
+        Ok(Self { bundle: function.bundle()?, function, parts })
+    }
+
+    pub fn with_documents(mut self) -> Self {
+        let knowledge = PublishedKnowledge::new(&self.bundle, &self.parts.sdk);
+        self.parts.knowledge = Some(Arc::new(knowledge));
+        self
+    }
+
+    /// Changes nothing if the stack has no Tavily key.
+    pub fn with_web(mut self) -> Self {
+        self.parts.web = SecretTavily::from_env(&self.parts.sdk).map(|web| Arc::new(web) as _);
+        self
+    }
+
+    pub async fn serve(self) -> Result<(), Error> {
+        let Self { function, bundle, parts } = self;
+        let engine = bundle.follow(move |edition| parts.engine(edition));
+        let step = async |wake, give_up: Instant| {
+            let left = give_up.saturating_duration_since(Instant::now());
+            let stop_by = Timestamp::now().checked_add(left.saturating_sub(TIME_TO_COMMIT))?;
+            Ok(engine.get().await?.wake(&wake, Some(stop_by)).await?)
+        };
+        function.consume_wakes(step).await
+    }
+}
+
+impl Parts {
+    fn engine(&self, Edition { provider, config, .. }: Edition) -> Result<Engine, Error> {
+        let wiring = Wiring {
+            config: config.clone(),
+            clock: self.infrastructure.clock.clone(),
+            entropy: self.infrastructure.entropy.clone(),
+            offline: Arc::new(Offline::new(&config, None)),
+        };
+        let mut abilities = Abilities::new(provider.connect(&wiring, Some(&self.sdk))?);
+        abilities.knowledge = self.knowledge.clone();
+        abilities.web = self.web.clone();
+        if let Some(guardrail) = &config.guardrail {
+            abilities.guard = Some(Arc::new(BedrockGuard::new(&self.sdk, guardrail)));
+        }
+        Ok(Engine::new(Desk::new(config, self.infrastructure.clone()), abilities))
+    }
+}

@@ -1,0 +1,8 @@
+//! The booking agent.
+
+use frontdesk_functions::{Agent, Error, Function};
+
+#[tokio::main(flavor = "current_thread")]
+async fn main() -> Result<(), Error> {
+    Agent::new(Function::start().await?)?.serve().await
+}

@@ -1,0 +1,113 @@
+//! What every function starts from: the stack's resources, and the loop over invocations.
+
+use std::convert::Infallible;
+use std::sync::Arc;
+use std::time::{Duration, SystemTime};
+
+use aws_config::SdkConfig;
+use frontdesk_aws::{Bundle, Consumer, DynamoStore, Lane, SesMailer, SqsQueue, TableNames};
+use frontdesk_core::Infrastructure;
+use frontdesk_core::ports::{Signal, Wake};
+use frontdesk_telemetry::{SystemClock, SystemEntropy, Telemetry};
+use lambda_runtime::{Context, LambdaEvent, service_fn};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use tokio::time::Instant;
+
+use crate::Error;
+use crate::environment::{optional, parsed, required};
+
+/// Kept back from an invocation's time, to report a failure before Lambda ends the process.
+const TIME_TO_REPORT: Duration = Duration::from_secs(2);
+const DEFAULT_REFRESH_SECONDS: u64 = 30;
+
+pub struct Function {
+    pub(crate) sdk: SdkConfig,
+    pub(crate) telemetry: Telemetry,
+}
+
+impl Function {
+    /// Makes no call to AWS, and neither does any of the parts below until it is used.
+    pub async fn start() -> Result<Self, Error> {
+        let telemetry = Telemetry::for_lambda()?;
+        let sdk = frontdesk_aws::lambda_sdk_config(optional("FRONTDESK_AWS_ENDPOINT")).await;
+        Ok(Self { sdk, telemetry })
+    }
+
+    pub fn store(&self) -> Result<DynamoStore, Error> {
+        let tables = TableNames {
+            conversations: required("FRONTDESK_CONVERSATIONS_TABLE")?,
+            tickets: required("FRONTDESK_TICKETS_TABLE")?,
+            bookings: required("FRONTDESK_BOOKINGS_TABLE")?,
+        };
+        Ok(DynamoStore::new(&self.sdk, tables))
+    }
+
+    pub fn queue(&self) -> SqsQueue {
+        let url = |lane: Lane| Some((lane, optional(&lane.variable())?));
+        SqsQueue::new(&self.sdk, Lane::ALL.into_iter().filter_map(url).collect())
+    }
+
+    pub fn mailer(&self) -> Result<SesMailer, Error> {
+        Ok(SesMailer::new(&self.sdk, parsed("FRONTDESK_SENDER")?))
+    }
+
+    pub fn bundle(&self) -> Result<Bundle, Error> {
+        let refresh = parsed("FRONTDESK_REFRESH_SECONDS")?.unwrap_or(DEFAULT_REFRESH_SECONDS);
+        Ok(Bundle::new(&self.sdk, required("FRONTDESK_BUCKET")?, Duration::from_secs(refresh)))
+    }
+
+    pub fn infrastructure(&self) -> Result<Infrastructure, Error> {
+        Ok(Infrastructure {
+            store: Arc::new(self.store()?),
+            queue: Arc::new(self.queue()),
+            clock: Arc::new(SystemClock),
+            entropy: Arc::new(SystemEntropy),
+        })
+    }
+
+    /// Answers invocations for as long as Lambda keeps the process. `handle` is also told when to
+    /// give up.
+    pub async fn serve<Event: DeserializeOwned, Response: Serialize>(
+        &self,
+        handle: impl AsyncFn(Event, Instant) -> Response,
+    ) -> Result<(), Error> {
+        let handle = &handle;
+        lambda_runtime::run(service_fn(|event: LambdaEvent<Event>| async move {
+            // Boxed, as the futures nest too deeply for the compiler to lay out in place.
+            let response = Box::pin(handle(event.payload, give_up(&event.context))).await;
+            // Lambda freezes the process as soon as it has the response.
+            self.telemetry.flush();
+            Ok::<_, Infallible>(response)
+        }))
+        .await
+    }
+
+    /// Handles the signals in the function's own queue. An error brings the signal back.
+    pub async fn consume(
+        &self,
+        handle: impl AsyncFn(Signal, Instant) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let consumer = Consumer::new(&self.sdk, required("FRONTDESK_INBOX")?);
+        self.serve(async |event, give_up| {
+            consumer.consume(&event, give_up, async |signal| handle(signal, give_up).await).await
+        })
+        .await
+    }
+
+    pub async fn consume_wakes(
+        &self,
+        handle: impl AsyncFn(Wake, Instant) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.consume(async |signal, give_up| match signal {
+            Signal::Wake(wake) => handle(wake, give_up).await,
+            Signal::Mail(_) => Err("a mail does not belong in a queue of wake-ups".into()),
+        })
+        .await
+    }
+}
+
+pub(crate) fn give_up(context: &Context) -> Instant {
+    let left = context.deadline().duration_since(SystemTime::now()).unwrap_or_default();
+    Instant::now() + left.saturating_sub(TIME_TO_REPORT)
+}
