@@ -1,0 +1,110 @@
+"""What can be told from the template and the binaries without running them."""
+
+import json
+import mmap
+import subprocess
+import time
+
+import pytest
+
+from infra.emulator.stack import ROOT, functions, template
+
+RESOURCES = template()["Resources"]
+
+
+def of_type(kind):
+    return [resource for resource in RESOURCES.values() if resource["Type"] == kind]
+
+
+def links(binary, symbol):
+    with binary.open("rb") as file, mmap.mmap(file.fileno(), 0, prot=mmap.PROT_READ) as content:
+        return content.find(symbol.encode()) >= 0
+
+
+def test_sam_validate_lint_is_clean(world, sam_home, tmp_path):
+    # A recent check on record keeps SAM from looking online for a newer version of itself.
+    (tmp_path / "metadata.json").write_text(json.dumps({"lastVersionCheck": time.time()}))
+    quiet = {"SAM_CLI_TELEMETRY": "0", "__SAM_CLI_APP_DIR": str(tmp_path)}
+    command = [sam_home / "bin" / "sam", "validate", "--lint", "--region", "us-east-1"]
+
+    done = subprocess.run(
+        command,
+        cwd=ROOT,
+        env=world.emulator.environment() | quiet,
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert "is a valid SAM Template" in done.stdout
+
+
+def test_every_binary_has_a_function_and_a_sample_event():
+    sources = {path.stem for path in (ROOT / "functions" / "src" / "bin").iterdir()}
+    events = {path.stem for path in (ROOT / "infra" / "events").iterdir()}
+
+    assert sources == set(functions())
+    assert sources <= events
+
+
+@pytest.mark.parametrize(
+    ("symbol", "users"),
+    [
+        ("candle_core", set()),
+        ("sqlite3_open", set()),
+        ("ConverseStreamInput", {"router", "faq", "ticket", "it", "booking"}),
+        ("SendRawEmailInput", {"notifier"}),
+        ("GetSecretValueInput", {"it"}),
+    ],
+)
+def test_a_function_links_only_what_it_uses(binaries, symbol, users):
+    assert {name for name in functions() if links(binaries / name, symbol)} == users
+    # Or the symbol's absence would prove nothing.
+    assert users or links(binaries / "frontdesk", symbol)
+
+
+def test_the_tables_are_encrypted_recoverable_and_kept():
+    tables = of_type("AWS::DynamoDB::Table")
+
+    assert len(tables) == 3
+    for table in tables:
+        assert table["DeletionPolicy"].startswith("Retain")
+        assert table["Properties"]["SSESpecification"]["SSEEnabled"]
+        assert table["Properties"]["PointInTimeRecoverySpecification"]["PointInTimeRecoveryEnabled"]
+
+
+def test_every_queue_outlasts_its_function_and_no_chain_of_turns_is_cut():
+    default_timeout = template()["Globals"]["Function"]["Timeout"]
+    readers = [each["Properties"] for each in of_type("AWS::Serverless::Function")]
+    readers = [reader for reader in readers if "Inbox" in reader.get("Events", {})]
+
+    assert len(readers) >= 7
+    for reader in readers:
+        queue = reader["Events"]["Inbox"]["Properties"]["Queue"]["Fn::GetAtt"][0]
+        timeout = reader.get("Timeout", default_timeout)
+        assert RESOURCES[queue]["Properties"]["VisibilityTimeout"] > timeout
+        assert reader["Environment"]["Variables"]["FRONTDESK_INBOX"] == {"Ref": queue}
+        assert queue == "MailQueue" or reader["RecursiveLoop"] == "Allow"
+
+
+def test_the_alarms_and_the_dashboard_watch_metrics_that_the_functions_emit(converse):
+    converse.user().open_ticket()
+    converse.drain()
+    lines = [json.loads(line) for line in converse.logs().splitlines() if '"_aws"' in line]
+    emitted = {name for line in lines if line["Service"] == converse.name for name in line}
+    cloudwatch = converse.emulator.client("cloudwatch")
+    body = cloudwatch.get_dashboard(DashboardName=converse.stack.outputs["Dashboard"])
+    shown = {
+        metric[1]
+        for widget in json.loads(body["DashboardBody"])["widgets"]
+        for metric in widget["properties"].get("metrics", [])
+        if metric[0] == "Frontdesk"
+    }
+    alarms = [alarm["Properties"] for alarm in of_type("AWS::CloudWatch::Alarm")]
+    watched = {alarm["MetricName"] for alarm in alarms if alarm["Namespace"] == "Frontdesk"}
+
+    assert (shown | watched) - emitted <= {"ModelMisconfigured", "Escalations"}
+    # The rate alarms average these, so a healthy desk must report its zeros.
+    for rate in ("Errors", "Fallbacks"):
+        assert 0 in [line.get(rate) for line in lines]
