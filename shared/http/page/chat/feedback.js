@@ -36,6 +36,7 @@ export function feedback(session, thread, turnId) {
       ratings.set(turnId, rating ?? undefined);
       showRating();
       fill(below, rating === "down" && commentForm());
+      below.scrollIntoView({ block: "nearest" });
     });
   }
 

@@ -58,7 +58,7 @@ function storedLines(session, thread, isIdle, { decide }) {
   const hasCard = isIdle && pending.length > 0;
   // The card takes the place of the question in words, which is meant for clients without buttons.
   const isQuestion = hasCard && last?.role === "assistant" && !last.receipt;
-  const replies = messages.filter(({ role }) => role === "assistant");
+  const replies = messages.filter(({ role, receipt }) => role === "assistant" && !receipt);
   const lastReplies = new Map(replies.map((reply) => [reply.turn_id, reply]));
 
   const lines = earlierLine(thread);

@@ -22,6 +22,8 @@ import { backoff, pause } from "../ui/waiting.js";
 
 /** Half a day on, the user may no longer mean it, and "tomorrow" may be another day. */
 const STALE_AFTER = 12 * 3_600_000;
+/** A longer wait, as when the day's budget is spent, is for the user to decide on. */
+const LONGEST_WAIT = 120_000;
 
 /** Fires `change`, and `started` with the id of a new conversation as its `detail`. */
 export class Outbox extends EventTarget {
@@ -101,7 +103,8 @@ export class Outbox extends EventTarget {
       });
       this.#accepted(letter, turn);
     } catch (error) {
-      if (error instanceof ApiError && error.isTemporary) return error;
+      if (error instanceof ApiError && error.isTemporary && error.retryAfter <= LONGEST_WAIT)
+        return error;
       this.#update(letter, { refusal: (error instanceof Error && error.message) || t.failed });
     }
     return null;

@@ -35,6 +35,8 @@ export function chatScreen({ session, route, signal, setTitle, replaceRoute }) {
   const notices = h("div", { class: "notices", role: "status" });
   const box = composer({ drafts, draftName: () => id ?? NEW_CHAT, send });
   const inspection = inspector();
+  const column = h("div", { class: "chat" }, transcript.element, notices, box.element);
+  const element = h("div", { class: "beside" }, column, inspection.panel);
 
   /** @param {string} conversationId */
   function watch(conversationId) {
@@ -69,7 +71,7 @@ export function chatScreen({ session, route, signal, setTitle, replaceRoute }) {
     for (const letter of outbox.of(id)) {
       if (letter.turnId && thread?.settled.has(letter.turnId)) outbox.remove(letter);
     }
-    const hadFocus = transcript.element.contains(document.activeElement);
+    const hadFocus = element.contains(document.activeElement);
     const lines = transcriptLines(session, thread, outbox.of(id), {
       decide: (decisions) => post({ decisions }),
       withdraw(letter, edit) {
@@ -80,9 +82,9 @@ export function chatScreen({ session, route, signal, setTitle, replaceRoute }) {
     });
     const isEmpty = !id && lines.length === 0;
     transcript.show(isEmpty ? [{ key: "welcome", build: () => welcome(session.me, send) }] : lines);
+    reconcile(notices, thread ? noticesOf(thread) : []);
     // The button that was pressed is gone. Not the composer, which would raise a phone's keyboard.
     if (hadFocus && document.activeElement === document.body) transcript.element.focus();
-    reconcile(notices, thread ? noticesOf(thread) : []);
     inspection.show(thread?.turn ?? null);
     setTitle(thread?.conversation?.title || (id ? t.conversation : t.newChat));
     announceReplies();
@@ -111,9 +113,8 @@ export function chatScreen({ session, route, signal, setTitle, replaceRoute }) {
   outbox.addEventListener("change", () => (thread?.nudge(), render()), { signal });
   render();
 
-  const column = h("div", { class: "chat" }, transcript.element, notices, box.element);
   return {
-    element: h("div", { class: "beside" }, column, inspection.panel),
+    element,
     tools: inspection.toggle,
     focus: matchMedia("(pointer: coarse)").matches ? undefined : box.input,
   };

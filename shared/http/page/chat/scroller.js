@@ -17,6 +17,13 @@ export function scroller() {
     element.scrollTop = element.scrollHeight;
   }
 
+  // A notice, a growing composer or a phone's keyboard takes room from the transcript.
+  let height = 0;
+  new ResizeObserver(() => {
+    if (element.scrollHeight - element.scrollTop - height < SLACK) toEnd();
+    height = element.clientHeight;
+  }).observe(element);
+
   /** @param {Keyed[]} lines */
   function show(lines) {
     const wasAtEnd = element.scrollHeight - element.scrollTop - element.clientHeight < SLACK;

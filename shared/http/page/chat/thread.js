@@ -10,6 +10,8 @@ import { backoff, pause } from "../ui/waiting.js";
 /** How often to look for a person's messages, and for those sent from another device. */
 const WITH_PERSON = 3_000;
 const IDLE = 60_000;
+/** A hidden tab looks again as soon as it is shown. */
+const HIDDEN = 3_600_000;
 
 export class Thread {
   /** @type {Conversation | null} */
@@ -94,7 +96,7 @@ export class Thread {
         const { open_turns, with_human } = await this.#refresh();
         failures = 0;
         if (awaited && open_turns.length > 0) await this.#follow(open_turns[0]);
-        else await pause(with_human && !document.hidden ? WITH_PERSON : IDLE, woken);
+        else await pause(document.hidden ? HIDDEN : with_human ? WITH_PERSON : IDLE, woken);
       } catch (error) {
         this.trouble = error;
         this.#changed();

@@ -7,7 +7,14 @@ import { emptyState, facts } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { pagedList } from "../ui/paged-list.js";
-import { bookingFacts, bookingPeriod, comments, contactRows, statusBadge } from "../ui/records.js";
+import {
+  bookingFacts,
+  bookingPeriod,
+  comments,
+  contactRows,
+  description,
+  statusBadge,
+} from "../ui/records.js";
 import { age, timestamp } from "../ui/times.js";
 import { repeat } from "../ui/waiting.js";
 
@@ -31,7 +38,7 @@ export function requestsScreen({ session: { api, drafts }, signal, setTitle }) {
       ticket,
       ticket.content,
       `${ticket_id} · ${age(ticket.time)}`,
-      h("p", { class: "plain" }, ticket.description),
+      description(ticket),
       facts([
         [t.priority, t.priorities[ticket.priority]],
         [t.opened, timestamp(ticket.time)],

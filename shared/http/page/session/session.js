@@ -31,8 +31,7 @@ export class Session {
    * @returns {Details}
    */
   get details() {
-    const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
-    return { ...this.kept.get("details"), timezone: zone === "Etc/Unknown" ? undefined : zone };
+    return { ...this.kept.get("details"), timezone: browserZone(this.me.timezone) };
   }
 
   /** @param {Details} details */
@@ -45,5 +44,20 @@ export class Session {
   forget() {
     this.kept.clear();
     this.drafts.clear();
+  }
+}
+
+/**
+ * Browsers use old names, such as Asia/Saigon, so the company's name for the same zone is preferred.
+ * @param {string} companyZone
+ */
+function browserZone(companyZone) {
+  /** @param {string} [timeZone] */
+  const resolve = (timeZone) => Intl.DateTimeFormat("en", { timeZone }).resolvedOptions().timeZone;
+  try {
+    return [resolve(companyZone), "Etc/Unknown"].includes(resolve()) ? companyZone : resolve();
+  } catch {
+    // The browser does not know the company's zone.
+    return resolve();
   }
 }

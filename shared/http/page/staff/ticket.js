@@ -4,7 +4,7 @@ import { explain } from "../session/api.js";
 import { t } from "../strings/index.js";
 import { askFirst, button, errorLine, facts, field } from "../ui/controls.js";
 import { announce, fill, h, reconcile } from "../ui/dom.js";
-import { comments, contactRows, statusBadge } from "../ui/records.js";
+import { comments, contactRows, description, statusBadge } from "../ui/records.js";
 import { timestamp } from "../ui/times.js";
 import { repeat } from "../ui/waiting.js";
 import { draftBox } from "./draft-box.js";
@@ -123,7 +123,7 @@ export function ticketPanel(session, id, signal, onChange) {
 
 /** @param {Ticket} ticket */
 function head(ticket) {
-  const text = h("p", { class: "plain" }, ticket.description);
+  const text = description(ticket);
   // A handover's description repeats the transcript, which is shown below it.
   const summary = h("summary", {}, t.description);
   return h(
@@ -133,7 +133,7 @@ function head(ticket) {
     h("h2", {}, ticket.content),
     facts([
       [t.opened, timestamp(ticket.time)],
-      [t.priority, t.priorities[ticket.priority]],
+      [t.priority, !NEXT[ticket.status] && t.priorities[ticket.priority]],
       [t.userId, ticket.user_id],
       ...contactRows(ticket),
     ]),

@@ -59,7 +59,7 @@ export const en = {
   suggestions: {
     faq: "How many days of annual leave do I get?",
     it: "My VPN keeps disconnecting",
-    booking: "Book a room for 4 people tomorrow at 10:00",
+    booking: "Book a room for tomorrow at 10:00",
     ticket: "I need to open a ticket",
   },
   askPerson: "I want to talk to a person",

@@ -61,7 +61,7 @@ export const vi = {
   suggestions: {
     faq: "Mỗi năm công ty nghỉ những ngày lễ nào?",
     it: "Máy in không in được",
-    booking: "Đặt phòng họp cho 4 người lúc 10 giờ sáng mai",
+    booking: "Đặt phòng họp lúc 10 giờ sáng mai",
     ticket: "Tôi muốn tạo phiếu hỗ trợ",
   },
   askPerson: "Tôi muốn gặp nhân viên hỗ trợ",

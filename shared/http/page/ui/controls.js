@@ -9,11 +9,15 @@ import { icon } from "./icons.js";
 /** @import { IconName } from "./icons.js" */
 
 /**
+ * A double click counts once: its second half could land on the button that has taken this one's
+ * place, and approve what the user has not read.
  * @param {Child | Child[]} label
- * @param {() => unknown} onclick
+ * @param {() => unknown} action
  * @param {string} [look] "primary", "danger" or "quiet"
  */
-export function button(label, onclick, look = "") {
+export function button(label, action, look = "") {
+  /** @param {Event} event */
+  const onclick = (event) => (event instanceof MouseEvent && event.detail > 1) || action();
   return h("button", { type: "button", class: `button ${look}`, onclick }, label);
 }
 

@@ -17,6 +17,14 @@ export function priorityBadge({ priority }) {
   return h("span", { class: `priority ${priority}` }, t.priorities[priority]);
 }
 
+/**
+ * Nothing, if it only repeats the title.
+ * @param {Ticket} ticket
+ */
+export function description({ content, description }) {
+  return description !== content && h("p", { class: "plain" }, description);
+}
+
 /** @param {Ticket} ticket */
 export function comments(ticket) {
   const items = ticket.comments.map(({ text, by_staff, time }) => {
