@@ -1,0 +1,29 @@
+// Thumbs on a reply, and what staff get to read of them.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { assertAccessible, becomeStaff, button, say, transcript } from "./support/browser.js";
+import { useStage } from "./support/stage.js";
+
+const stage = useStage({ scripted: true, documents: { "leave.txt": "You have 10 sick days." } });
+
+test("staff read a downvoted reply and an unanswered question, but not who asked", async (t) => {
+  const page = await stage.open(t);
+  await say(page, "How many sick days do I have?");
+  await button(page, "Not helpful").click();
+  await page.getByLabel("What was wrong?").fill("Out of date");
+  await page.keyboard.press("Enter");
+  await transcript(page).getByText("Thank you for the feedback.").waitFor();
+  await page.reload();
+  await page.getByRole("button", { name: "Not helpful", pressed: true }).waitFor();
+  await stage.desk.chat({ message: "Are zeppelins allowed?" }, "someone-curious");
+
+  await becomeStaff(page);
+  await page.getByRole("link", { name: "Feedback" }).click();
+  await page.getByRole("heading", { name: "How many sick days do I have?" }).waitFor();
+  await page.getByText("Out of date").waitFor();
+  await assertAccessible(page);
+  await button(page, "Unanswered").click();
+  await page.getByRole("heading", { name: "zeppelins" }).waitFor();
+  assert.doesNotMatch(await page.content(), /someone-curious/);
+});
