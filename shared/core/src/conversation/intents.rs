@@ -27,9 +27,18 @@ pub(crate) struct Intent {
 impl Intent {
     /// The summary on one line.
     pub(crate) fn title(&self) -> String {
-        let (title, details) = self.summary.split_once('\n').unwrap_or((&self.summary, ""));
-        let details = one_line(&details.replace("\n  ", " ").replace('\n', ", "));
-        if details.is_empty() { title.into() } else { format!("{title} ({})", clip(&details, 300)) }
+        in_brief(&self.summary, usize::MAX)
+    }
+}
+
+/// A proposal's title with its first details, on one line.
+pub(crate) fn in_brief(summary: &str, details: usize) -> String {
+    let joined = summary.replace("\n  ", " ");
+    let mut lines = joined.lines();
+    let title = lines.next().unwrap_or_default();
+    match lines.take(details).collect::<Vec<_>>().join(", ") {
+        details if details.is_empty() => title.into(),
+        details => format!("{title} ({})", clip(&one_line(&details), 300)),
     }
 }
 

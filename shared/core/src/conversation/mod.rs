@@ -12,7 +12,7 @@ pub(crate) use dialog::Dialog;
 pub use entry::{
     Answer, Citation, Entry, Event, Outcome, PendingAction, Receipt, TaskId, Unapproved,
 };
-pub(crate) use intents::{Errand, Intent};
+pub(crate) use intents::{Errand, Intent, in_brief};
 pub use profile::Profile;
 pub(crate) use state::{
     Draft, Handover, Head, Inbox, Input, Listing, OpenLoop, Phase, Running, Task, TurnRecord,

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::{Engine, Move, StepError, floor};
 
-use crate::conversation::{Dialog, Event, Intent, PendingAction, Phase, Unapproved};
+use crate::conversation::{Dialog, Event, Intent, PendingAction, Phase, Unapproved, in_brief};
 use crate::ids::ActionId;
 use crate::language::{plain_answer, takes_back};
 use crate::ports::{Origin, StoreError, Verdict};
@@ -122,11 +122,7 @@ impl Engine {
             );
             if !approved {
                 dialog.record(Event::NotRun { tool, why: Unapproved::Declined });
-                dialog.say(
-                    phrases
-                        .declined
-                        .fill(&[("action", &summary.lines().next().unwrap_or_default())]),
-                );
+                dialog.say(phrases.declined.fill(&[("action", &in_brief(&summary, 1))]));
                 continue;
             }
             attempted = true;
