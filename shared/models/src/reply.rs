@@ -8,9 +8,9 @@ pub(crate) const MAX_REPLY_BYTES: usize = 1 << 20;
 
 const THOUGHT_TAGS: [(&str, &str); 2] = [("<think>", "</think>"), ("<thinking>", "</thinking>")];
 
-/// The router answers with a tool call or a line, so streaming would gain it nothing.
+/// The router answers with a tool call or a line, and no one watches mail being sorted.
 pub(crate) fn worth_streaming(request: &ModelRequest) -> bool {
-    &request.agent != "primary"
+    !matches!(request.agent.as_str(), "primary" | "triage")
 }
 
 /// The text after the thoughts that Nova, Qwen and DeepSeek models write ahead of their answer.

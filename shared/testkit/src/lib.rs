@@ -1,4 +1,4 @@
-//! Loopback stand-ins for Bedrock, Tavily and an OpenAI-compatible server, for tests of the real
+//! Loopback stand-ins for Bedrock, Tavily, OpenAI-compatible and MCP servers, for tests of the real
 //! clients. They refuse what the services are documented to refuse, and can be made to fail.
 //! No language model is behind them: a test scripts the answers, or a few keyword rules give them.
 //!
@@ -8,6 +8,7 @@
 mod bedrock;
 mod fault;
 mod hold;
+mod mcp;
 mod openai;
 mod reply;
 mod request;
@@ -19,6 +20,7 @@ mod tavily;
 pub use bedrock::Bedrock;
 pub use fault::{Fault, Injection};
 pub use hold::Hold;
+pub use mcp::Mcp;
 pub use openai::OpenAi;
 pub use reply::Reply;
 pub use request::{Operation, Request};

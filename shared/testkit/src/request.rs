@@ -42,6 +42,7 @@ impl Request {
         match signs.into_iter().find(|(tool, _)| tools.contains(tool)) {
             Some((_, agent)) => agent,
             None if tools.is_empty() => "",
+            None if tools[0].starts_with("assess_") => "triage",
             None => "primary",
         }
     }

@@ -31,6 +31,7 @@ impl Chain {
         let ids: BTreeSet<&String> = [&models.router, &models.specialist, &models.fallback]
             .into_iter()
             .chain(wiring.config.agents.values().filter_map(|agent| agent.model.as_ref()))
+            .chain(&wiring.config.triage.model)
             .filter(|id| !id.is_empty())
             .collect();
         let link =

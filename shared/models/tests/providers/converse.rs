@@ -14,6 +14,7 @@ async fn give_each_agent_its_own_model() {
     let (server, model) = bedrock(|config| {
         let own = AgentConfig { model: Some(HAIKU.into()), ..AgentConfig::default() };
         config.agents.insert("it".parse().unwrap(), own);
+        config.triage.model = Some("us.amazon.nova-2-lite-v1:0".into());
     });
     for (agent, id) in [("primary", NOVA), ("ticket", SONNET), ("it", HAIKU)] {
         let response = ask(&model, agent).await.unwrap();
@@ -24,6 +25,7 @@ async fn give_each_agent_its_own_model() {
         operations,
         [Operation::Converse, Operation::ConverseStream, Operation::ConverseStream]
     );
+    assert_eq!(ask(&model, "triage").await.unwrap().model, "us.amazon.nova-2-lite-v1:0");
 }
 
 #[tokio::test]

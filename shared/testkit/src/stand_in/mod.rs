@@ -1,4 +1,4 @@
-//! Plays each built-in agent by English keywords, from nothing but the request on the wire.
+//! Plays the agents by English keywords, from nothing but the request on the wire.
 //! It shows that a request carries what a model needs, and says nothing about any real model.
 //!
 //! | Agent | Understands |
@@ -7,6 +7,8 @@
 //! | ticket | `open a ticket …`, `status of ID`, `update ID: text`, `cancel ID`, `list my tickets` |
 //! | booking | `book [the Orchid room] tomorrow at 3pm [for 4 people] [for 30 minutes] for planning`, `move ID to 2027-01-05 15:00`, `which rooms are free`, and as for tickets |
 //! | faq, it | Quotes and cites the first source. IT passes `still …` on to a ticket |
+//! | The example shop | `List my orders`, `Where is my order ORD-1001`, `return ORD-1001 because …`, `Refund 180 for ORD-1001`, `Cancel order ORD-1003`, `Change my address to …` |
+//! | triage | A few words for each default category |
 //!
 //! Without an id, the last one in the conversation is meant.
 
@@ -14,7 +16,9 @@ mod booking;
 mod records;
 mod router;
 mod sources;
+mod specialist;
 mod story;
+mod triage;
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
@@ -29,6 +33,9 @@ use crate::server::lock;
 
 pub(crate) fn answer(request: &Request) -> Reply {
     let (agent, story) = (request.agent(), Story::read(request));
+    if agent == "triage" {
+        return triage::answer(request);
+    }
     if let Some(Beat::User(text)) = story.last() {
         if says(text, r"\b(a person|human|real person|harass\w*)\b") {
             return Reply::call("ask_human", json!({"reason": text}));
@@ -46,7 +53,7 @@ pub(crate) fn answer(request: &Request) -> Reply {
         "ticket" | "booking" => records::answer(request, &story),
         "faq" => sources::faq(&story),
         "it" => sources::it(&story),
-        _ => Reply::text("The stand-in plays only the built-in agents."),
+        _ => specialist::answer(request, &story),
     }
 }
 
