@@ -15,6 +15,7 @@ mod routing;
 mod scene;
 mod step;
 mod text;
+mod triage;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -25,7 +26,7 @@ use frontdesk_core::ports::{
     Embedder, Model, ModelError, ModelRequest, ModelResponse, Progress, Unavailable,
 };
 
-use routing::Router;
+use routing::{Router, Syllabus};
 use scene::Scene;
 
 /// The model id in every response.
@@ -34,12 +35,17 @@ pub const MODEL_ID: &str = "offline";
 pub struct Offline {
     config: Config,
     router: Router,
+    sorter: Router,
 }
 
 impl Offline {
     /// Costs next to nothing: the word lists and the keyword router are built on first use.
     pub fn new(config: &Config, embedder: Option<Arc<dyn Embedder>>) -> Self {
-        Self { config: config.clone(), router: Router::new(config, embedder) }
+        Self {
+            config: config.clone(),
+            router: Router::new(Syllabus::of_agents(config), embedder),
+            sorter: Router::new(Syllabus::of_mail(config), None),
+        }
     }
 
     /// Teaches the router the meaning of its examples. Until this succeeds it routes by keyword.
@@ -58,6 +64,9 @@ impl Model for Offline {
         request: &ModelRequest,
         _progress: Progress<'_>,
     ) -> Result<ModelResponse, ModelError> {
+        if request.agent == *"triage" {
+            return Ok(triage::assess(&self.sorter, request).await.into_response(request));
+        }
         let scene = Scene::new(request, &self.config, &self.router);
         Ok(agents::step(&scene).await.into_response(request))
     }

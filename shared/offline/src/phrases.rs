@@ -25,11 +25,12 @@ phrases! {
     Resuming, AskOption,
     Answer, NoAnswer, ItPages, ItWeb, AskSymptom, AskHelped, AskTicket, NoSteps, Solved, NoTicket,
     Tried, TriedNothing,
-    AskProblem, AskTicketChange, AskWhichTicket, NoTickets, NoOpenTickets, YourTickets, Comment,
+    PriorityWish, AskProblem, AskTicketChange, AskWhichTicket, NoTickets, NoOpenTickets, YourTickets, Comment,
     Passed, AskWhen, AskDay, AskTime, AskRealTime, AskPurpose, AskPeople, AskLength, AskRoom,
     AskAlternative, AskToBook, AskBookingChange, AskWhichBooking, NoBookings, NoOpenBookings,
-    YourBookings, OtherRoom, DefaultPurpose, More, AskContact, AskId,
-    AskField, AskTask, NothingFound, ToolFailed,
+    YourBookings, OtherRoom, DefaultPurpose, More, AskContact,
+    AskField, AskTask, NothingFound, ToolFailed, ReasonDisagreement,
+ MailFits, MailDoesNotFit, ActSupport, ActSales, ActHr, ActSpam, ActOther, ActUrgent,
 }
 
 #[expect(clippy::expect_used, reason = "the file is part of the build, and a test reads it")]

@@ -10,7 +10,7 @@ use serde_json::Value;
 
 use crate::phrases::Phrase;
 use crate::routing::Router;
-use crate::text::Text;
+use crate::text::{Cue, Text};
 
 pub(crate) struct Scene<'a> {
     pub agent: &'a str,
@@ -99,6 +99,14 @@ impl<'a> Scene<'a> {
         })
     }
 
+    /// The latest message but for a "try again" after a failure.
+    pub(crate) fn question(&self) -> Option<&Heard<'a>> {
+        let is_retry = |heard: &Heard<'_>| {
+            heard.text.has(Cue::Retry) && heard.text.is_only(&[Cue::Retry, Cue::Yes])
+        };
+        self.heard().rfind(|heard| heard.is_request || !is_retry(heard))
+    }
+
     /// What has happened in the task since the user last spoke, newest first.
     pub(crate) fn since_heard(&self) -> impl Iterator<Item = &'a Event> {
         self.beats.iter().rev().map_while(|beat| match beat {
@@ -109,8 +117,12 @@ impl<'a> Scene<'a> {
 
     /// The message that the agent has not acted on yet.
     pub(crate) fn fresh(&self) -> Option<&Heard<'a>> {
-        let acted =
-            |event: &Event| !matches!(event, Event::Retrieved { .. } | Event::NotRun { .. });
+        let acted = |event: &Event| {
+            !matches!(
+                event,
+                Event::Retrieved { .. } | Event::Consulted { .. } | Event::NotRun { .. }
+            )
+        };
         self.heard().next_back().filter(|_| !self.since_heard().any(acted))
     }
 

@@ -42,7 +42,7 @@ impl Step {
     pub(crate) fn conclude(text: impl Into<String>) -> Self {
         let text = text.into();
         match text.contains('?') {
-            true => Self { text: Some(text), ..Self::leave(Outcome::Done, "answered") },
+            true => Self { text: Some(text), ..Self::leave(Outcome::Done, "") },
             false => Self::say(text),
         }
     }

@@ -23,6 +23,17 @@ pub(super) async fn outcome(scene: &Scene<'_>, heard: &Heard<'_>) -> Option<Outc
     if gives_up(text) && !(is_closed_question && answer(text).is_some()) {
         return Some(Outcome::Cancelled);
     }
+    let offers = [
+        Phrase::AskToBook,
+        Phrase::AskAlternative,
+        Phrase::AskWhichTicket,
+        Phrase::AskWhichBooking,
+        Phrase::AskOption,
+    ];
+    let declines = answer(text) == Some(false) && text.is_only(&[Cue::No]);
+    if declines && offers.iter().any(|offer| heard.answers(*offer)) {
+        return Some(Outcome::Cancelled);
+    }
     let wants_ticket = intent::asks_for_new_ticket(text).is_some();
     if scene.agent == "it" && wants_ticket {
         return None;
@@ -35,7 +46,7 @@ pub(super) async fn outcome(scene: &Scene<'_>, heard: &Heard<'_>) -> Option<Outc
     let mut reader = Reader::new(text);
     reader.contact();
     reader.counted_people();
-    reader.when(&heard.at, Bare::Nothing);
+    let when = reader.when(&heard.at, Bare::Nothing);
     reader.room(&scene.config.rooms);
     let small = [
         Cue::Yes,
@@ -46,11 +57,14 @@ pub(super) async fn outcome(scene: &Scene<'_>, heard: &Heard<'_>) -> Option<Outc
         Cue::Free,
         Cue::Vacant,
         Cue::Skip,
+        Cue::Retry,
         Cue::Failed,
         Cue::Solved,
     ];
     if reader.is_spent(&small) {
-        return None;
+        // A bare time answers a booking that waits below.
+        return (scene.agent == "it" && !when.is_empty() && !heard.answers(Phrase::AskSymptom))
+            .then_some(Outcome::OtherTopic);
     }
     // An answer can be about anything, as in a meeting on "payroll". A new request has its own form.
     let has_verb = text.has_any(&[

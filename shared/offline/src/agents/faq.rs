@@ -14,15 +14,16 @@ pub(super) const SEARCH: &str = "search_policies";
 
 /// Characters quoted from one passage.
 const BUDGET: usize = 520;
-/// A second passage is quoted when its score is at least this share of the first's.
+/// The share of the first passage's score that a second needs: from the same page, or from another.
 const CLOSE: f64 = 0.9;
+const TIED: f64 = 0.98;
 
 pub(super) fn search(tool: &str, question: &Text) -> Step {
     Step::call(tool, json!({"query": clip(question.as_str(), 400)}))
 }
 
 pub(super) async fn step(scene: &Scene<'_>) -> Step {
-    let Some(heard) = scene.heard().next_back() else { return Step::default() };
+    let Some(heard) = scene.question() else { return Step::default() };
     let retrieved = scene.since_heard().find_map(|event| match event {
         Event::Retrieved { result, .. } => Some(result),
         _ => None,
@@ -36,7 +37,9 @@ pub(super) async fn step(scene: &Scene<'_>) -> Step {
     };
     let score = |passage: &Value| passage["score"].as_f64().unwrap_or_default();
     let second = passages.get(1).filter(|second| {
-        score(second) >= CLOSE * score(first) && field(second, "text") != field(first, "text")
+        score(second) >= CLOSE * score(first)
+            && (second["source"] == first["source"] || score(second) >= TIED * score(first))
+            && field(second, "text") != field(first, "text")
     });
     let mut quotes = Vec::new();
     for passage in [first].into_iter().chain(second) {

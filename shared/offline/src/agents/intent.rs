@@ -29,8 +29,10 @@ pub(super) fn asks_for_new_ticket(text: &Text) -> Option<Range<usize>> {
                 && text.is_english()
             || matches!(text.word(verb.start.wrapping_sub(1)), "da" | "vua" | "dang");
         let is_plural = text.at(noun.start, Cue::Several).is_some();
-        (!is_adjective && !is_plural && text.first(Kind::Code).is_none())
-            .then(|| verb.start..text.skip(noun.end, &[Cue::Ticket]))
+        let is_refused = text.before(verb.start, &[Cue::Not]).is_some();
+        let is_meant =
+            !(is_adjective || is_plural || is_refused) && text.first(Kind::Code).is_none();
+        is_meant.then(|| verb.start..text.skip(noun.end, &[Cue::Ticket, Cue::Team]))
     })
 }
 

@@ -8,7 +8,7 @@ use super::quote::quote;
 use super::{ask, intent};
 use crate::phrases::Phrase;
 use crate::read::answer;
-use crate::scene::{Beat, Heard, Scene, items};
+use crate::scene::{Heard, Scene, items};
 use crate::step::Step;
 use crate::text::{Cue, Text};
 
@@ -19,7 +19,7 @@ const PAGE_BUDGET: usize = 1_000;
 const WEB_BUDGET: usize = 500;
 
 pub(super) async fn step(scene: &Scene<'_>) -> Step {
-    let Some(heard) = scene.heard().next_back() else { return Step::default() };
+    let Some(heard) = scene.question() else { return Step::default() };
     if scene.is_resumed() {
         let last_said = scene.since_heard().find_map(|event| match event {
             Event::Said { text, .. } => Some(text),
@@ -50,6 +50,12 @@ pub(super) async fn step(scene: &Scene<'_>) -> Step {
 /// The step after an answer to "did that help?" or "shall I open a ticket?".
 fn reaction(scene: &Scene<'_>, heard: &Heard<'_>) -> Option<Step> {
     let text = &heard.text;
+    let was_advised = scene
+        .recent()
+        .any(|entry| entry.agent == *"it" && matches!(entry.event, Event::Said { .. }));
+    if heard.is_request && was_advised && text.has(Cue::Failed) && !tells_problem(text) {
+        return Some(Step::say(scene.phrase(Phrase::AskTicket)));
+    }
     if heard.is_request || heard.answers(Phrase::AskSymptom) {
         return None;
     }
@@ -57,8 +63,7 @@ fn reaction(scene: &Scene<'_>, heard: &Heard<'_>) -> Option<Step> {
         || !heard.answers(Phrase::AskHelped) && Text::new(heard.after).has(Cue::Ticket);
     let has_failed = text.has(Cue::Failed);
     let is_solved = text.has(Cue::Solved) && !has_failed;
-    let wants_ticket = intent::asks_for_new_ticket(text)
-        .is_some_and(|request| text.before(request.start, &[Cue::Not]).is_none());
+    let wants_ticket = intent::asks_for_new_ticket(text).is_some();
     let say = |phrase| Some(Step::say(scene.phrase(phrase)));
     match answer(text) {
         _ if wants_ticket => Some(pass_on(scene)),
@@ -66,23 +71,18 @@ fn reaction(scene: &Scene<'_>, heard: &Heard<'_>) -> Option<Step> {
         Some(true) if offered => Some(pass_on(scene)),
         Some(false) if offered => say(Phrase::NoTicket),
         Some(false) => say(Phrase::AskTicket),
-        _ if has_failed && !is_new_problem(scene, text) => say(Phrase::AskTicket),
+        _ if has_failed && !tells_problem(text) => say(Phrase::AskTicket),
         _ if !text.is_only(&[Cue::Yes, Cue::Goodbye]) => None,
         Some(true) if !matches!(text.word(0), "ok" | "okay") => say(Phrase::Solved),
         _ => say(Phrase::Acknowledged),
     }
 }
 
-/// "Also, the printer doesn't print" is no report on the steps for the VPN.
-fn is_new_problem(scene: &Scene<'_>, text: &Text) -> bool {
-    let known = scene.heard().next().map(|first| first.text.terms(&[])).unwrap_or_default();
-    let subjects: Vec<_> =
-        text.all(Cue::Topic).map(|hit| crate::text::stem(text.word(hit.start))).collect();
-    let says_still = text
-        .tokens()
-        .iter()
-        .any(|token| matches!(token.word.as_str(), "still" | "van" | "tried" | "thu"));
-    !says_still && !subjects.is_empty() && subjects.iter().all(|subject| !known.contains(subject))
+/// Whether a message tells a problem, as opposed to saying how the steps for one went.
+fn tells_problem(text: &Text) -> bool {
+    let closing = [Cue::Vague, Cue::Failed, Cue::Solved, Cue::Ticket, Cue::Create, Cue::Attempt];
+    let is_report = answer(text).is_some() || text.has(Cue::Attempt) && text.has(Cue::Failed);
+    !is_report && !text.is_only(&closing)
 }
 
 async fn advise(scene: &Scene<'_>, problem: &Text) -> Step {
@@ -116,10 +116,27 @@ async fn advise(scene: &Scene<'_>, problem: &Text) -> Step {
     }
 }
 
+/// The problem that IT was last told, and its position in the transcript.
+pub(super) fn problem<'a>(scene: &Scene<'a>) -> Option<(u64, &'a str)> {
+    let told = scene.recent().filter(|entry| entry.agent == *"it").filter_map(|entry| match &entry
+        .event
+    {
+        Event::Assigned { request: text, .. } | Event::User { text } => {
+            Some((entry.position, text.as_str()))
+        }
+        _ => None,
+    });
+    let mut earlier = told.clone().skip(1);
+    earlier.find(|(_, text)| tells_problem(&Text::new(text))).or(told.last())
+}
+
 /// Hands the problem back for a ticket, with what was tried.
 fn pass_on(scene: &Scene<'_>) -> Step {
-    let citations = scene.beats.iter().flat_map(|beat| match beat {
-        Beat::Did(Event::Said { citations, .. }) => &citations[..],
+    let told_at = problem(scene).map_or(0, |(position, _)| position);
+    let citations = scene.brief.entries.iter().flat_map(|entry| match &entry.event {
+        Event::Said { citations, .. } if entry.position > told_at && entry.agent == *"it" => {
+            &citations[..]
+        }
         _ => &[],
     });
     let mut tried: Vec<&str> = citations
@@ -132,11 +149,11 @@ fn pass_on(scene: &Scene<'_>) -> Step {
     };
     let closing =
         [Cue::Yes, Cue::No, Cue::Failed, Cue::Ticket, Cue::Create, Cue::Vague, Cue::Solved];
-    for heard in scene
-        .heard()
-        .skip(1)
-        .filter(|heard| heard.text.content(0..heard.text.len(), &closing).len() > 1)
-    {
+    let adds_detail = |heard: &&Heard<'_>| {
+        heard.text.content(0..heard.text.len(), &closing).len() > 1
+            && problem(scene).is_none_or(|(_, told)| told != heard.text.as_str())
+    };
+    for heard in scene.heard().filter(adds_detail) {
         note = format!("{note}\n\"{}\"", heard.text.as_str());
     }
     Step::leave(Outcome::OtherTopic, &note)

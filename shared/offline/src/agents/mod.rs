@@ -6,9 +6,11 @@ mod digression;
 mod faq;
 mod intent;
 mod it;
+mod panel;
 mod person;
 mod primary;
 mod quote;
+mod records;
 mod target;
 mod ticket;
 
@@ -34,14 +36,24 @@ pub(crate) async fn step(scene: &Scene<'_>) -> Step {
         "it" => it::step(scene).await,
         "ticket" => ticket::step(scene),
         "booking" => booking::step(scene),
-        _ => custom::step(scene).await,
+        _ => match panel::review(scene) {
+            Some(step) => step,
+            None => custom::step(scene).await,
+        },
     }
 }
 
 /// Whatever comes before a specialist's own work.
 async fn interruption(scene: &Scene<'_>) -> Option<Step> {
-    if scene.since_heard().any(|event| matches!(event, Event::Wrote { .. })) {
-        return Some(Step::leave(Outcome::Done, "written"));
+    // Code has told the user how an approved write went. Only a taken room leaves more to do.
+    let is_settled = |event: &Event| match event {
+        Event::Refused { error, .. } => error["error"] != "room_taken",
+        event => matches!(event, Event::Wrote { .. }),
+    };
+    if scene.since_heard().any(is_settled) {
+        return Some(
+            custom::outcome(scene).map_or_else(|| Step::leave(Outcome::Done, ""), Step::conclude),
+        );
     }
     if scene.result(person::ASK_HUMAN).is_some() {
         return Some(Step::say(scene.phrase(Phrase::NoPerson)));

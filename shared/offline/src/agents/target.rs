@@ -1,36 +1,53 @@
 //! Which ticket or booking the user means, when they need not have given its id.
 
 use frontdesk_core::conversation::Event;
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use super::intent::Action;
-use super::{ask, ask_after};
-use crate::phrases::{Phrase, bulleted, numbered};
-use crate::read::{Bare, Reader, Slot, position};
+use super::ask;
+use super::intent::{self, Action};
+use super::records::{Records, listing};
+use crate::phrases::{bulleted, numbered};
+use crate::read::{Bare, Reader, Slot, answer, position};
 use crate::scene::{Heard, Scene, field, items};
 use crate::step::Step;
 use crate::text::{Cue, Kind, Text};
 
-/// All that differs between choosing a ticket and choosing a booking.
-pub(super) struct Records {
-    pub noun: Cue,
-    pub prefix: &'static str,
-    pub id: &'static str,
-    pub list_tool: &'static str,
-    pub list: &'static str,
-    /// The fields that a user may describe a record by.
-    pub described_by: &'static [&'static str],
-    pub ask_which: Phrase,
-    pub yours: Phrase,
-    pub none: Phrase,
-    pub none_open: Phrase,
-}
+/// Words that say what to do with a record, and so do not describe it.
+const INSTRUCTIONS: [Cue; 20] = {
+    use Cue::*;
+    [
+        Ticket,
+        Booking,
+        Room,
+        Cancel,
+        Change,
+        Add,
+        Track,
+        List,
+        Instead,
+        Yes,
+        No,
+        To,
+        Note,
+        Title,
+        Description,
+        ReasonField,
+        EmailField,
+        PhoneField,
+        Ordinal,
+        Urgent,
+    ]
+};
 
 #[derive(Debug, Default)]
 pub(super) struct Target {
     pub id: Option<String>,
     /// What the user said about it, such as "the one about my mouse" or "tomorrow's".
     hint: Option<(Text, Slot)>,
+    /// The record that was last spoken of, if the message may go on about it.
+    recent: Option<String>,
+    /// The user was asked which, so only a record that fits the answer will do.
+    asked: bool,
 }
 
 impl Target {
@@ -47,16 +64,24 @@ impl Target {
             self.id = Some(format!("{}{}", records.prefix, code.to_uppercase()));
             return;
         }
+        let (hint, mut slot) = (Text::new(hint), Slot::default());
+        let when = Reader::new(&hint).when(&heard.at, Bare::Nothing);
+        slot.apply(&when, &heard.at);
         if heard.answers(records.ask_which) {
+            self.asked = true;
             let shown = ids_in(heard.after, records.prefix);
-            self.id = position(text, shown.len()).map(|index| shown[index].to_owned());
+            let agreed = (shown.len() == 1 && answer(text) == Some(true)).then_some(0);
+            self.id = position(text, shown.len()).or(agreed).map(|index| shown[index].to_owned());
         } else if self.id.is_some() || self.hint.is_some() {
             return;
-        } else if !text.has(records.noun) || text.has_any(&[Cue::Pronoun, Cue::Ordinal]) {
-            self.id = last_mentioned(scene, records.prefix);
+        } else if !intent::names_record(text, records.noun)
+            || text.has_any(&[Cue::Pronoun, Cue::Ordinal])
+        {
+            self.recent = last_mentioned(scene, records.prefix).filter(|_| !text.has(Cue::Every));
+            if when.is_empty() && hint.terms(&INSTRUCTIONS).is_empty() {
+                self.id = self.recent.take();
+            }
         }
-        let (hint, mut slot) = (Text::new(hint), Slot::default());
-        slot.apply(&Reader::new(&hint).when(&heard.at, Bare::Nothing), &heard.at);
         self.hint = Some((hint, slot));
     }
 
@@ -74,24 +99,18 @@ impl Target {
         let is_open = |record: &&Value| {
             !matches!(&*field(record, "status").to_lowercase(), "finished" | "canceled")
         };
-        let candidates: Vec<&Value> =
-            all.iter().filter(|record| action == Action::Track || is_open(record)).collect();
-        if candidates.is_empty() {
+        let candidates = all.iter().filter(|record| action == Action::Track || is_open(record));
+        let mut meant: Vec<_> =
+            candidates.map(|record| (self.fit(scene, records, record), record)).collect();
+        let Some(best) = meant.iter().map(|(fit, _)| *fit).max() else {
             return Err(Step::say(scene.phrase(if all.is_empty() {
                 records.none
             } else {
                 records.none_open
             })));
-        }
-        let scores: Vec<Option<usize>> =
-            candidates.iter().map(|record| self.score(scene, records, record)).collect();
-        let best = scores.iter().flatten().max();
-        let mut meant: Vec<&Value> = candidates
-            .iter()
-            .zip(&scores)
-            .filter(|(_, score)| score.as_ref() == best)
-            .map(|(record, _)| *record)
-            .collect();
+        };
+        meant.retain(|(fit, _)| *fit == best);
+
         let hint = self.hint.as_ref().map(|(text, _)| text);
         // Tickets are listed newest first, and bookings soonest first.
         let wants_first = |text: &Text| match records.noun {
@@ -103,86 +122,35 @@ impl Target {
         }
         let takes_all = action == Action::Cancel && hint.is_some_and(|text| text.has(Cue::Every));
         if best.is_some() && (meant.len() == 1 || takes_all) {
-            return Ok(meant.iter().map(|record| field(record, records.id).to_owned()).collect());
+            return Ok(meant
+                .iter()
+                .map(|(_, record)| field(record, records.id).to_owned())
+                .collect());
         }
-        let summaries = meant.iter().map(|record| field(record, "summary"));
+        let summaries = meant.iter().map(|(_, record)| field(record, "summary"));
         Err(match action {
             Action::Track => Step::conclude(scene.fill(records.yours, &[&bulleted(summaries)])),
             _ => ask(scene, records.ask_which, &[&numbered(summaries)]),
         })
     }
 
-    /// How well the hint fits. `None` if it names another time.
-    fn score(&self, scene: &Scene<'_>, records: &Records, record: &Value) -> Option<usize> {
-        let Some((hint, slot)) = &self.hint else { return Some(0) };
+    /// The words that the record shares with the hint, and whether it was the last one spoken of.
+    /// `None` if the hint names another time or subject: the only record need not be the one meant.
+    fn fit(&self, scene: &Scene<'_>, records: &Records, record: &Value) -> Option<(usize, bool)> {
+        let Some((hint, slot)) = &self.hint else { return Some((0, false)) };
         let on_time = scene.wall_clock(&record["time"]).and_then(|start| slot.describes(start));
         let own: Vec<&str> = records.described_by.iter().map(|name| field(record, name)).collect();
-        let terms = hint.terms(&[records.noun, Cue::Cancel, Cue::Room]);
-        (on_time != Some(false))
-            .then(|| Text::new(&own.join(" ")).terms(&[]).intersection(&terms).count())
+        let shared =
+            Text::new(&own.join(" ")).terms(&[]).intersection(&hint.terms(&INSTRUCTIONS)).count();
+        let said = hint.content(0..hint.len(), &INSTRUCTIONS);
+        let is_subject = |i: &usize| {
+            hint.any_at(*i, &[Cue::Topic, Cue::Occasion]).is_some()
+                && !matches!(hint.word(*i), "meeting" | "hop")
+        };
+        let must_fit = self.asked && !hint.has(Cue::Every) || said.iter().any(is_subject);
+        let is_other = on_time == Some(false) || must_fit && shared == 0 && on_time.is_none();
+        (!is_other).then(|| (shared, self.recent.as_deref() == Some(field(record, records.id))))
     }
-}
-
-fn listing<'a>(scene: &Scene<'a>, records: &Records) -> Result<&'a Value, Step> {
-    match scene.result(records.list_tool) {
-        None => Err(Step::call(records.list_tool, json!({}))),
-        Some(result) if result.is_error => Err(Step::conclude(field(&result.content, "message"))),
-        Some(result) => Ok(&result.content),
-    }
-}
-
-pub(super) fn list(scene: &Scene<'_>, records: &Records) -> Result<Step, Step> {
-    let listing = listing(scene, records)?;
-    let summaries: Vec<_> =
-        items(listing, records.list).iter().map(|record| field(record, "summary")).collect();
-    if summaries.is_empty() {
-        return Ok(Step::say(scene.phrase(records.none)));
-    }
-    let list = scene.fill(records.yours, &[&bulleted(summaries)]);
-    Ok(Step::conclude(if listing["more"] == true {
-        format!("{list}\n\n{}", scene.phrase(Phrase::More))
-    } else {
-        list
-    }))
-}
-
-/// The record as `tool` returns it, or the step that fetches it.
-pub(super) fn fetch<'a>(
-    scene: &Scene<'a>,
-    records: &Records,
-    tool: &str,
-    id: &str,
-) -> Result<&'a Value, Step> {
-    match scene.result(tool) {
-        None => Err(Step::call(tool, json!({records.id: id}))),
-        Some(result) => Ok(&result.content),
-    }
-}
-
-pub(super) fn cancel(records: &Records, tool: &str, ids: &[String]) -> Step {
-    ids.iter().fold(Step::default(), |step, id| step.and_call(tool, json!({records.id: id})))
-}
-
-/// The reply to an error that is not particular to tickets or to bookings.
-pub(super) fn explain(scene: &Scene<'_>, records: &Records, error: &Value) -> Step {
-    let message = field(error, "message");
-    match field(error, "error") {
-        "invalid_arguments" if message.contains(records.id) => {
-            ask_after(scene, error, Phrase::AskId, &[])
-        }
-        "email_not_given" | "invalid_arguments" => ask_after(scene, error, Phrase::AskContact, &[]),
-        _ => Step::conclude(message),
-    }
-}
-
-/// The error of the latest call, which the user has not heard of yet.
-pub(super) fn failure<'a>(scene: &Scene<'a>) -> Option<&'a Value> {
-    let failed = scene.calls().find(|(call, result)| {
-        result.is_error
-            && result.content["error"] != "not_run"
-            && call.name != super::UPDATE_CONTEXT
-    });
-    failed.map(|(_, result)| &result.content)
 }
 
 fn ids_in<'a>(text: &'a str, prefix: &str) -> Vec<&'a str> {

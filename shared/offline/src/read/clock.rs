@@ -82,7 +82,8 @@ pub(super) fn clock(text: &Text, i: usize) -> Option<(Option<Clock>, usize)> {
     } else if let Some((value, after)) =
         text.at(end, Cue::MinutesBefore).and_then(|hit| number(text, hit.end))
     {
-        (shift, end) = (-value.min(59), text.skip(after, &[Cue::Unit]));
+        let unit = text.at(after, Cue::Unit).filter(|unit| unit.value == 1);
+        (shift, end) = (-value.min(59), unit.map_or(after, |unit| unit.end));
     }
 
     let padded = text.word(start).starts_with('0');

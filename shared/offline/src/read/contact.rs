@@ -98,12 +98,13 @@ impl Reader<'_> {
 
     /// Takes a value with the words that lead to it, and tells whether those call it the user's own.
     fn take_labelled(&mut self, value: std::ops::Range<usize>, label: Cue) -> bool {
-        let (mut start, mut own) = (value.start, false);
+        let is_bracketed = self.text.word(value.start.wrapping_sub(1)) == "<";
+        let (mut start, mut own) = (value.start - usize::from(is_bracketed), false);
         while let Some(hit) = self.text.before(start, &[label, Cue::Is, Cue::Own]) {
             own |= self.text.at(hit.start, Cue::Own).is_some();
             start = hit.start;
         }
-        self.take(start..value.end);
+        self.take(start..value.end + usize::from(is_bracketed));
         own
     }
 

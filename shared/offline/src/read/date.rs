@@ -53,7 +53,10 @@ fn weekday(text: &Text, i: usize) -> Option<Hit> {
         let is_ambiguous = text.word(i) == "thu" && text.tokens()[i].marks == 0;
         match text.is(hit.end - 1, Kind::Number) {
             true => !(is_ambiguous && (starts_time || text.is_english())),
-            false => !(is_ambiguous && hit.end == i + 1 && text.is_vietnamese_without_diacritics()),
+            false if is_ambiguous && hit.end == i + 1 => {
+                !text.is_vietnamese_without_diacritics() || text.is(hit.end, Kind::Number)
+            }
+            false => true,
         }
     })
 }

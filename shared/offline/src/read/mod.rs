@@ -38,11 +38,6 @@ impl<'a> Reader<'a> {
         self.taken.iter_mut().take(tokens.end).skip(tokens.start).for_each(|taken| *taken = true);
     }
 
-    pub(crate) fn take_all(&mut self, cue: Cue) {
-        let text = self.text;
-        text.all(cue).for_each(|hit| self.take(hit.start..hit.end));
-    }
-
     pub(crate) fn is_free(&self, i: usize) -> bool {
         self.taken.get(i) == Some(&false)
     }

@@ -98,6 +98,7 @@ impl Slot {
             _ if self.impossible => return Err(Missing::Impossible),
             (Some(minutes), _) => minutes,
             (None, Some(_)) => return Err(Missing::Time),
+            (None, None) if self.week.is_some() => return Err(Missing::Day),
             (None, None) => return Err(Missing::Everything),
         };
         let midnight = self.date().unwrap_or(now.date()).to_datetime(Time::midnight());

@@ -65,6 +65,9 @@ impl Reader<'_> {
         let leading = [&OPENERS[..], &[Cue::Purpose]].concat();
         let empty = [
             Cue::Vague,
+            Cue::Retry,
+            Cue::How,
+            Cue::Asking,
             Cue::Yes,
             Cue::No,
             Cue::Urgent,
@@ -160,8 +163,9 @@ impl Reader<'_> {
             Cue::Asking,
         ];
         let asking = [&OPENERS[..], &asking, &[Cue::Purpose]].concat();
-        let trailing =
-            [Cue::Polite, Cue::Joiner, Cue::Dangling, Cue::Article, Cue::Instead, Cue::Want];
+        let mut trailing = vec![Cue::Polite, Cue::Joiner, Cue::Dangling, Cue::Instead, Cue::Want];
+        // Without diacritics, "dự án" ends in "an".
+        trailing.extend(text.is_english().then_some(Cue::Article));
         let is_whole_answer = asked && (0..text.len()).all(|i| self.is_free(i));
         let candidates = self.phrases().into_iter().filter_map(|run| {
             let mut start = run.start;
@@ -171,17 +175,26 @@ impl Reader<'_> {
                 introduced =
                     text.at(start, Cue::Purpose).is_some_and(|purpose| purpose.end == hit.end);
                 // Without diacritics, many words of an answer look like small words.
-                if is_whole_answer && !introduced && text.is_vietnamese_without_diacritics() {
+                if is_whole_answer && !introduced && !text.is_english() && hit.cue != Cue::Want {
                     break;
                 }
                 start = hit.end.min(run.end);
             }
             let run = self.trim(start..run.end, &[Cue::Article, Cue::Purpose], &trailing);
             let is_occasion = run.clone().any(|i| text.at(i, Cue::Occasion).is_some());
-            let said = text.content(
-                run.clone(),
-                &[Cue::Booking, Cue::Skip, Cue::Longer, Cue::Later, Cue::Earlier],
-            );
+            let empty = [
+                Cue::Booking,
+                Cue::Skip,
+                Cue::Longer,
+                Cue::Later,
+                Cue::Earlier,
+                Cue::Yes,
+                Cue::No,
+                Cue::Asking,
+                Cue::Create,
+                Cue::Vacant,
+            ];
+            let said = text.content(run.clone(), &empty);
             let has_words = is_occasion || said.iter().any(|i| text.is(*i, Kind::Word));
             (has_words && (asked || introduced || is_occasion)).then_some((
                 is_occasion,

@@ -194,7 +194,8 @@ impl Reader<'_> {
             i > 0 && !self.is_free(i - 1) && (when.day.is_some() || when.part.is_some());
         let is_time = first.marked
             || lead.is_some()
-            || second.is_some_and(|(clock, _)| clock.marked)
+            || second
+                .is_some_and(|(clock, _)| clock.marked || text.before(i, &[Cue::Party]).is_none())
             || when.start.is_none()
                 && (bare == Bare::Hour || follows_day)
                 && text.before(i, &[Cue::Party]).is_none()

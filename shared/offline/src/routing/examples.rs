@@ -1,13 +1,13 @@
-//! The examples that the router learns from: ours in `assets/examples`, and the configured ones.
+//! The examples that the router learns from: ours in `assets`, and the configured ones.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use frontdesk_core::config::Config;
+use frontdesk_core::config::{Config, TriageConfig};
 
 use super::NONE;
 use crate::text::Text;
 
-const BUILT_IN: [(&str, &str); 5] = [
+const AGENTS: [(&str, &str); 5] = [
     (NONE, include_str!("../../assets/examples/none.txt")),
     ("faq", include_str!("../../assets/examples/faq.txt")),
     ("ticket", include_str!("../../assets/examples/ticket.txt")),
@@ -15,12 +15,31 @@ const BUILT_IN: [(&str, &str); 5] = [
     ("booking", include_str!("../../assets/examples/booking.txt")),
 ];
 
-/// A company's few examples are repeated up to about this many, or ours would drown them.
+/// A mail about a broken laptop or about leave reads much like a chat message about it.
+const MAIL: [(&str, &str); 6] = [
+    ("support", include_str!("../../assets/mail/support.txt")),
+    ("support", AGENTS[3].1),
+    ("sales", include_str!("../../assets/mail/sales.txt")),
+    ("hr", include_str!("../../assets/mail/hr.txt")),
+    ("hr", AGENTS[1].1),
+    ("spam", include_str!("../../assets/mail/spam.txt")),
+];
+
+/// A class's few examples are repeated up to about this many, or the others would drown them.
 const CONFIGURED_WEIGHT: usize = 60;
 
-/// Each enabled class, with its configured examples.
+/// The classes to tell apart, by name.
 #[derive(Debug, Clone, PartialEq)]
-pub(super) struct Syllabus(BTreeMap<String, Vec<String>>);
+pub(crate) struct Syllabus(BTreeMap<String, Class>);
+
+#[derive(Debug, Clone, Default, PartialEq)]
+struct Class {
+    own: Vec<&'static str>,
+    /// These give way to a company's examples: "where is my order" is out of scope only until
+    /// there is an agent for orders.
+    yielding: Vec<&'static str>,
+    configured: Vec<String>,
+}
 
 pub(super) struct Example<'a> {
     pub text: &'a str,
@@ -29,21 +48,47 @@ pub(super) struct Example<'a> {
 }
 
 impl Syllabus {
-    pub(super) fn new(config: &Config) -> Self {
-        let mut classes: BTreeMap<_, _> =
-            BUILT_IN.iter().map(|(name, _)| (name.to_string(), Vec::new())).collect();
-        for (name, agent) in config.agents.iter().filter(|(name, _)| *name != "primary") {
-            if agent.enabled {
-                let is_custom = !classes.contains_key(name.as_str());
-                let own_name = is_custom.then(|| name.as_str().replace('_', " "));
-                let examples =
-                    agent.examples.iter().chain(&agent.description).cloned().chain(own_name);
-                classes.insert(name.to_string(), examples.collect());
-            } else {
-                classes.remove(name.as_str());
+    pub(crate) fn of_agents(config: &Config) -> Self {
+        let mut classes = BTreeMap::<String, Class>::new();
+        for name in config.agent_names().into_iter().filter(|name| name != "primary") {
+            let agent = config.agents.get(&name).cloned().unwrap_or_default();
+            let own_name = (!name.is_built_in()).then(|| name.as_str().replace('_', " "));
+            let configured =
+                agent.examples.into_iter().chain(agent.description).chain(own_name).collect();
+            if agent.routable {
+                classes.insert(name.to_string(), Class { configured, ..Class::default() });
+            }
+        }
+        for (name, file) in AGENTS {
+            // Without an IT agent, a broken laptop is a matter for a ticket.
+            let heir = if name == "it" && classes.contains_key("ticket") { "ticket" } else { NONE };
+            match classes.get_mut(name) {
+                Some(class) => class.own.push(file),
+                None => classes.entry(heir.into()).or_default().yielding.push(file),
             }
         }
         Self(classes)
+    }
+
+    pub(crate) fn of_mail(config: &Config) -> Self {
+        let defaults = TriageConfig::default().categories;
+        let classes = config.triage.categories.iter().map(|category| {
+            let yielding = MAIL
+                .iter()
+                .filter(|(name, _)| *name == category.name)
+                .map(|(_, file)| *file)
+                .collect();
+            let described = [category.description.clone(), category.name.replace('_', " ")];
+            let configured = described
+                .into_iter()
+                .chain(category.examples.clone())
+                .filter(|_| !defaults.contains(category));
+            (
+                category.name.clone(),
+                Class { own: Vec::new(), yielding, configured: configured.collect() },
+            )
+        });
+        Self(classes.collect())
     }
 
     pub(super) fn classes(&self) -> impl ExactSizeIterator<Item = &str> {
@@ -51,21 +96,19 @@ impl Syllabus {
     }
 
     pub(super) fn examples(&self) -> Vec<Example<'_>> {
-        let claimed = self.claimed_terms();
+        let lines = |file: &&'static str| {
+            file.lines().filter(|line| !line.is_empty() && !line.starts_with('#'))
+        };
         let mut examples = Vec::new();
-        for (class, (name, configured)) in self.0.iter().enumerate() {
-            // Without an IT agent, a broken laptop is a matter for a ticket.
-            let inherits_it = name == "ticket" && !self.0.contains_key("it");
-            let files = BUILT_IN.iter().filter(|(of, _)| of == name || inherits_it && *of == "it");
-            let lines = files.flat_map(|(_, file)| file.lines());
-            // "Where is my order" is out of scope only until a company adds an agent for orders.
-            let is_claimed = |line: &str| {
-                name == NONE
-                    && !claimed.is_empty()
-                    && !Text::new(line).terms(&[]).is_disjoint(&claimed)
+        for (class, (name, Class { own, yielding, configured })) in self.0.iter().enumerate() {
+            let claimed = self.claimed_terms(name);
+            let is_unclaimed = |line: &&str| {
+                claimed.is_empty() || Text::new(line).terms(&[]).is_disjoint(&claimed)
             };
-            let ours = lines
-                .filter(|line| !line.is_empty() && !line.starts_with('#') && !is_claimed(line));
+            let ours = own
+                .iter()
+                .flat_map(lines)
+                .chain(yielding.iter().flat_map(lines).filter(is_unclaimed));
             examples.extend(ours.map(|text| Example { text, class, repeats: 1 }));
             let repeats = CONFIGURED_WEIGHT.div_ceil(configured.len().max(1)).min(10);
             examples.extend(configured.iter().map(|text| Example { text, class, repeats }));
@@ -73,12 +116,12 @@ impl Syllabus {
         examples
     }
 
-    /// The words that a configured class uses more than once.
-    fn claimed_terms(&self) -> BTreeSet<String> {
+    /// The words that another class's configured examples use more than once.
+    fn claimed_terms(&self, against: &str) -> BTreeSet<String> {
         let mut claimed = BTreeSet::new();
-        for examples in self.0.values() {
+        for (_, class) in self.0.iter().filter(|(name, _)| *name != against) {
             let mut seen = BTreeSet::new();
-            let terms = examples.iter().flat_map(|example| Text::new(example).terms(&[]));
+            let terms = class.configured.iter().flat_map(|example| Text::new(example).terms(&[]));
             claimed.extend(terms.filter(|term| !seen.insert(term.clone())));
         }
         claimed

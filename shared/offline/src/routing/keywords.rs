@@ -9,7 +9,8 @@ use crate::text::{Cue, Kind, Text, stem};
 const TRAINING: Training = Training { epochs: 12, rate: 0.3, dropout: 0.25 };
 
 /// What a long message is about shows at its start.
-const LONGEST: usize = 120;
+const LONGEST: usize = 160;
+const TYPICAL_FEATURES: f32 = 30.0;
 
 /// The cues that say something about the agent. The rest would only add noise.
 const TELLING: [Cue; 18] = {
@@ -53,7 +54,10 @@ impl Keywords {
 
     pub(super) fn scores(&self, text: &Text) -> Vec<f32> {
         let known = |(feature, value)| Some((*self.indices.get(&feature)?, value));
-        self.model.scores(&features(text).into_iter().filter_map(known).collect::<Features>())
+        let features: Features = features(text).into_iter().filter_map(known).collect();
+        // The examples are a line long. A longer text has more words to add up, but is no surer.
+        let damping = (TYPICAL_FEATURES / features.len().max(1) as f32).sqrt().min(1.0);
+        self.model.scores(&features).into_iter().map(|score| score * damping).collect()
     }
 }
 

@@ -1,4 +1,4 @@
-//! Which agent a message is for: a keyword classifier, joined by one on embeddings when it is ready.
+//! Which agent a message is for, or which category a mail: a keyword classifier, joined by one on embeddings when it is ready.
 
 mod examples;
 mod keywords;
@@ -12,7 +12,7 @@ use frontdesk_core::config::Config;
 use frontdesk_core::ports::{Embedder, TextKind, Unavailable};
 
 use crate::text::Text;
-use examples::Syllabus;
+pub(crate) use examples::Syllabus;
 use keywords::Keywords;
 use linear::{Linear, softmax};
 
@@ -44,13 +44,8 @@ impl<'a> Verdict<'a> {
 }
 
 impl Router {
-    pub(crate) fn new(config: &Config, embedder: Option<Arc<dyn Embedder>>) -> Self {
-        Self {
-            syllabus: Syllabus::new(config),
-            keywords: OnceLock::new(),
-            embedder,
-            meaning: OnceLock::new(),
-        }
+    pub(crate) fn new(syllabus: Syllabus, embedder: Option<Arc<dyn Embedder>>) -> Self {
+        Self { syllabus, keywords: OnceLock::new(), embedder, meaning: OnceLock::new() }
     }
 
     pub(crate) async fn prepare(&self, cache: Option<&Path>) -> Result<(), Unavailable> {
@@ -90,10 +85,12 @@ impl Router {
     fn keywords(&self) -> &Keywords {
         // Most desks have the built-in agents only, and the evals make one model for each dialog.
         static BUILT_IN: LazyLock<Arc<Keywords>> =
-            LazyLock::new(|| Arc::new(Keywords::learn(&Syllabus::new(&Config::default()))));
-        self.keywords.get_or_init(|| match self.syllabus == Syllabus::new(&Config::default()) {
-            true => Arc::clone(&BUILT_IN),
-            false => Arc::new(Keywords::learn(&self.syllabus)),
+            LazyLock::new(|| Arc::new(Keywords::learn(&Syllabus::of_agents(&Config::default()))));
+        self.keywords.get_or_init(|| {
+            match self.syllabus == Syllabus::of_agents(&Config::default()) {
+                true => Arc::clone(&BUILT_IN),
+                false => Arc::new(Keywords::learn(&self.syllabus)),
+            }
         })
     }
 }

@@ -73,7 +73,11 @@ impl Lexicon {
 
     /// Replaces shorthand, and mends a slip in one of the words that matter most.
     pub(super) fn respell(&self, token: &mut Token) {
-        if let Some(proper) = self.variants.get(&token.word).filter(|_| token.marks == 0) {
+        if let Some(proper) = self
+            .variants
+            .get(&token.word)
+            .filter(|_| token.marks == 0 && (!token.glued || token.word.len() > 1))
+        {
             token.word.clone_from(&proper.word);
             token.marks = proper.marks;
         } else if token.word.len() >= 5

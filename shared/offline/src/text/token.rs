@@ -130,7 +130,9 @@ fn code(text: &str, before: &[Token]) -> Option<usize> {
             || tail.contains(|c: char| c.is_ascii_digit()));
     let is_code = well_formed && (named || digits < 8)
         || prefixed && (digits > 0 || length == 8)
-        || named && digits >= 3;
+        || named
+            && (4..=8).contains(&digits)
+            && before.last().is_some_and(|last| !matches!(&*last.word, ":" | ","));
     is_code.then_some(length)
 }
 

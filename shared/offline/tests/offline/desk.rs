@@ -21,7 +21,11 @@ const PAGES: [(&str, &str, &str); 4] = [
         "Full-time employees get 15 days of annual leave a year. Part-timers get leave in proportion to their hours.",
     ),
     ("luong.md", "Lương", "Công ty trả lương vào ngày 25 hằng tháng."),
-    ("conduct.md", "Harassment policy", "Harassment is never tolerated. Can I report it anonymously? Yes."),
+    (
+        "conduct.md",
+        "Harassment policy",
+        "Harassment is never tolerated. Can I report it anonymously? Yes.",
+    ),
     ("it/vpn.md", "The VPN does not connect", "1. Quit the VPN client.\n2. Choose another server."),
 ];
 
@@ -63,7 +67,11 @@ impl TestDesk {
     pub(crate) async fn say(&mut self, message: &str) -> Turn {
         let (desk, caller) = (self.engine.desk(), Caller::new("an".parse().unwrap()));
         self.clock.advance(std::time::Duration::from_secs(2));
-        let chat = Chat { conversation: self.conversation.clone(), message: Some(message.into()), ..self.chat.clone() };
+        let chat = Chat {
+            conversation: self.conversation.clone(),
+            message: Some(message.into()),
+            ..self.chat.clone()
+        };
         let (conversation, turn) = desk.accept(&caller, chat).await.unwrap();
         while let Some(signal) = self.queue.pop() {
             if let Signal::Wake(wake) = signal {

@@ -1,13 +1,15 @@
 //! The booking agent.
 
+mod action;
 mod clash;
+mod details;
 mod draft;
 
 use jiff::civil::DateTime;
 use serde_json::{Value, json};
 
 use super::intent::Action;
-use super::target::{self, Records};
+use super::records::{self, Records};
 use super::{ask, ask_after};
 use crate::phrases::{self, Phrase};
 use crate::read::{Missing, Slot};
@@ -31,7 +33,7 @@ const BOOKINGS: Records = Records {
 
 pub(super) fn step(scene: &Scene<'_>) -> Step {
     let draft = Draft::gather(scene);
-    match target::failure(scene) {
+    match records::failure(scene) {
         Some(error) => explain(scene, &draft, error),
         None => advance(scene, &draft).unwrap_or_else(|first| first),
     }
@@ -43,15 +45,15 @@ fn advance(scene: &Scene<'_>, draft: &Draft) -> Result<Step, Step> {
     match draft.action {
         Action::Create => create(scene, draft),
         Action::Find => find(scene, draft),
-        Action::List => target::list(scene, &BOOKINGS),
+        Action::List => records::list(scene, &BOOKINGS),
         Action::Track => Ok(Step::conclude(field(fetch(scene, &ids()?[0])?, "summary"))),
-        Action::Cancel => Ok(target::cancel(&BOOKINGS, "cancel_booking", &ids()?)),
+        Action::Cancel => Ok(records::cancel(&BOOKINGS, "cancel_booking", &ids()?)),
         Action::Update => update(scene, draft, &ids()?[0]),
     }
 }
 
 fn fetch<'a>(scene: &Scene<'a>, id: &str) -> Result<&'a Value, Step> {
-    target::fetch(scene, &BOOKINGS, "track_booking", id)
+    records::fetch(scene, &BOOKINGS, "track_booking", id)
 }
 
 /// The start as the tools take it, or the question that it still needs.
@@ -147,7 +149,7 @@ fn explain(scene: &Scene<'_>, draft: &Draft, error: &Value) -> Step {
         "bad_duration" => Phrase::AskLength,
         "room_too_small" if draft.attendees.is_none() => Phrase::AskPeople,
         "room_too_small" | "unknown_room" => Phrase::AskRoom,
-        _ => return target::explain(scene, &BOOKINGS, error),
+        _ => return records::explain(scene, error),
     };
     ask_after(scene, error, question, &[])
 }

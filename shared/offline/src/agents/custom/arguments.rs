@@ -50,11 +50,14 @@ pub(super) fn fill<'a>(scene: &Scene<'_>, tool: &'a ToolSpec) -> Result<Value, G
     let properties = &tool.schema["properties"];
     let optional = properties.as_object().into_iter().flat_map(Map::keys).map(String::as_str);
     let optional = optional.filter(|name| !required(tool).any(|required| required == *name));
+    let names = required(tool).map(|name| (name, true)).chain(optional.map(|name| (name, false)));
+    let mut fields: Vec<_> =
+        names.map(|(name, is_required)| Field::new(name, &properties[name], is_required)).collect();
+    // Ids go first, so that the digits of one are not taken for an amount.
+    fields.sort_by_key(|field| !field.is_named(&IDS));
     let mut arguments = Map::new();
-    for (name, is_required) in
-        required(tool).map(|name| (name, true)).chain(optional.map(|name| (name, false)))
-    {
-        let field = Field::new(name, &properties[name], is_required);
+    for field in fields {
+        let Field { name, is_required, .. } = field;
         let choices = field.choices(scene);
         let told = scene.heard().rev().find_map(|heard| {
             field.pick(heard, &choices).or_else(|| {
@@ -154,19 +157,46 @@ impl<'a> Field<'a> {
             .map(|((value, _), _)| value.clone())
     }
 
-    /// For "return it": the id that the user gave last, in an earlier task.
+    /// The id in the last stage's output or, for "return it", the one that the user gave last.
     fn referred_to(&self, scene: &Scene<'_>) -> Option<Value> {
         let refers = self.is_required
             && self.is_named(&IDS)
             && scene.heard().any(|heard| heard.text.has(Cue::Pronoun));
-        scene.recent().filter(|_| refers).find_map(|entry| match &entry.event {
-            Event::Wrote { arguments, .. } => arguments.get(self.name).cloned(),
-            Event::User { text } => codes(&Text::new(text)).next().map(|code| self.typed(code)),
-            _ => None,
+        let from_stage = scene.heard().find_map(|heard| {
+            let note = Text::new(heard.note.filter(|_| self.is_required && self.is_named(&IDS))?);
+            codes(&note).find(|code| self.has_prefix(code)).map(|code| self.typed(code))
+        });
+        from_stage.or_else(|| {
+            scene.recent().filter(|_| refers).find_map(|entry| match &entry.event {
+                Event::Wrote { arguments, .. } => arguments.get(self.name).cloned(),
+                Event::User { text } => codes(&Text::new(text)).next().map(|code| self.typed(code)),
+                _ => None,
+            })
         })
     }
 
+    /// The fixed start of an id, such as the "ORD-" of the pattern `^ORD-[0-9]+$`.
+    fn prefix(&self) -> &str {
+        let pattern = self.schema["pattern"]
+            .as_str()
+            .and_then(|pattern| pattern.strip_prefix('^'))
+            .unwrap_or_default();
+        pattern.split(|c: char| !c.is_ascii_alphabetic() && c != '-').next().unwrap_or_default()
+    }
+
+    fn has_prefix(&self, code: &str) -> bool {
+        code.to_uppercase().starts_with(&self.prefix().trim_end_matches('-').to_uppercase())
+    }
+
+    /// As the schema wants it: a number, or an id with its prefix.
     fn typed(&self, text: &str) -> Value {
+        let digits = text.trim_start_matches(|c: char| !c.is_ascii_digit());
+        if !self.prefix().is_empty()
+            && !digits.is_empty()
+            && (self.has_prefix(text) || digits == text)
+        {
+            return json!(format!("{}{digits}", self.prefix()));
+        }
         let is_numeric = self.has_type("integer") || self.has_type("number");
         text.parse().ok().filter(|_| is_numeric).map_or(json!(text), Value::Number)
     }
@@ -175,14 +205,18 @@ impl<'a> Field<'a> {
         let text = &heard.text;
         let asked = heard.answers(Phrase::AskField) && heard.after.contains(&self.words);
         let is_unused = |found: &&str| {
-            !filled.values().any(|value| present::line(value).eq_ignore_ascii_case(found))
+            !filled.values().any(|value| {
+                let taken = present::line(value);
+                taken.eq_ignore_ascii_case(found) || taken.ends_with(&format!("-{found}"))
+            })
         };
         let format = self.schema["format"].as_str().unwrap_or_default();
         if self.is_named(&IDS) && !self.is_named(&["phone"]) {
             let whole = Some(text.as_str()).filter(|_| asked && text.len() <= 3);
             codes(text)
                 .filter(|_| self.is_required)
-                .find(is_unused)
+                .filter(is_unused)
+                .min_by_key(|code| (!self.has_prefix(code), code.parse::<u64>().is_ok()))
                 .or(whole)
                 .map(|code| self.typed(code))
         } else if self.has_type("integer") || self.has_type("number") {

@@ -3,7 +3,7 @@
 mod arguments;
 mod present;
 
-use frontdesk_core::conversation::Event;
+use frontdesk_core::conversation::{Event, Outcome};
 use frontdesk_core::ports::ToolSpec;
 use serde_json::json;
 
@@ -28,6 +28,15 @@ pub(super) async fn step(scene: &Scene<'_>) -> Step {
         if scene.offers(SEARCH) {
             return faq::step(scene).await;
         }
+        let is_stage = scene
+            .config
+            .agents
+            .values()
+            .any(|agent| agent.pipeline.iter().any(|stage| stage == scene.agent));
+        // A stage that is only a prompt needs a language model, so its input goes on unchanged.
+        if let Some(heard) = scene.question().filter(|_| tools.is_empty() && is_stage) {
+            return Step::leave(Outcome::Done, heard.note.unwrap_or(heard.text.as_str()));
+        }
         let choices = numbered(tools.iter().map(|tool| sentence_case(&spoken(&tool.name))));
         return if tools.is_empty() {
             Step::default()
@@ -35,7 +44,8 @@ pub(super) async fn step(scene: &Scene<'_>) -> Step {
             ask(scene, Phrase::AskTask, &[&choices])
         };
     };
-    if let Some(result) = scene.result(&tool.name) {
+    let failure = scene.calls().map(|(_, result)| result).find(|result| result.is_error);
+    if let Some(result) = failure.or(scene.result(&tool.name)) {
         return Step::conclude(present::result(scene, result));
     }
     match arguments::fill(scene, tool) {
@@ -48,6 +58,14 @@ pub(super) async fn step(scene: &Scene<'_>) -> Step {
             None => ask(scene, Phrase::AskField, &[&spoken(name)]),
         },
     }
+}
+
+/// What the server answered to a write, which its receipt does not hold.
+pub(super) fn outcome(scene: &Scene<'_>) -> Option<String> {
+    let (call, result) = scene.calls().next()?;
+    let is_receipted =
+        |event: &Event| matches!(event, Event::Wrote { receipt, .. } if receipt.id == call.id);
+    scene.since_heard().any(is_receipted).then(|| present::result(scene, result))
 }
 
 /// "order_id" and "orderId" as "order id".

@@ -7,22 +7,29 @@ use serde_json::Value;
 use super::spoken;
 use crate::phrases::{Phrase, bulleted};
 use crate::read::sentence_case;
-use crate::scene::{Scene, field};
+use crate::scene::Scene;
 
 const LINES: usize = 20;
 const LINE_LENGTH: usize = 300;
 
 pub(super) fn result(scene: &Scene<'_>, result: &ToolResult) -> String {
     if result.is_error {
-        return format!(
-            "{} {}",
-            scene.phrase(Phrase::ToolFailed),
-            line(&result.content["message"])
-        );
+        let message = line(&result.content["message"]);
+        return if message.is_empty() {
+            scene.phrase(Phrase::ToolFailed).to_owned()
+        } else {
+            message
+        };
     }
     let lines: Vec<String> = match payload(&result.content) {
-        _ if !field(&result.content, "summary").is_empty() => {
-            return line(&result.content["summary"]);
+        Value::Object(fields) if fields.get("summary").is_some_and(Value::is_string) => {
+            let summary = fields["summary"].as_str().unwrap_or_default();
+            let lines: Vec<_> =
+                summary.lines().map(|text| line(&text.trim_start_matches("- ").into())).collect();
+            if let [only] = &lines[..] {
+                return only.clone();
+            }
+            lines
         }
         Value::String(text) if !text.trim().is_empty() => {
             return clip(&text.replace("[[", "[ ["), LINES * LINE_LENGTH);
@@ -51,6 +58,11 @@ pub(super) fn result(scene: &Scene<'_>, result: &ToolResult) -> String {
 pub(super) fn payload(value: &Value) -> Value {
     let wrappers = ["result", "content", "text", "data", "output"];
     match value {
+        Value::Object(fields)
+            if fields.contains_key("truncated") && fields.contains_key("result") =>
+        {
+            payload(&fields["result"])
+        }
         Value::Object(fields) if fields.len() == 1 => match fields.iter().next() {
             Some((name, inner))
                 if inner.is_array() || inner.is_object() || wrappers.contains(&name.as_str()) =>

@@ -21,6 +21,17 @@ struct Part<'a> {
     outright: bool,
 }
 
+/// Drops the first clause of "don't open a ticket, just tell me how".
+pub(super) fn without_refusals(text: Text) -> Text {
+    let refuses = text.at(0, Cue::Not).is_some_and(|not| {
+        text.at(not.end, Cue::Create).is_some_and(|verb| text.at(verb.start, Cue::Want).is_none())
+    });
+    match text.clauses().get(1) {
+        Some(rest) if refuses => Text::new(text.slice(rest.start..text.len())),
+        _ => text,
+    }
+}
+
 pub(super) async fn split<'a>(
     scene: &Scene<'a>,
     text: &Text,
@@ -45,6 +56,8 @@ pub(super) async fn split<'a>(
             _ => parts.push(next),
         }
     }
+    // IT keeps the floor until it hears whether its steps helped, which would hold up the rest.
+    parts.sort_by_key(|part| part.agent == Some("it"));
     parts
         .into_iter()
         .filter_map(|part| Some((part.agent?, text.slice(part.tokens).to_owned())))

@@ -3,7 +3,7 @@
 use frontdesk_core::conversation::{Entry, Event};
 
 use super::small_talk::{agents, subject};
-use crate::agents::intent;
+use crate::agents::{intent, it};
 use crate::phrases::Phrase;
 use crate::read::{Bare, Reader, answer, position};
 use crate::routing::{NONE, Verdict};
@@ -26,15 +26,7 @@ pub(super) fn passed_on<'a>(
     if handed_back.agent != *"it" || !(is_own || agrees) {
         return None;
     }
-    let told = scene.recent().filter(|entry| entry.task == handed_back.task).filter_map(|entry| {
-        match &entry.event {
-            Event::Assigned { request: text, .. } | Event::User { text } => Some(text.as_str()),
-            _ => None,
-        }
-    });
-    let problem =
-        told.filter(|told| !Text::new(told).is_only(&[Cue::Vague, Cue::Yes, Cue::No])).last();
-    Some(("ticket", problem.unwrap_or(reason).to_owned()))
+    Some(("ticket", it::problem(scene).map_or(reason, |(_, problem)| problem).to_owned()))
 }
 
 fn last_said<'a>(scene: &Scene<'a>) -> Option<(&'a Entry, &'a str)> {

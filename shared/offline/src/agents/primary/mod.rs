@@ -21,7 +21,7 @@ const UNSURE: f32 = 0.4;
 const PLAUSIBLE: f32 = 0.2;
 
 pub(super) async fn step(scene: &Scene<'_>) -> Step {
-    let text = Text::new(scene.message().unwrap_or_default());
+    let text = agenda::without_refusals(Text::new(scene.message().unwrap_or_default()));
     let this_turn = || scene.recent().take_while(|entry| entry.turn == scene.brief.turn);
     let result = |tool: &str| {
         this_turn()

@@ -4,16 +4,13 @@ use crate::phrases::{Phrase, bulleted};
 use crate::read::sentence_case;
 use crate::scene::Scene;
 use crate::step::Step;
-use crate::text::{Cue, Text};
+use crate::text::{Cue, Kind, Text};
 
 const PLEASANTRIES: [Cue; 6] =
     [Cue::Goodbye, Cue::Yes, Cue::No, Cue::GiveUp, Cue::WhatCanYouDo, Cue::WhoAreYou];
 
 pub(super) fn is_small_talk(text: &Text) -> bool {
-    // "IT" alone names a subject, though it is also a pronoun.
-    text.is_only(&PLEASANTRIES)
-        && !text.as_str().contains("IT")
-        && text.first(crate::text::Kind::Code).is_none()
+    text.is_only(&PLEASANTRIES) && text.first(Kind::Code).is_none()
 }
 
 pub(super) fn reply(scene: &Scene<'_>, text: &Text) -> Step {

@@ -6,14 +6,15 @@ use frontdesk_core::records::Priority;
 use serde_json::Value;
 
 use super::TICKETS;
+use super::wording::priority;
 use crate::agents::intent::{self, Action};
 use crate::agents::target::{self, Target};
 use crate::phrases::Phrase;
-use crate::read::{Contact, Reader, answer};
+use crate::read::{Contact, Reader};
 use crate::scene::{Beat, Heard, Scene};
 use crate::text::{Cue, Kind, Text};
 
-const VERBS: [(Cue, Action); 5] = [
+pub(super) const VERBS: [(Cue, Action); 5] = [
     (Cue::Cancel, Action::Cancel),
     (Cue::Track, Action::Track),
     (Cue::Change, Action::Update),
@@ -101,7 +102,13 @@ impl Draft {
         {
             let action = opening_action(scene, text, verb.as_ref().map(|(action, _)| *action));
             // A bare id answers the question which ticket was meant.
-            if heard.is_request || verb.is_some() && action != self.action {
+            let switches = (verb.is_some() || text.is_question()) && action != self.action;
+            // "Add my phone number to the ticket" means the one being written.
+            let corrects = self.action == Action::Create
+                && action == Action::Update
+                && self.description.is_some()
+                && text.first(Kind::Code).is_none();
+            if heard.is_request || switches && !corrects {
                 *self = Self { action, ..Self::default() };
             }
         }
@@ -118,120 +125,12 @@ impl Draft {
             );
         } else {
             let hint = if self.action == Action::Update {
-                self.hear_change(heard, reader)
+                self.hear_change(scene, heard, reader)
             } else {
                 text.as_str()
             };
             self.target.hear(scene, &TICKETS, heard, hint);
         }
-    }
-
-    fn hear_new(
-        &mut self,
-        scene: &Scene<'_>,
-        heard: &Heard<'_>,
-        mut reader: Reader<'_>,
-        is_request: bool,
-    ) {
-        let text = &heard.text;
-        if text.has(Cue::NotUrgent) {
-            self.priority = Some(Priority::Low);
-        } else if text.has(Cue::Urgent) {
-            let says_high =
-                text.tokens().iter().any(|token| matches!(token.word.as_str(), "high" | "cao"));
-            self.priority = Some(if says_high { Priority::High } else { Priority::Urgent });
-        }
-        let is_correction = self.description.is_some() && !is_request;
-        let is_labelled =
-            is_correction || text.as_str().contains(':') || text.as_str().contains('"');
-        let description = is_labelled.then(|| reader.labelled(Cue::Description)).flatten();
-        let title = is_labelled.then(|| reader.labelled(Cue::Title)).flatten();
-        if title.is_some() || description.is_some() {
-            self.title = title.or(self.title.take());
-            self.description = description.or(self.description.take());
-            return;
-        }
-        let replaces = answer(text) == Some(false) || text.opens_with(Cue::Instead);
-        if is_correction {
-            let lead = text.skip(0, &[Cue::No, Cue::Yes, Cue::Joiner]);
-            let lead = lead + usize::from(text.is(lead, Kind::Sign));
-            reader.take(
-                0..text.skip(
-                    lead,
-                    &[Cue::Instead, Cue::Add, Cue::Change, Cue::Joiner, Cue::Polite, Cue::Pronoun],
-                ),
-            );
-        }
-        let problem =
-            reader.problem().or_else(|| is_request.then(|| earlier_problem(scene, text)).flatten());
-        match problem {
-            Some(problem) if is_correction && !replaces => self.additions.push(problem),
-            Some(problem) => (self.title, self.description) = (None, Some(problem)),
-            None => {}
-        }
-        self.additions.extend(heard.note.map(str::to_owned));
-    }
-
-    /// Returns the part of the message that says which ticket.
-    fn hear_change<'a>(&mut self, heard: &'a Heard<'_>, mut reader: Reader<'_>) -> &'a str {
-        let text = &heard.text;
-        if heard.answers(TICKETS.ask_which) {
-            return text.as_str();
-        }
-        self.description = reader.labelled(Cue::Description).or(self.description.take());
-        self.title = reader.labelled(Cue::Title).or(self.title.take());
-        // "Add to my mouse ticket that it also clicks twice": the news follows the ticket's name.
-        let named = (0..text.len()).rfind(|i| text.is(*i, Kind::Code)).map(|i| i + 1);
-        let named = named.or(text.find(Cue::Ticket).map(|noun| noun.end));
-        let verb = intent::first_verb(text, &VERBS)
-            .map(|(_, verb)| verb)
-            .filter(|verb| heard.is_request || verb.start < 2);
-        let news_start = |from: usize| {
-            let is_lead = |i: &usize| {
-                matches!(
-                    text.word(*i),
-                    ":" | "," | "that" | "rang" | "la" | "say" | "saying" | "with" | "-"
-                )
-            };
-            (from..text.len().min(from + 6)).find(is_lead).map(|i| i + 1)
-        };
-        let start = match (named, &verb) {
-            (Some(named), Some(verb))
-                if named == text.skip(named, &[Cue::Polite])
-                    && named >= text.len()
-                    && text.at(verb.start, Cue::Add).is_some() =>
-            {
-                // "Add that it clicks twice to my ticket": the news comes first.
-                let tail = (verb.end..named)
-                    .rfind(|i| matches!(text.word(*i), "to" | "on" | "in" | "vao"));
-                reader.take(tail.unwrap_or(verb.end)..text.len());
-                verb.end
-            }
-            (Some(named), Some(_)) => {
-                news_start(named).unwrap_or_else(|| match text.at(named, Cue::Purpose) {
-                    Some(_) => text.len(),
-                    None => named,
-                })
-            }
-            (None, Some(verb)) => verb.end,
-            (_, None) => 0,
-        };
-        let fields = [
-            Cue::Add,
-            Cue::Note,
-            Cue::Pronoun,
-            Cue::Article,
-            Cue::Title,
-            Cue::Description,
-            Cue::EmailField,
-            Cue::PhoneField,
-        ];
-        let lead = text.skip(start, &fields[..1]);
-        reader.take(0..lead + usize::from(matches!(text.word(lead), "that" | "rang")));
-        if !reader.is_spent(&[&fields[..], &[Cue::Change, Cue::Ticket]].concat()) {
-            self.additions.extend(reader.problem());
-        }
-        text.slice(0..if start > 1 { start.max(named.unwrap_or(0)) } else { text.len() })
     }
 }
 
@@ -239,7 +138,8 @@ fn opening_action(scene: &Scene<'_>, text: &Text, verb: Option<Action>) -> Actio
     let has_id = text.first(Kind::Code).is_some();
     let is_about_record = has_id
         || text.has(Cue::Ticket)
-        || !text.has(Cue::Fault) && target::last_mentioned(scene, TICKETS.prefix).is_some()
+        || (!text.has(Cue::Fault) || text.has_any(&[Cue::Title, Cue::Description]))
+            && target::last_mentioned(scene, TICKETS.prefix).is_some()
         || text.opens_with(Cue::Add)
         || text.is_only(&[Cue::Cancel, Cue::Track, Cue::Change, Cue::Asking]);
     let is_plural = text.has(Cue::Several) && !has_id;
@@ -247,6 +147,13 @@ fn opening_action(scene: &Scene<'_>, text: &Text, verb: Option<Action>) -> Actio
         Some(Action::Track | Action::List) | None if is_plural && is_about_record => Action::List,
         Some(Action::List) => Action::Track,
         Some(action) => action,
+        None if is_about_record
+            && priority(text).is_some()
+            && !text.is_question()
+            && intent::names_record(text, Cue::Ticket) =>
+        {
+            Action::Update
+        }
         None if has_id
             || text.has(Cue::Ticket)
                 && (text.is_question()
@@ -259,19 +166,4 @@ fn opening_action(scene: &Scene<'_>, text: &Text, verb: Option<Action>) -> Actio
         }
         None => Action::Create,
     }
-}
-
-/// For "open a ticket for that": the request before this one.
-fn earlier_problem(scene: &Scene<'_>, text: &Text) -> Option<String> {
-    let mut earlier =
-        scene.recent().filter(|entry| entry.turn != scene.brief.turn).filter_map(|entry| {
-            match &entry.event {
-                Event::User { text } => Some(Text::new(text)),
-                _ => None,
-            }
-        });
-    let told = earlier
-        .find(|earlier| earlier.len() > 2)
-        .filter(|earlier| text.has(Cue::Pronoun) && !earlier.has(Cue::Ticket))?;
-    Reader::new(&told).problem()
 }

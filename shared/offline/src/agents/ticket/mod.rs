@@ -1,13 +1,14 @@
 //! The ticket agent.
 
 mod draft;
+mod wording;
 
 use serde_json::{Value, json};
 
 use super::ask;
 use super::intent::Action;
 use super::quote::blockquote;
-use super::target::{self, Records};
+use super::records::{self, Records};
 use crate::phrases::Phrase;
 use crate::read::title;
 use crate::scene::{Scene, field, items};
@@ -29,8 +30,8 @@ const TICKETS: Records = Records {
 };
 
 pub(super) fn step(scene: &Scene<'_>) -> Step {
-    match target::failure(scene) {
-        Some(error) => target::explain(scene, &TICKETS, error),
+    match records::failure(scene) {
+        Some(error) => records::explain(scene, error),
         None => advance(scene, &Draft::gather(scene)).unwrap_or_else(|first| first),
     }
 }
@@ -38,12 +39,12 @@ pub(super) fn step(scene: &Scene<'_>) -> Step {
 /// `Err` is a step that must come first.
 fn advance(scene: &Scene<'_>, draft: &Draft) -> Result<Step, Step> {
     let ids = || draft.target.resolve(scene, &TICKETS, draft.action);
-    let fetch = |id: &str| target::fetch(scene, &TICKETS, "track_ticket", id);
+    let fetch = |id: &str| records::fetch(scene, &TICKETS, "track_ticket", id);
     match draft.action {
         Action::Create | Action::Find => Ok(create(scene, draft)),
-        Action::List => target::list(scene, &TICKETS),
+        Action::List => records::list(scene, &TICKETS),
         Action::Track => Ok(Step::conclude(describe(scene, fetch(&ids()?[0])?))),
-        Action::Cancel => Ok(target::cancel(&TICKETS, "cancel_ticket", &ids()?)),
+        Action::Cancel => Ok(records::cancel(&TICKETS, "cancel_ticket", &ids()?)),
         Action::Update => {
             let id = &ids()?[0];
             let description = match (&draft.description, draft.additions.is_empty()) {
