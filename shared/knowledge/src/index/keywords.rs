@@ -30,13 +30,18 @@ impl Keywords {
     pub(super) fn build(passages: impl Iterator<Item = (Vec<Vec<Term>>, Vec<Term>)>) -> Self {
         let mut postings = Vec::new();
         let mut lengths = Vec::new();
+        let mut previous = Vec::new();
         for (passage, (headings, text)) in (0u32..).zip(passages) {
             let topic = headings.concat();
             lengths.push((topic.len() + text.len()) as f32);
             let parts = [&topic, &topic, &text].into_iter();
             let mut all: Vec<Term> =
                 parts.flat_map(|part| part.iter().copied().chain(pairs(part))).collect();
-            all.extend(headings.iter().map(|heading| Term::title(heading)));
+            // A question that only names a heading is best answered by the first passage under it.
+            let continued =
+                headings.iter().zip(&previous).take_while(|(now, before)| now == before).count();
+            all.extend(headings[continued..].iter().map(|heading| Term::title(heading)));
+            previous = headings;
             all.sort_unstable();
             postings.extend(
                 all.chunk_by(|a, b| a == b).map(|same| {

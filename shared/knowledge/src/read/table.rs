@@ -5,6 +5,8 @@ use frontdesk_core::language::{clip, one_line};
 /// Merged cells are repeated, so these bound what a small file can grow to.
 const SPAN_LIMIT: usize = 50;
 const REPEATED_CHARS: usize = 200;
+/// A table may gain this many cells from merging, and four more for each of its own.
+const SPARE_CELLS: usize = 200;
 
 #[derive(Debug, Clone)]
 pub(super) struct Cell {
@@ -25,6 +27,8 @@ pub(super) struct Table {
     rows: Vec<Row>,
     /// For each column, a cell from above and the number of rows that it still covers.
     hanging: Vec<(String, usize)>,
+    own_cells: usize,
+    repeated_cells: usize,
 }
 
 #[derive(Debug)]
@@ -44,10 +48,11 @@ impl Table {
             let repeated = clip(&text, REPEATED_CHARS);
             row.header &= cell.header || text.is_empty();
             row.banner = n == 0 && row.cells.is_empty();
-            for span in 0..cell.columns.clamp(1, SPAN_LIMIT) {
+            let (columns, rows) = self.spans(&cell);
+            for span in 0..columns {
                 let column = row.cells.len();
                 self.hanging.resize(self.hanging.len().max(column + 1), (String::new(), 0));
-                self.hanging[column] = (repeated.clone(), cell.rows.clamp(1, SPAN_LIMIT) - 1);
+                self.hanging[column] = (repeated.clone(), rows - 1);
                 row.cells.push(if span == 0 { text.clone() } else { repeated.clone() });
             }
         }
@@ -78,6 +83,17 @@ impl Table {
             }
         }
         lines
+    }
+
+    fn spans(&mut self, cell: &Cell) -> (usize, usize) {
+        let (columns, rows) = (cell.columns.clamp(1, SPAN_LIMIT), cell.rows.clamp(1, SPAN_LIMIT));
+        self.own_cells += 1;
+        let repeated = self.repeated_cells + columns * rows - 1;
+        if repeated > SPARE_CELLS + 4 * self.own_cells {
+            return (1, 1);
+        }
+        self.repeated_cells = repeated;
+        (columns, rows)
     }
 
     fn take_hanging(&mut self, cells: &mut Vec<String>) {

@@ -8,8 +8,10 @@ mod spelling;
 use frontdesk_core::ports::Passage;
 
 use self::matching::Matches;
-use self::question::{Question, Writing};
+use self::question::{Question, Subject, Writing};
 use crate::Index;
+use crate::document::HEADING_SEPARATOR;
+use crate::terms::{Term, Vocabulary};
 
 /// Beside the cosine, which has 1.
 const KEYWORD_WEIGHT: f32 = 0.4;
@@ -77,7 +79,7 @@ impl<'a> Search<'a> {
         // the question's words that the passage holds, it mostly can.
         let is_relevant = |n: &usize| match closeness {
             Some(close) => close.cosines[*n] + COVERAGE_WEIGHT * coverage[*n] >= close.cut_off(),
-            None => coverage[*n] >= KEYWORD_CUT_OFF,
+            None => coverage[*n] >= KEYWORD_CUT_OFF && !self.is_coincidence(*n),
         };
         let best = self.best(&scores, limit.max(WITNESSES));
         if !best.iter().take(WITNESSES).any(is_relevant) {
@@ -94,6 +96,20 @@ impl<'a> Search<'a> {
             }
         })
         .collect()
+    }
+
+    /// Whether the passage shares just one ordinary word with a question that is mostly about
+    /// something else. A word in a short heading or in the glossary is not ordinary.
+    fn is_coincidence(&self, n: usize) -> bool {
+        let holds = |term: &Term| self.index.keywords.postings(*term).any(|(m, _)| m == n);
+        let subjects = self.question.subjects.iter();
+        let shared: Vec<_> =
+            subjects.filter(|s| !s.vague && s.equivalents.iter().any(holds)).collect();
+        let topic = self.index.entries[n].topic();
+        let headings = topic.split(HEADING_SEPARATOR).map(|name| Vocabulary::default().terms(name));
+        let topic: Vec<Term> = headings.filter(|words| words.len() <= 3).flatten().collect();
+        let is_ordinary = |subject: &&Subject| matches!(subject.equivalents[..], [word] if !topic.contains(&word));
+        self.matches.coverage[n] < 0.5 && shared.len() <= 1 && shared.iter().all(is_ordinary)
     }
 
     /// Best first, and in the documents' order where scores are equal.

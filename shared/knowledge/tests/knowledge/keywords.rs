@@ -15,7 +15,6 @@ async fn finds_the_page_in_either_language_however_it_is_typed() {
     let library = company();
     for (question, source) in [
         ("How many vacation days do I get?", "people/leave.md"),
-        ("What is the leave policy?", "people/leave.md"),
         ("REIMBURSING an expense", "finance/expenses.md"),
         ("can I wfh", "people/working-hours.md"),
         ("my wifi is slow", "it/wifi.md"),
@@ -31,11 +30,19 @@ async fn finds_the_page_in_either_language_however_it_is_typed() {
 }
 
 #[tokio::test]
+async fn a_question_that_names_a_page_gets_its_opening() {
+    let found = company().search("What is the leave policy?", None, 1).await.unwrap();
+    assert_eq!(found.passages[0].heading, "Leave > Annual leave");
+}
+
+#[tokio::test]
 async fn finds_nothing_when_nothing_is_relevant() {
     let library = company();
     for question in [
         "What is the company policy on cryptocurrency?",
         "Do we get stock options?",
+        "Can I keep llamas?",
+        "What are the rules on zeppelins?",
         "What is it?",
         "?!",
         "",

@@ -67,6 +67,12 @@ fn merged_cells_apply_to_all_that_they_cover() {
 }
 
 #[test]
+fn merged_cells_cannot_inflate_a_file() {
+    let page = format!("<table>{}", "<tr><td>a<td colspan=50 rowspan=50>b".repeat(100));
+    assert!(passages(Html, &page).concat().len() < page.len());
+}
+
+#[test]
 fn a_long_table_is_cut_only_between_rows() {
     let rule = "One rule. Another rule. ".repeat(50);
     let found =
