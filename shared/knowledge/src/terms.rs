@@ -24,6 +24,11 @@ impl Term {
         Self::hash(self.0.to_le_bytes().into_iter().chain(next.0.to_le_bytes()))
     }
 
+    /// The same word or pair, where it stands in a heading.
+    pub(crate) fn in_heading(self) -> Self {
+        self.then(Self(0))
+    }
+
     /// Stands for a heading that is these words and no others.
     pub(crate) fn title(words: &[Self]) -> Self {
         words.iter().fold(Self(0), |title, word| title.then(*word))

@@ -26,7 +26,7 @@ pub(crate) struct Keywords {
 }
 
 impl Keywords {
-    /// Takes the terms of each passage's headings, which count twice, and of its text.
+    /// Takes the terms of each passage's headings and of its text.
     pub(super) fn build(passages: impl Iterator<Item = (Vec<Vec<Term>>, Vec<Term>)>) -> Self {
         let mut postings = Vec::new();
         let mut lengths = Vec::new();
@@ -34,9 +34,10 @@ impl Keywords {
         for (passage, (headings, text)) in (0u32..).zip(passages) {
             let topic = headings.concat();
             lengths.push((topic.len() + text.len()) as f32);
-            let parts = [&topic, &topic, &text].into_iter();
+            let parts = [&topic, &text].into_iter();
             let mut all: Vec<Term> =
                 parts.flat_map(|part| part.iter().copied().chain(pairs(part))).collect();
+            all.extend(topic.iter().copied().chain(pairs(&topic)).map(Term::in_heading));
             // A question that only names a heading is best answered by the first passage under it.
             let continued =
                 headings.iter().zip(&previous).take_while(|(now, before)| now == before).count();

@@ -6,6 +6,9 @@ use crate::terms::pairs;
 
 /// Weights beside the question's own words, which have 1.
 const EQUIVALENT_WEIGHT: f32 = 0.9;
+/// On top of BM25, where one more mention adds little: a page about a subject should beat one that
+/// mentions it in passing.
+const HEADING_WEIGHT: f32 = 0.5;
 const PHRASE_WEIGHT: f32 = 0.5;
 const FILLER_WEIGHT: f32 = 0.3;
 /// In a handful of passages every word is common, which must not make it count for nothing.
@@ -76,6 +79,12 @@ impl Matches {
             *total += own.max(EQUIVALENT_WEIGHT * score * equivalent);
             *covered += if equivalent > 0.0 { coverage } else { 0.0 };
         }
+        let titled =
+            subject.equivalents.iter().flat_map(|term| keywords.postings(term.in_heading()));
+        let mut titled: Vec<usize> = titled.map(|(passage, _)| passage).collect();
+        titled.sort_unstable();
+        titled.dedup();
+        titled.into_iter().for_each(|passage| self.scores[passage] += HEADING_WEIGHT * score);
         (score, coverage)
     }
 }

@@ -1,7 +1,7 @@
 //! Searching the sample company without embeddings, and storing its index.
 
 use frontdesk_core::ports::Knowledge;
-use frontdesk_knowledge::{Index, IndexError, Library, sample};
+use frontdesk_knowledge::{Document, Index, IndexError, Library, sample};
 use proptest::prelude::*;
 
 use crate::best;
@@ -33,6 +33,17 @@ async fn finds_the_page_in_either_language_however_it_is_typed() {
 async fn a_question_that_names_a_page_gets_its_opening() {
     let found = company().search("What is the leave policy?", None, 1).await.unwrap();
     assert_eq!(found.passages[0].heading, "Leave > Annual leave");
+}
+
+#[tokio::test]
+async fn a_page_about_a_subject_beats_a_mention_in_passing() {
+    let mut documents = sample();
+    documents.extend([
+        Document::from_text("1.md", "Freight", "A fee applies if a crate blocks a locker."),
+        Document::from_text("2.md", "Lockers", "Staff can rent one by the gym for a small fee."),
+    ]);
+    let library = Library::by_keyword(Index::build(&documents));
+    assert_eq!(best(&library, "What is the locker fee?").await.unwrap(), "2.md");
 }
 
 #[tokio::test]
