@@ -6,6 +6,7 @@
 
 mod cases;
 pub mod fixture;
+mod outside;
 mod scene;
 mod script;
 mod trial;

@@ -7,7 +7,7 @@ use std::time::Duration;
 use async_trait::async_trait;
 use frontdesk_core::config::Config;
 use frontdesk_core::ids::{ConversationId, TurnId};
-use frontdesk_core::ports::{Clock, Found, Knowledge, Passage, Signal, Store, Unavailable, Wake};
+use frontdesk_core::ports::{Clock, Signal, Store, Wake};
 use frontdesk_core::testing::{MemoryQueue, SeededEntropy};
 use frontdesk_core::views::{Caller, Chat, Turn, Wait};
 use frontdesk_core::{Abilities, Desk, Engine, Infrastructure};
@@ -15,6 +15,7 @@ use futures_util::future::join_all;
 use jiff::Timestamp;
 
 use crate::Script;
+use crate::outside::{OnePage, Refunds};
 
 pub(crate) struct Scene {
     pub desk: Desk,
@@ -35,6 +36,7 @@ impl Scene {
         let desk = Desk::new(Arc::new(config), infrastructure);
         let mut abilities = Abilities::new(script.clone());
         abilities.knowledge = Some(Arc::new(OnePage));
+        abilities.tool_servers = Some(Arc::new(Refunds));
         let engine = Engine::new(desk.clone(), abilities);
         Self { desk, engine, script, queue }
     }
@@ -84,22 +86,6 @@ pub(crate) fn staff() -> Caller {
 
 pub(crate) fn saying(message: &str) -> Chat {
     Chat { message: Some(message.into()), ..Chat::default() }
-}
-
-/// A handbook with one passage, which every search finds.
-struct OnePage;
-
-#[async_trait]
-impl Knowledge for OnePage {
-    async fn search(&self, _: &str, _: Option<&str>, _: usize) -> Result<Found, Unavailable> {
-        let passage = Passage {
-            source: "equipment.md".into(),
-            heading: "Repairs".into(),
-            text: "You can borrow a spare laptop while yours is being repaired.".into(),
-            score: 0.75,
-        };
-        Ok(Found { passages: vec![passage], keyword_only: false })
-    }
 }
 
 /// Moves a millisecond each time it is read, so that a slow store never misses a deadline. Its

@@ -10,7 +10,7 @@ use frontdesk_core::ports::{
 };
 use serde_json::{Value, json};
 
-/// Merely agrees with any message that it was not taught.
+/// Merely agrees with any message that it was not taught, and takes every mail for support.
 #[derive(Default)]
 pub struct Script(Mutex<HashMap<String, (&'static str, Value)>>);
 
@@ -21,6 +21,17 @@ impl Script {
 
     fn blocks(&self, request: &ModelRequest) -> Vec<Block> {
         let entries = &request.brief.entries;
+        let call = |name: &str, input| {
+            let id = format!("call_{}", entries.last().map_or(0, |entry| entry.position));
+            Block::ToolCall(ToolCall { id, name: name.into(), input })
+        };
+        if request.agent == *"triage" {
+            let tool = &request.tools[0].name;
+            let confidence = if tool == "assess_support" { 0.75 } else { 0.25 };
+            let assessment =
+                json!({"confidence": confidence, "reason": "Scripted.", "summary": ""});
+            return vec![call(tool, assessment)];
+        }
         let asked =
             entries.iter().enumerate().rev().find_map(|(index, entry)| match &entry.event {
                 Event::User { text } | Event::Assigned { request: text, .. } => Some((index, text)),
@@ -30,10 +41,6 @@ impl Script {
         let (Some((index, text)), Some((tool, arguments))) = (asked, lesson) else {
             return vec![Block::Text("All right.".into())];
         };
-        let call = |name: &str, input| {
-            let id = format!("call_{}", entries.last().map_or(0, |entry| entry.position));
-            Block::ToolCall(ToolCall { id, name: name.into(), input })
-        };
         let tried = entries[index..].iter().any(|entry| {
             let own = entry.agent == request.agent;
             own && matches!(entry.event, Event::Exchange { .. } | Event::Proposed { .. })
@@ -41,6 +48,7 @@ impl Script {
         if request.agent == *"primary" && tool != "ask_human" {
             let handoff = match tool {
                 "search_policies" => "to_faq",
+                "refund" => "to_expenses",
                 tool if tool.ends_with("ticket") => "to_ticket",
                 _ => "to_booking",
             };

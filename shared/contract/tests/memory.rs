@@ -17,9 +17,7 @@ async fn keep_the_contract() {
 #[tokio::test]
 async fn carry_on_from_format_1() {
     let store = Arc::new(MemoryStore::default());
-    let writes =
-        fixture::items().into_iter().map(|item| Write::Put { item, expect: Expect::Absent });
-    store.commit(writes.collect()).await.unwrap();
+    fixture::save(&*store, &fixture::items()).await;
     fixture::carry_on(store).await;
 }
 

@@ -8,7 +8,7 @@ use std::fs;
 use std::path::Path;
 
 use frontdesk_contract::fixture;
-use frontdesk_core::ports::{Expect, FORMAT, Write};
+use frontdesk_core::ports::FORMAT;
 use frontdesk_local::DataFolder;
 
 #[tokio::main(flavor = "current_thread")]
@@ -21,8 +21,7 @@ async fn main() -> Result<(), Box<dyn Error>> {
 
     let scratch = tempfile::tempdir()?;
     let store = DataFolder::open(scratch.path())?.store();
-    let writes = items.into_iter().map(|item| Write::Put { item, expect: Expect::Absent });
-    store.commit(writes.collect()).await?;
+    fixture::save(&*store, &items).await;
     // Closing folds the log into the database.
     drop(store);
     let database = root.join(format!("tests/fixtures/format-{FORMAT}.db"));
