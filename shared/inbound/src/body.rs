@@ -1,0 +1,143 @@
+//! A mail's text, with that of any message that it forwards, and the names of all its other parts.
+
+use frontdesk_core::language::{clip, tidy};
+use mail_parser::decoders::base64::base64_decode;
+use mail_parser::decoders::quoted_printable::quoted_printable_decode;
+use mail_parser::{Message, MessagePart, MimeHeaders};
+use regex::Regex;
+
+use crate::limits::{MAX_FORWARDS, Unreadable};
+use crate::{charset, headers, history, html};
+
+/// Several times what a ticket keeps, since a reply may stand below its history.
+const MAX_TEXT_CHARS: usize = 100_000;
+
+#[derive(Default)]
+pub(crate) struct Body {
+    pub text: String,
+    pub attachments: Vec<String>,
+    /// That of the first forwarded message, if there is one.
+    pub forwarded_subject: String,
+}
+
+impl Body {
+    pub(crate) fn of(message: &Message<'_>) -> Result<Self, Unreadable> {
+        let sealed = [
+            ("multipart", "encrypted"),
+            ("application", "pkcs7-mime"),
+            ("application", "x-pkcs7-mime"),
+        ];
+        if sealed.iter().any(|(kind, subtype)| message.is_content_type(kind, subtype)) {
+            return Err(Unreadable::Sealed);
+        }
+        let mut body = Self::default();
+        body.add(message, 0)?;
+        Ok(Self { text: clipped(&body.text), ..body })
+    }
+
+    fn add(&mut self, message: &Message<'_>, depth: usize) -> Result<(), Unreadable> {
+        if depth > MAX_FORWARDS {
+            return Err(Unreadable::TooDeep);
+        }
+        // The plain alternative is sometimes left blank.
+        let mut text = texts(message, message.text_bodies());
+        if text.is_empty() {
+            text = texts(message, message.html_bodies());
+        }
+        // The parser takes the text of a mail that was cut off for an attachment.
+        let is_rescued = |part: &MessagePart<'_>| {
+            text.is_empty()
+                && part.is_encoding_problem
+                && is_prose(part)
+                && part.attachment_name().is_none()
+        };
+        self.text += &text;
+        self.text += &texts(message, message.attachments().filter(|part| is_rescued(part)));
+
+        for part in message.attachments().filter(|part| !is_rescued(part)) {
+            let Some(forwarded) = part.message() else {
+                self.attachments.push(name(part));
+                continue;
+            };
+            let subject = headers::subject(forwarded);
+            let from = headers::from(forwarded).map(|from| from.to_string()).unwrap_or_default();
+            self.text += &format!("\n\n{}\nFrom: {from}\nSubject: {subject}\n\n", history::FORWARD);
+            if self.forwarded_subject.is_empty() {
+                self.forwarded_subject = subject;
+            }
+            self.add(forwarded, depth + 1)?;
+        }
+        Ok(())
+    }
+}
+
+/// Tidy, without spaces at the ends of lines or runs of blank lines, and of a bounded length.
+pub(crate) fn clipped(text: &str) -> String {
+    pattern!(GAP: Regex = r"\n{3,}");
+    let text = tidy(&clip(text.trim_start(), 4 * MAX_TEXT_CHARS));
+    let lines: Vec<&str> = text.lines().map(str::trim_end).collect();
+    clip(&GAP.replace_all(&lines.join("\n"), "\n\n"), MAX_TEXT_CHARS)
+}
+
+fn texts<'a>(message: &Message<'_>, parts: impl Iterator<Item = &'a MessagePart<'a>>) -> String {
+    let texts: Vec<String> =
+        parts.filter(|part| part.is_text()).map(|part| text(message, part)).collect();
+    texts.join("\n\n").trim().to_owned()
+}
+
+fn text(message: &Message<'_>, part: &MessagePart<'_>) -> String {
+    let attribute = |name| part.content_type().and_then(|kind| kind.attribute(name));
+    let is =
+        |name, value| attribute(name).is_some_and(|each: &str| each.eq_ignore_ascii_case(value));
+    // The parser trusts the label, so the bytes are decoded afresh. Only it knows UTF-7.
+    let text = match bytes(message, part).filter(|_| !is("charset", "utf-7")) {
+        Some(bytes) => {
+            charset::decode(&bytes, attribute("charset").or(charset::first_label(&bytes)))
+        }
+        None => part.text_contents().unwrap_or_default().to_owned(),
+    };
+    if part.is_content_type("text", "html") {
+        html::to_text(&text)
+    } else if is("format", "flowed") {
+        unflow(&text, is("delsp", "yes"))
+    } else {
+        text
+    }
+}
+
+/// The part's content with its transfer encoding undone.
+fn bytes(message: &Message<'_>, part: &MessagePart<'_>) -> Option<Vec<u8>> {
+    let raw = message.raw_message.get(part.offset_body as usize..part.offset_end as usize)?;
+    match part.content_transfer_encoding().map(str::to_ascii_lowercase).as_deref() {
+        Some("base64") => base64_decode(raw),
+        Some("quoted-printable") => quoted_printable_decode(raw),
+        _ => Some(raw.to_vec()),
+    }
+}
+
+/// Joins the lines that the sender's program wrapped (RFC 3676). Quoted lines stay as they are.
+fn unflow(text: &str, delete_space: bool) -> String {
+    let mut joined = String::with_capacity(text.len());
+    for line in text.lines() {
+        let flows = !line.starts_with('>') && line != "-- ";
+        let line = line.strip_prefix(' ').unwrap_or(line);
+        match line.strip_suffix(' ').filter(|_| flows) {
+            Some(start) => joined += if delete_space { start } else { line },
+            None => joined.extend([line, "\n"]),
+        }
+    }
+    joined
+}
+
+fn is_prose(part: &MessagePart<'_>) -> bool {
+    part.is_content_type("text", "plain") || part.is_content_type("text", "html")
+}
+
+/// A part without a name goes by its type.
+fn name(part: &MessagePart<'_>) -> String {
+    match (part.attachment_name(), part.content_type()) {
+        (Some(name), _) => tidy(name),
+        (None, Some(kind)) => format!("({}/{})", kind.ctype(), kind.subtype().unwrap_or_default()),
+        (None, None) => "(text/plain)".into(),
+    }
+}

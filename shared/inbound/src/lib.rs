@@ -1,0 +1,68 @@
+//! Turns mail, as it really arrives, into the engine's [`Letter`]. Reading never fails: a mail
+//! that cannot be read says why, and is filed for a person like any other.
+//!
+//! This crate is internal. The public interface is the HTTP API and the command line.
+
+/// A regular expression that is compiled once, when it is first needed.
+macro_rules! pattern {
+    ($name:ident: $kind:ty = $text:expr) => {
+        static $name: std::sync::LazyLock<$kind> =
+            std::sync::LazyLock::new(|| <$kind>::new($text).expect("the pattern is valid"));
+    };
+}
+
+mod automatic;
+mod body;
+mod charset;
+mod headers;
+mod history;
+mod html;
+mod limits;
+mod verdicts;
+
+use frontdesk_core::triage::{Letter, Verdicts};
+use mail_parser::{Message, MessageParser};
+
+use body::Body;
+pub use limits::MAX_BYTES;
+use limits::Unreadable;
+
+/// The verdicts are left unset: only the server that received the mail can give them.
+///
+/// There is no need to pass more than [`MAX_BYTES`] and one. The headers of a longer mail are read.
+pub fn read(raw: &[u8]) -> Letter {
+    let too_large = raw.len() > MAX_BYTES;
+    let raw = charset::as_transmitted(if too_large { limits::head(raw) } else { raw });
+    let Some(head) = headers::parse(&raw) else {
+        let cause =
+            if raw.trim_ascii().is_empty() { Unreadable::Empty } else { Unreadable::NotMail };
+        let text = body::clipped(&charset::decode(limits::head(&raw), None));
+        // Plain text that someone took for a mail is still worth showing to staff.
+        let text = if limits::head(&raw).contains(&0) { String::new() } else { text };
+        return Letter { text, unreadable: Some(cause.to_string()), ..Letter::default() };
+    };
+    let letter = Letter { automatic: automatic::kind(&head), ..headers::letter(&head) };
+    match if too_large { Err(Unreadable::TooLarge) } else { read_body(&raw) } {
+        Ok(Body { text, attachments, forwarded_subject }) => Letter {
+            subject: if letter.subject.is_empty() { forwarded_subject } else { letter.subject },
+            fresh_text: history::remove(&text),
+            text,
+            attachments,
+            ..letter
+        },
+        Err(cause) => Letter { unreadable: Some(cause.to_string()), ..letter },
+    }
+}
+
+/// What a saved mail's own headers say that its server found. A sender can forge these wherever
+/// no trusted server has written its own above them, so they are only for files that staff supply.
+pub fn verdicts_in_headers(raw: &[u8]) -> Verdicts {
+    let raw = charset::as_transmitted(limits::head(raw));
+    headers::parse(&raw).map(|head| verdicts::claimed(&head)).unwrap_or_default()
+}
+
+fn read_body(raw: &[u8]) -> Result<Body, Unreadable> {
+    limits::check(raw)?;
+    let message: Message<'_> = MessageParser::new().parse(raw).ok_or(Unreadable::NotMail)?;
+    Body::of(&message)
+}
