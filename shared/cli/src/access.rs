@@ -7,31 +7,33 @@ use axum::Router;
 use axum::extract::Request;
 use axum::http::uri::Authority;
 use axum::http::{HeaderMap, StatusCode, Uri, header};
-use axum::middleware::{self, Next};
-use axum::response::Response;
-use frontdesk_core::Desk;
+use axum::middleware;
+use frontdesk_core::triage::Letter;
 use frontdesk_core::views::Caller;
-use frontdesk_http::{Page, Problem};
+use frontdesk_core::{Abilities, Desk, Engine};
+use frontdesk_http::{MailIntake, Page, Problem};
 
 pub(crate) const USER_HEADER: &str = "x-user-id";
-const GROUPS_HEADER: &str = "x-user-groups";
+pub(crate) const GROUPS_HEADER: &str = "x-user-groups";
 const DEFAULT_USER: &str = "local";
 
 /// The desk's routes, for this computer's user.
-pub(crate) fn local_router(desk: &Desk) -> Router {
+pub(crate) fn local_router(desk: &Desk, abilities: Abilities) -> Router {
     let page = Page::local(&desk.config().company.name);
-    frontdesk_http::router(desk.clone(), page).layer(middleware::from_fn(admit))
+    let intake = MailIntake { engine: Engine::new(desk.clone(), abilities), read: read_mail };
+    frontdesk_http::router_with_intake(intake, page).layer(middleware::map_request(admit))
 }
 
-async fn admit(mut request: Request, next: Next) -> Result<Response, Problem> {
+/// With no mail server of its own, the local program believes the verdicts in a mail's headers.
+pub(crate) fn read_mail(raw: &[u8]) -> Letter {
+    Letter { verdicts: frontdesk_inbound::verdicts_in_headers(raw), ..frontdesk_inbound::read(raw) }
+}
+
+async fn admit(mut request: Request) -> Result<Request, Problem> {
     refuse_foreign(request.headers())?;
     let caller = identify(request.headers())?;
     request.extensions_mut().insert(caller);
-    // The server drops a request whose client hangs up. On its own task, a request cannot be cut
-    // off between a commit and the wake-up that it owes, which no relay would send again here.
-    let failed =
-        |_| Problem::new(StatusCode::INTERNAL_SERVER_ERROR, "the request failed; see the log");
-    tokio::spawn(next.run(request)).await.map_err(failed)
+    Ok(request)
 }
 
 /// A foreign `Host` is a name that was pointed at 127.0.0.1; a foreign `Origin` is another site's

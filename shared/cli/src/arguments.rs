@@ -33,6 +33,14 @@ pub(crate) enum Command {
     },
     /// Name the agent for first messages: one message a line in, one JSON line out
     Route,
+    /// Sort .eml files: one JSON line for each
+    Triage {
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+        /// Also file them as tickets, on this running local desk and with its settings
+        #[arg(long, value_parser = desk_url)]
+        url: Option<Url>,
+    },
     /// Write a commented frontdesk.toml
     Init,
     /// Send the configuration and the document index to a deployed stack

@@ -4,6 +4,7 @@
 mod access;
 mod arguments;
 mod cache;
+mod client;
 mod commands;
 mod console;
 mod embeddings;
@@ -41,6 +42,7 @@ fn run(Arguments { command, common }: Arguments) -> anyhow::Result<()> {
             Command::Chat(options) => commands::chat::run(&common, *options).await,
             Command::Search { limit } => commands::search::run(&common, limit.into()).await,
             Command::Route => commands::route::run(&common).await,
+            Command::Triage { files, url } => commands::triage::run(&common, &files, url).await,
             Command::Init => commands::init::run(&common),
             Command::Publish { stack } => commands::publish::run(&common, stack.as_deref()).await,
         }

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use aws_config::{BehaviorVersion, SdkConfig};
-use frontdesk_core::Abilities;
 use frontdesk_core::ports::{Guard, Model};
+use frontdesk_core::{Abilities, Engine};
 use frontdesk_knowledge::{Index, Library};
+use frontdesk_mcp::Servers;
 use frontdesk_models::{BedrockGuard, Provider, Wiring};
 use frontdesk_offline::Offline;
 use frontdesk_tavily::Tavily;
@@ -67,6 +68,7 @@ impl Setup {
         let mut abilities = Abilities::new(model);
         abilities.knowledge = Some(library.clone());
         abilities.web = Tavily::from_env()?.map(|tavily| Arc::new(tavily) as _);
+        abilities.tool_servers = Some(Arc::new(self.tool_servers()));
         abilities.guard = self.guard();
 
         let docs = self.settings.docs.clone();
@@ -82,6 +84,22 @@ impl Setup {
             Ok(())
         };
         Ok((abilities, async { or_by_keyword(warm_up.await) }))
+    }
+
+    /// An engine that has a model and no store.
+    pub(crate) fn storeless_engine(&self, model: Arc<dyn Model>) -> Engine {
+        let (clock, entropy) = (Arc::new(SystemClock), Arc::new(SystemEntropy));
+        Engine::for_routing(self.settings.config.clone(), model, clock, entropy)
+    }
+
+    fn tool_servers(&self) -> Servers {
+        let config = &self.settings.config;
+        for (name, _) in config.mcp.iter().filter(|(_, server)| server.token_secret.is_some()) {
+            note(format_args!(
+                "warning: mcp.{name}.token_secret is read only when deployed; use token_env here"
+            ));
+        }
+        Servers::new(config)
     }
 
     fn guard(&self) -> Option<Arc<dyn Guard>> {

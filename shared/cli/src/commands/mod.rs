@@ -6,3 +6,4 @@ pub(crate) mod publish;
 pub(crate) mod route;
 pub(crate) mod search;
 pub(crate) mod serve;
+pub(crate) mod triage;

@@ -1,11 +1,7 @@
 //! `frontdesk route`: the agent that each first message would go to.
 
-use std::sync::Arc;
-
 use anyhow::Result;
-use frontdesk_core::Engine;
 use frontdesk_models::Provider;
-use frontdesk_telemetry::{SystemClock, SystemEntropy};
 use serde::Serialize;
 
 use crate::arguments::Common;
@@ -39,8 +35,7 @@ pub(crate) async fn run(common: &Common) -> Result<()> {
     let (model, offline) = setup.model(&embeddings)?;
     or_by_keyword(embeddings.train_router(&offline).await);
 
-    let (clock, entropy) = (Arc::new(SystemClock), Arc::new(SystemEntropy));
-    let engine = Engine::for_routing(setup.settings.config, model, clock, entropy);
+    let engine = setup.storeless_engine(model);
     let route = async |text: String| {
         let routing = engine.route(&[], &text).await?;
         let agents = routing.agents.iter().map(ToString::to_string).collect();

@@ -36,7 +36,7 @@ pub(crate) async fn run(common: &Common) -> Result<()> {
     }
     .to_string();
 
-    let running = folder.start(setup.settings.config.clone(), abilities).await?;
+    let running = folder.start(setup.settings.config.clone(), abilities.clone()).await?;
     let stop_requested = stop_requested().context("cannot listen for signals")?;
     // The desk is of use whether or not anyone reads this.
     let _ = say(banner);
@@ -44,7 +44,7 @@ pub(crate) async fn run(common: &Common) -> Result<()> {
 
     let (stop, stopped) = oneshot::channel();
     let listener = listener.tap_io(|connection| drop(connection.set_nodelay(true)));
-    let server = axum::serve(listener, local_router(running.desk()))
+    let server = axum::serve(listener, local_router(running.desk(), abilities))
         .with_graceful_shutdown(async { stopped.await.unwrap_or_default() });
     let server = tokio::spawn(server.into_future());
 

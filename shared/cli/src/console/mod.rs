@@ -30,7 +30,7 @@ pub(crate) fn say(text: impl Display) -> Result<()> {
     }
 }
 
-fn say_json(value: &impl Serialize) -> Result<()> {
+pub(crate) fn say_json(value: &impl Serialize) -> Result<()> {
     say(serde_json::to_string(value)?)
 }
 

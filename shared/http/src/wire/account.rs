@@ -1,6 +1,7 @@
 //! Who the caller is, and all that is stored about them.
 
 use frontdesk_core::config::Config;
+use frontdesk_core::ids::AgentName;
 use frontdesk_core::views::{self, Caller};
 use serde::Serialize;
 use utoipa::ToSchema;
@@ -27,6 +28,16 @@ pub(crate) struct Me {
 #[derive(Serialize, ToSchema)]
 struct Agent {
     name: String,
+    /// A first message to suggest, from a configured agent's examples.
+    example: Option<String>,
+}
+
+impl Agent {
+    fn new(name: &AgentName, config: &Config) -> Self {
+        let settings = config.agents.get(name).filter(|agent| agent.routable);
+        let example = settings.and_then(|agent| agent.examples.first().cloned());
+        Self { name: name.to_string(), example }
+    }
 }
 
 /// Who did what to which record, and when.
@@ -74,9 +85,7 @@ impl Me {
             staff: caller.is_staff(),
             company: config.company.name.clone(),
             timezone: config.company.timezone.to_string(),
-            agents: (config.agent_names().iter())
-                .map(|name| Agent { name: name.to_string() })
-                .collect(),
+            agents: config.agent_names().iter().map(|name| Agent::new(name, config)).collect(),
             categories: texts(&config.triage.category_names()),
         }
     }

@@ -1,6 +1,5 @@
 //! `frontdesk chat`: a terminal client of the HTTP API, for a desk in this process or elsewhere.
 
-mod client;
 mod session;
 mod transcript;
 
@@ -9,17 +8,17 @@ use std::time::Duration;
 use anyhow::Result;
 use frontdesk_local::DataFolder;
 
-use crate::access::local_router;
+use crate::access::{USER_HEADER, local_router};
 use crate::arguments::{ChatOptions, Common};
+use crate::client::{Client, Transport};
 use crate::wiring::Setup;
-use client::{Client, Transport};
 
 /// For the mail that the last turn owes.
 const WORK_GRACE: Duration = Duration::from_secs(10);
 
 pub(crate) async fn run(common: &Common, options: ChatOptions) -> Result<()> {
     if let Some(url) = &options.url {
-        let client = Client::new(Transport::remote(url)?, &options)?;
+        let client = sign_in(Transport::remote(url)?, &options)?;
         return session::converse(&client, options).await;
     }
     let setup = Setup::load(common).await?;
@@ -28,9 +27,21 @@ pub(crate) async fn run(common: &Common, options: ChatOptions) -> Result<()> {
     let (abilities, warm_up) = setup.abilities(index)?;
     warm_up.await;
 
-    let running = folder.start(setup.settings.config.clone(), abilities).await?;
-    let client = Client::new(Transport::InProcess(local_router(running.desk())), &options)?;
+    let running = folder.start(setup.settings.config.clone(), abilities.clone()).await?;
+    let client = sign_in(Transport::InProcess(local_router(running.desk(), abilities)), &options)?;
     let result = session::converse(&client, options).await;
     running.shutdown(WORK_GRACE).await;
     result
+}
+
+fn sign_in(transport: Transport, options: &ChatOptions) -> Result<Client> {
+    let mut client = Client::new(transport).with_header("content-type", "application/json")?;
+    if let Some(user) = &options.user {
+        client = client.with_header(USER_HEADER, user.as_str())?;
+    }
+    if let Some(token) = &options.token {
+        let token = token.trim().trim_start_matches("Bearer ");
+        client = client.with_header("authorization", &format!("Bearer {token}"))?;
+    }
+    Ok(client)
 }

@@ -7,8 +7,9 @@ use frontdesk_core::records::Zone;
 use jiff::tz::TimeZone;
 use serde_json::{Value, json};
 
-use super::client::{Client, Refusal};
+use super::transcript::{Page, Turn};
 use crate::arguments::ChatOptions;
+use crate::client::{Client, Refusal};
 use crate::console::{self, note, say};
 
 /// One conversation, as far as this terminal has followed it.
@@ -48,7 +49,7 @@ pub(super) async fn converse(client: &Client, options: ChatOptions) -> Result<()
                     unsent = None;
                     failures += usize::from(!succeeded);
                 }
-                Err(error) if error.downcast_ref().is_some_and(Refusal::concerns_one_message) => {
+                Err(error) if Refusal::concerns_one_request(&error) => {
                     note(format_args!("error: {error}"));
                     failures += 1;
                 }
@@ -72,7 +73,12 @@ impl Thread {
         context: Option<&Value>,
     ) -> Result<bool> {
         let body = json!({"message": message, "conversation_id": self.id, "context": context});
-        let turn = client.chat(&body).await?;
+        let mut turn: Turn = client.post("/v1/chat?wait=25", body.to_string()).await?;
+        while turn.status == "working" {
+            let Turn { conversation_id, turn_id, .. } = &turn;
+            let path = format!("/v1/conversations/{conversation_id}/turns/{turn_id}?wait=25");
+            turn = client.get(&path).await?;
+        }
         self.id = Some(turn.conversation_id.clone());
         // Staff may have replied, and handed back, since the last turn.
         self.with_human |= turn.status == "with_human";
@@ -84,7 +90,8 @@ impl Thread {
 
     async fn show_staff_replies(&mut self, client: &Client) -> Result<()> {
         let (Some(id), true) = (&self.id, self.with_human) else { return Ok(()) };
-        for message in client.messages(id).await?.iter().rev() {
+        let latest: Page = client.get(&format!("/v1/conversations/{id}/messages")).await?;
+        for message in latest.items.iter().rev() {
             if message.role == "staff" && self.shown < Some(message.position) {
                 self.shown = Some(message.position);
                 say(message)?;

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use axum::Router;
-use axum::body::{Bytes, to_bytes};
+use axum::body::{Body, Bytes, to_bytes};
 use axum::http::{HeaderMap, HeaderValue, Method, Request, Response, StatusCode, header};
 use frontdesk_core::ports::Entropy;
 use frontdesk_telemetry::SystemEntropy;
@@ -14,9 +14,6 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 use tower::ServiceExt;
 
-use super::transcript::{Message, Page, Turn};
-use crate::access::USER_HEADER;
-use crate::arguments::ChatOptions;
 use crate::console::note;
 
 const ATTEMPTS: u32 = 3;
@@ -26,13 +23,13 @@ const LONGEST_PAUSE: Duration = Duration::from_secs(60);
 /// Above the longest wait that the API allows.
 const TIMEOUT: Duration = Duration::from_secs(40);
 
-pub(super) enum Transport {
+pub(crate) enum Transport {
     InProcess(Router),
     Remote { http: reqwest::Client, base: String },
 }
 
 impl Transport {
-    pub(super) fn remote(url: &Url) -> Result<Self> {
+    pub(crate) fn remote(url: &Url) -> Result<Self> {
         let http = reqwest::Client::builder().timeout(TIMEOUT);
         // A proxy's loopback is not ours.
         let is_local = matches!(url.host_str(), Some("localhost" | "127.0.0.1"));
@@ -41,10 +38,11 @@ impl Transport {
         Ok(Self::Remote { http, base: base.trim_end_matches('/').to_owned() })
     }
 
-    async fn send(&self, request: Request<String>) -> Result<Response<Bytes>> {
+    async fn send(&self, request: Request<Bytes>) -> Result<Response<Bytes>> {
         let (parts, body) = match self {
             Self::InProcess(router) => {
-                let (parts, body) = router.clone().oneshot(request).await?.into_parts();
+                let (parts, body) =
+                    router.clone().oneshot(request.map(Body::from)).await?.into_parts();
                 (parts, to_bytes(body, usize::MAX).await?)
             }
             Self::Remote { http, base } => {
@@ -64,7 +62,7 @@ impl Transport {
 
 /// The desk answered, and said no.
 #[derive(Debug)]
-pub(super) struct Refusal {
+pub(crate) struct Refusal {
     status: StatusCode,
     detail: String,
 }
@@ -74,15 +72,16 @@ impl Refusal {
         let body: Value = serde_json::from_slice(response.body()).unwrap_or_default();
         let detail = match (body["detail"].as_str(), response.status()) {
             (Some(detail), _) => detail,
-            (None, StatusCode::UNAUTHORIZED) => "pass a valid token with --token",
+            (None, StatusCode::UNAUTHORIZED) => "the desk needs a valid token",
             (None, _) => "is that the URL of a desk?",
         };
         Self { status: response.status(), detail: detail.to_owned() }
     }
 
-    /// Whether the next message may fare better.
-    pub(super) fn concerns_one_message(&self) -> bool {
-        matches!(self.status.as_u16(), 409 | 413 | 422 | 429)
+    /// Whether the desk refused only what this request held, so that the next may fare better.
+    pub(crate) fn concerns_one_request(error: &anyhow::Error) -> bool {
+        let status = error.downcast_ref::<Self>().map(|refusal| refusal.status.as_u16());
+        matches!(status, Some(409 | 413 | 422 | 429))
     }
 }
 
@@ -94,47 +93,40 @@ impl fmt::Display for Refusal {
 
 impl std::error::Error for Refusal {}
 
-pub(super) struct Client {
+pub(crate) struct Client {
     transport: Transport,
     headers: HeaderMap,
 }
 
 impl Client {
-    pub(super) fn new(transport: Transport, options: &ChatOptions) -> Result<Self> {
-        let mut headers = HeaderMap::new();
-        headers.insert(header::CONTENT_TYPE, HeaderValue::from_static("application/json"));
-        if let Some(user) = &options.user {
-            headers.insert(USER_HEADER, HeaderValue::from_bytes(user.as_str().as_bytes())?);
-        }
-        if let Some(token) = &options.token {
-            let bearer = format!("Bearer {}", token.trim().trim_start_matches("Bearer "));
-            headers.insert(header::AUTHORIZATION, bearer.parse().context("--token")?);
-        }
-        Ok(Self { transport, headers })
+    pub(crate) fn new(transport: Transport) -> Self {
+        Self { transport, headers: HeaderMap::new() }
     }
 
-    /// Sends one request to the chat, and waits until its turn has settled.
-    pub(super) async fn chat(&self, body: &Value) -> Result<Turn> {
-        let mut turn: Turn = self.call(Method::POST, "/v1/chat?wait=25", body.to_string()).await?;
-        while turn.status == "working" {
-            let Turn { conversation_id, turn_id, .. } = &turn;
-            let path = format!("/v1/conversations/{conversation_id}/turns/{turn_id}?wait=25");
-            turn = self.call(Method::GET, &path, String::new()).await?;
-        }
-        Ok(turn)
+    /// Sends this header with every call.
+    pub(crate) fn with_header(mut self, name: &'static str, value: &str) -> Result<Self> {
+        let value = HeaderValue::from_bytes(value.as_bytes());
+        self.headers.insert(name, value.with_context(|| format!("the {name} header"))?);
+        Ok(self)
     }
 
-    /// The latest messages, newest first.
-    pub(super) async fn messages(&self, conversation: &str) -> Result<Vec<Message>> {
-        let path = format!("/v1/conversations/{conversation}/messages");
-        Ok(self.call::<Page>(Method::GET, &path, String::new()).await?.items)
+    pub(crate) async fn get<T: DeserializeOwned>(&self, path: &str) -> Result<T> {
+        self.call(Method::GET, path, Bytes::new()).await
+    }
+
+    pub(crate) async fn post<T: DeserializeOwned>(
+        &self,
+        path: &str,
+        body: impl Into<Bytes>,
+    ) -> Result<T> {
+        self.call(Method::POST, path, body.into()).await
     }
 
     async fn call<T: DeserializeOwned>(
         &self,
         method: Method,
         path: &str,
-        body: String,
+        body: Bytes,
     ) -> Result<T> {
         let key = format!("{:016x}{:016x}", SystemEntropy.next_u64(), SystemEntropy.next_u64());
         let mut request = Request::builder().method(method).uri(path).body(body)?;
