@@ -75,3 +75,12 @@ async fn serve_every_configured_tool_to_a_desk_with_the_token() {
     let result = servers.call(&call).await.unwrap();
     assert_eq!(result.content["summary"], "ORD-1002: Wool socks, $24.00, delivered");
 }
+
+#[test]
+fn accept_the_guides_configuration() {
+    let guide = include_str!("../../../docs/extending.md");
+    let blocks = guide.split("```toml\n").skip(1).map(|rest| rest.split("```").next().unwrap());
+    let additions: Vec<&str> = blocks.filter(|block| !CONFIG.contains(block)).collect();
+    assert!(!additions.is_empty());
+    Config::parse(&format!("{CONFIG}\n{}", additions.join("\n")), "extending.md").unwrap();
+}
