@@ -9,8 +9,8 @@ use clap::{Args, Parser, Subcommand};
 use crate::compare::Compare;
 use crate::files;
 use crate::import::Import;
+use crate::options::Options;
 use crate::simulation::Simulate;
-use crate::suite::Options;
 
 #[derive(Debug, Parser)]
 #[command(name = "evals", args_conflicts_with_subcommands = true)]

@@ -5,12 +5,12 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use clap::{Args, Parser, ValueEnum};
 
+use crate::classification::{ClassificationReport, Classified, Task};
 use crate::files;
+use crate::options::Options;
 use crate::report::{Report, Spending, table};
-use crate::routing::Routed;
 use crate::statistics::paired_change;
 use crate::subject::ModelChoice;
-use crate::suite::Options;
 
 #[derive(Debug, Args)]
 pub(crate) struct Compare {
@@ -56,22 +56,29 @@ impl Compare {
 
 fn legend(letter: &str, side: &str, report: &Report) -> String {
     let dialogs = report.dialogs.iter().map(|it| format!("  dialogs with {}\n", it.model));
-    let routing = report.routing.iter().map(|it| format!("  routing by {}\n", it.model));
-    format!("{letter}: {side}\n{}", dialogs.chain(routing).collect::<String>())
+    let sets = report
+        .classifications
+        .iter()
+        .map(|(task, it)| format!("  {} by {}\n", task.name(), it.model));
+    format!("{letter}: {side}\n{}", dialogs.chain(sets).collect::<String>())
 }
 
 fn figures(a: &Report, b: &Report) -> String {
     let spent = |report: &Report| -> Spending {
         let dialogs = report.dialogs.iter().map(|it| it.spending);
-        dialogs.chain(report.routing.iter().map(|it| it.spending)).sum()
+        dialogs.chain(report.classifications.values().map(|it| it.spending)).sum()
     };
     let row = |name: &str, cell: &dyn Fn(&Report) -> Option<String>| {
         let [a, b] = [a, b].map(|report| cell(report).unwrap_or("-".into()));
         vec![name.to_owned(), a, b]
     };
+    let accuracy = |report: &Report, task| {
+        Some(report.classifications.get(&task)?.overall.accuracy.with_interval())
+    };
     table(&[
         ["", "A", "B"].map(String::from).to_vec(),
-        row("routing accuracy", &|it| Some(it.routing.as_ref()?.overall.accuracy.with_interval())),
+        row("routing accuracy", &|it| accuracy(it, Task::Routing)),
+        row("triage accuracy", &|it| accuracy(it, Task::Triage)),
         row("dialogs passed", &|it| Some(it.dialogs.as_ref()?.passed.with_interval())),
         row("model calls", &|it| Some(spent(it).model_calls.to_string())),
         row("input tokens", &|it| Some(spent(it).input_tokens.to_string())),
@@ -85,10 +92,12 @@ fn figures(a: &Report, b: &Report) -> String {
 /// On the same items, a paired difference is far sharper than two intervals.
 fn changes(a: &Report, b: &Report) -> String {
     let mut text = String::new();
-    if let (Some(a), Some(b)) = (&a.routing, &b.routing)
-        && a.messages.iter().map(|it| &it.text).eq(b.messages.iter().map(|it| &it.text))
-    {
-        let only_second = |first: &[Routed], second: &[Routed]| {
+    for (task, a) in &a.classifications {
+        let same_texts = |b: &&ClassificationReport| {
+            a.messages.iter().map(|it| &it.text).eq(b.messages.iter().map(|it| &it.text))
+        };
+        let Some(b) = b.classifications.get(task).filter(same_texts) else { continue };
+        let only_second = |first: &[Classified], second: &[Classified]| {
             first
                 .iter()
                 .zip(second)
@@ -100,7 +109,7 @@ fn changes(a: &Report, b: &Report) -> String {
         let (change, low, high) = paired_change(gained, lost, a.messages.len());
         let [change, low, high] = [change, low, high].map(|share| share * 100.0);
         text += &format!(
-            "\nRouting, B against A: {change:+.1} points, 95% CI {low:+.1} to {high:+.1} \
+            "\n{task:?}, B against A: {change:+.1} points, 95% CI {low:+.1} to {high:+.1} \
              ({gained} gained, {lost} lost)\n"
         );
     }

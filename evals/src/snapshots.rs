@@ -1,5 +1,5 @@
 //! What is kept as `insta` snapshots: transcripts, prompts with tool schemas, and the routing
-//! report. A run compares them, and only this module's test writes them.
+//! and triage reports. A run compares them, and only this module's test writes them.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
@@ -12,6 +12,7 @@ use frontdesk_core::ids::AgentName;
 use frontdesk_core::ports::{
     Block, Model, ModelError, ModelRequest, ModelResponse, Progress, Stop, ToolCall, Usage,
 };
+use frontdesk_core::triage::Letter;
 use frontdesk_core::views::{Caller, Chat};
 use serde_json::json;
 
@@ -32,10 +33,12 @@ pub(crate) async fn take(
         let name = format!("dialog-{}", result.name.replace('/', "-"));
         texts.extend(result.trials.first().map(|trial| (name, trial.transcript.clone())));
     }
-    // Only a run of everything has the routing report.
-    if let Some(routing) = &report.routing {
-        texts.insert("routing".into(), format!("{routing}\nMisses\n{}", routing.misses()));
-        for agent in config.agent_names() {
+    for (task, it) in &report.classifications {
+        texts.insert(task.name().into(), format!("By {}\n{it}\nMisses\n{}", it.model, it.misses()));
+    }
+    // A run that is filtered by name has no labelled sets, and is not about the prompts either.
+    if !report.classifications.is_empty() {
+        for agent in config.agent_names().into_iter().chain(["triage".parse()?]) {
             let request = first_request(config, &agent).await?;
             let prompt = format!("{}\n\n{}", request.instructions, request_text(&request));
             texts.insert(format!("prompt-{agent}"), prompt);
@@ -68,9 +71,13 @@ async fn first_request(config: &Arc<Config>, agent: &AgentName) -> Result<ModelR
     let mut abilities = Abilities::new(probe.clone());
     abilities.knowledge = Some(company_library()?);
     let stage = Stage::new(config.clone(), StoppedClock::at(MONDAY_MORNING), abilities);
-    let chat = Chat { message: Some(PROBE_TEXT.into()), ..Chat::default() };
-    stage.desk.accept(&Caller::new("an".parse()?), chat).await?;
-    stage.work().await?;
+    if agent == "triage" {
+        stage.engine.triage(&Letter { text: PROBE_TEXT.into(), ..Letter::default() }).await?;
+    } else {
+        let chat = Chat { message: Some(PROBE_TEXT.into()), ..Chat::default() };
+        stage.desk.accept(&Caller::new("an".parse()?), chat).await?;
+        stage.work().await?;
+    }
     lock(&probe.seen).take().with_context(|| format!("the router cannot reach the {agent} agent"))
 }
 
@@ -113,7 +120,7 @@ mod tests {
     use clap::Parser;
 
     use super::*;
-    use crate::suite::Options;
+    use crate::options::Options;
 
     #[tokio::test(flavor = "multi_thread")]
     async fn snapshots_are_current() {

@@ -59,7 +59,7 @@ impl Mailer for Mailbox {
 
 pub(crate) struct Stage {
     pub(crate) desk: Desk,
-    engine: Engine,
+    pub(crate) engine: Engine,
     store: Arc<MemoryStore>,
     queue: Arc<MemoryQueue>,
     mailbox: Mailbox,

@@ -13,8 +13,8 @@ pub(super) fn employee(name: &str) -> Result<Caller> {
     Ok(Caller::new(id))
 }
 
-pub(super) fn staff() -> Result<Caller> {
-    Ok(Caller { groups: vec!["staff".into()], ..employee("staff")? })
+pub(super) fn staff(name: Option<&str>) -> Result<Caller> {
+    Ok(Caller { groups: vec!["staff".into()], ..employee(name.unwrap_or("staff"))? })
 }
 
 /// `$TICKET1` is the first ticket that the dialog creates, `$BOOKING2` its second booking.

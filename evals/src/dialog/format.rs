@@ -12,6 +12,7 @@ use serde::{Deserialize, Deserializer};
 use serde_json::{Map, Value};
 
 use super::response::Response;
+use super::servers::MockTool;
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -21,6 +22,8 @@ pub(crate) struct Dialog {
     #[serde(default)]
     pub(crate) scripted_only: bool,
     pub(super) now: Option<Timestamp>,
+    /// Takes place in this example's desk, with its documents and its real tools.
+    pub(super) example: Option<Example>,
     /// Laid over the configuration.
     #[serde(default)]
     pub(super) config: Map<String, Value>,
@@ -29,6 +32,9 @@ pub(crate) struct Dialog {
     /// What any web search finds. Without it the web is unavailable.
     pub(super) web: Option<Vec<WebResult>>,
     pub(super) guardrail: Option<Guardrail>,
+    /// Mock MCP servers by name, each with its tools. A configured server that is not here is down.
+    #[serde(default)]
+    pub(super) servers: BTreeMap<String, BTreeMap<String, MockTool>>,
     #[serde(default)]
     pub(super) given: Given,
     pub(super) turns: Vec<Turn>,
@@ -52,6 +58,12 @@ impl Dialog {
         ensure!(dialog.turns.last().is_some_and(|last| !last.hold), "the last turn cannot `hold`");
         Ok(dialog)
     }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Example {
+    Shop,
 }
 
 #[derive(Debug, Clone, Default, Deserialize)]
@@ -103,6 +115,8 @@ pub(super) struct Turn {
     pub(super) after: Option<SignedDuration>,
     #[serde(rename = "as", default = "first_user")]
     pub(super) speaker: String,
+    #[serde(default)]
+    pub(super) groups: Vec<String>,
     /// A name for the conversation. Each user has one under their own name.
     pub(super) conversation: Option<String>,
     pub(super) user: Option<String>,
@@ -133,6 +147,12 @@ pub(super) enum Choice {
 pub(super) enum StaffAction {
     Reply(String),
     HandBack,
+    /// Decides the user's latest request that needed staff.
+    Decide {
+        approve: bool,
+        comment: Option<String>,
+        by: Option<String>,
+    },
     Work {
         ticket: String,
         status: Option<TicketStatus>,
@@ -162,13 +182,17 @@ pub(super) struct Expect {
     pub(super) degraded: Option<Value>,
 }
 
-/// The records at the end. Those left out must be as they were given, and no mail is the default.
+/// The records at the end. Tickets and bookings that are left out must be as they were given, and
+/// the other lists empty.
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(super) struct Finally {
     pub(super) tickets: Option<Vec<Value>>,
     pub(super) bookings: Option<Vec<Value>>,
     pub(super) mail: Vec<Value>,
+    pub(super) approvals: Vec<Value>,
+    /// The writes that reached an MCP server.
+    pub(super) sent: Vec<Value>,
 }
 
 fn first_user() -> String {

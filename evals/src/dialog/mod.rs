@@ -8,6 +8,7 @@ mod play;
 mod records;
 mod response;
 mod script;
+mod servers;
 mod services;
 mod transcript;
 

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use frontdesk_core::config::Config;
 use frontdesk_core::ids::{ActionId, ConversationId, TurnId};
 use frontdesk_core::ports::{Clock, Model};
-use frontdesk_core::views::{Chat, Decision, DeskError, TicketWork, TurnStatus, Wait};
+use frontdesk_core::views::{Caller, Chat, Decision, DeskError, TicketWork, TurnStatus, Wait};
 use futures_util::future::{Either, select};
 
 use super::cast::{employee, staff};
@@ -15,6 +15,7 @@ use super::format::{Choice, Dialog, StaffAction, Turn};
 use super::records::Records;
 use super::response::Fault;
 use super::script::Script;
+use super::servers::Servers;
 use super::transcript::Transcript;
 use crate::report::{Failure, Spending, Trial};
 use crate::stage::{MONDAY_MORNING, Stage, StoppedClock};
@@ -44,7 +45,8 @@ pub(crate) async fn play(
         Voice::Scripted => (script.clone(), true),
         Voice::Live(model) => (model, false),
     };
-    let stage = Stage::new(config, clock.clone(), dialog.abilities(model)?);
+    let servers = Arc::new(Servers::new(dialog));
+    let stage = Stage::new(config, clock.clone(), dialog.abilities(model, servers.clone())?);
     let records = Records::plant(&stage.desk, dialog).await?;
     let mut run = Run {
         stage,
@@ -69,7 +71,7 @@ pub(crate) async fn play(
             break;
         }
     }
-    Ok(run.finish(dialog))
+    Ok(run.finish(dialog, &servers))
 }
 
 struct Run<'a> {
@@ -91,7 +93,7 @@ impl<'a> Run<'a> {
         let name = turn.conversation.as_deref().unwrap_or(&turn.speaker);
         self.script.cue(number, &turn.model, &self.records.aliases);
         let outcome = match &turn.staff {
-            Some(action) => self.act_as_staff(name, action).await?,
+            Some(action) => self.act_as_staff(number, name, turn, action).await?,
             None => self.send(number, name, turn).await?,
         };
         let refusal = outcome.err().map(|error| {
@@ -145,7 +147,8 @@ impl<'a> Run<'a> {
         let place =
             turn.conversation.as_ref().map(|name| format!(" in {name}")).unwrap_or_default();
         self.transcript.line(&format!("-- turn {number}: {}{place}{choices}", turn.speaker));
-        let accepted = self.stage.desk.accept(&employee(&turn.speaker)?, chat).await;
+        let caller = Caller { groups: turn.groups.clone(), ..employee(&turn.speaker)? };
+        let accepted = self.stage.desk.accept(&caller, chat).await;
         Ok(accepted.map(|(conversation, id)| {
             self.conversations.insert(name, conversation.clone());
             self.unsettled.push((number, turn, conversation, id));
@@ -154,25 +157,44 @@ impl<'a> Run<'a> {
 
     async fn act_as_staff(
         &mut self,
+        number: usize,
         name: &str,
+        turn: &'a Turn,
         action: &StaffAction,
     ) -> Result<Result<(), DeskError>> {
-        let (desk, staff) = (&self.stage.desk, staff()?);
+        let (desk, member) = (&self.stage.desk, staff(None)?);
         let conversation = self.conversations.get(name).context("the conversation has not begun");
         Ok(match action {
             StaffAction::Reply(text) => {
-                desk.reply_as_staff(&staff, conversation?, text).await.map(drop)
+                desk.reply_as_staff(&member, conversation?, text).await.map(drop)
+            }
+            StaffAction::Decide { approve, comment, by } => {
+                self.transcript.line(if *approve { "-- staff approve" } else { "-- staff reject" });
+                let conversation = conversation?.clone();
+                let request =
+                    self.records.approvals.iter().rfind(|it| it.conversation == conversation);
+                let id = &request.context("nothing has needed staff")?.id;
+                let decided = desk
+                    .decide_approval(&staff(by.as_deref())?, id, *approve, comment.clone())
+                    .await;
+                // The decision starts a turn of its own, in which the user is told.
+                let mut open =
+                    desk.conversation(&employee(&turn.speaker)?, &conversation).await?.open_turns;
+                if let (Ok(_), Some(id)) = (&decided, open.pop()) {
+                    self.unsettled.push((number, turn, conversation, id));
+                }
+                decided.map(drop)
             }
             StaffAction::HandBack => {
                 self.transcript.line("-- staff hand the conversation back");
-                desk.hand_back(&staff, conversation?).await.map(drop)
+                desk.hand_back(&member, conversation?).await.map(drop)
             }
             StaffAction::Work { ticket, status, priority, comment } => {
                 self.transcript.line(&format!("-- staff work on {ticket}"));
                 let work =
                     TicketWork { status: *status, priority: *priority, comment: comment.clone() };
                 match self.records.aliases.resolve(ticket).parse() {
-                    Ok(id) => desk.work_ticket(&staff, &id, work).await.map(drop),
+                    Ok(id) => desk.work_ticket(&member, &id, work).await.map(drop),
                     Err(_) => Err(DeskError::NotFound("ticket")),
                 }
             }
@@ -215,13 +237,13 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
-    fn finish(mut self, dialog: &Dialog) -> Trial {
-        let mail = self.stage.mail();
+    fn finish(mut self, dialog: &Dialog, servers: &Servers) -> Trial {
+        let state = self.records.state(&self.stage.mail(), servers.sent());
         if self.failures.is_empty() {
-            self.failures = self.records.check(&dialog.finally, &mail, self.scripted);
+            self.failures = self.records.check(&dialog.finally, &state, self.scripted);
         }
         let mut end = BTreeMap::new();
-        for (name, records) in self.records.state(&mail) {
+        for (name, records) in state {
             self.transcript.records(name, &records);
             end.insert(name.to_owned(), records);
         }

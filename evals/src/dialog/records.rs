@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use anyhow::{Context, Result};
 use frontdesk_core::Desk;
 use frontdesk_core::ports::{Change, Notice};
-use frontdesk_core::records::{Booking, BookingStatus, Contact, Email, Ticket, TicketStatus};
+use frontdesk_core::records::{
+    Approval, Booking, BookingStatus, Contact, Email, Ticket, TicketStatus,
+};
 use jiff::SignedDuration;
 use serde_json::{Value, json};
 
@@ -19,6 +21,8 @@ const WORDING: [&str; 4] = ["content", "description", "reason", "note"];
 const TICKET: &str = "TICKET";
 const BOOKING: &str = "BOOKING";
 
+type State = [(&'static str, Value); 5];
+
 #[derive(Default)]
 pub(super) struct Records {
     users: BTreeSet<String>,
@@ -26,6 +30,8 @@ pub(super) struct Records {
     order: Vec<String>,
     given: BTreeMap<String, Value>,
     latest: BTreeMap<String, Value>,
+    /// Oldest first.
+    pub(super) approvals: Vec<Approval>,
     pub(super) aliases: Aliases,
 }
 
@@ -95,11 +101,14 @@ impl Records {
     /// Reads the records again. New ones get their aliases in the order that `story` names them.
     pub(super) async fn refresh(&mut self, desk: &Desk, story: &str) -> Result<()> {
         self.latest.clear();
+        self.approvals.clear();
         for user in &self.users {
             let export = desk.export(&employee(user)?).await?;
+            self.approvals.extend(export.approvals);
             self.latest.extend(export.tickets.iter().map(|it| (it.id.to_string(), ticket(it))));
             self.latest.extend(export.bookings.iter().map(|it| (it.id.to_string(), booking(it))));
         }
+        self.approvals.sort_by_key(|approval| (approval.created_at, approval.summary.clone()));
         let mut new: Vec<&String> =
             self.latest.keys().filter(|id| !self.order.contains(id)).collect();
         new.sort_by_key(|id| story.find(*id));
@@ -115,19 +124,21 @@ impl Records {
         ids.filter_map(|id| from.get(id)).map(|record| self.aliases.hide_in(record)).collect()
     }
 
-    /// The tickets, the bookings and the mail as they are now.
-    pub(super) fn state(&self, sent: &[Notice]) -> [(&'static str, Value); 3] {
+    /// All that `finally` speaks of, as it is now.
+    pub(super) fn state(&self, notices: &[Notice], sent: Vec<Value>) -> State {
         [
             ("tickets", self.list(&self.latest, TICKET)),
             ("bookings", self.list(&self.latest, BOOKING)),
-            ("mail", self.aliases.hide_in(&sent.iter().map(mail).collect())),
+            ("mail", self.aliases.hide_in(&notices.iter().map(mail).collect())),
+            ("approvals", self.approvals.iter().map(approval).collect()),
+            ("sent", sent.into()),
         ]
     }
 
     pub(super) fn check(
         &self,
         finally: &Finally,
-        sent: &[Notice],
+        state: &State,
         with_wording: bool,
     ) -> Vec<Failure> {
         let or_given = |written: &Option<Vec<Value>>, kind| {
@@ -141,9 +152,11 @@ impl Records {
             or_given(&finally.tickets, TICKET),
             or_given(&finally.bookings, BOOKING),
             json!(finally.mail),
+            json!(finally.approvals),
+            json!(finally.sent),
         ];
-        let pairs = self.state(sent).into_iter().zip(expected);
-        pairs.filter_map(|((name, got), want)| mismatch(None, name, &want, &got)).collect()
+        let pairs = state.iter().zip(expected);
+        pairs.filter_map(|((name, got), want)| mismatch(None, name, &want, got)).collect()
     }
 }
 
@@ -178,6 +191,10 @@ fn booking(booking: &Booking) -> Value {
         "phone": booking.contact.phone,
         "email": booking.contact.email,
     })
+}
+
+fn approval(approval: &Approval) -> Value {
+    json!({"tool": approval.tool, "arguments": approval.arguments, "status": approval.status})
 }
 
 fn mail(notice: &Notice) -> Value {

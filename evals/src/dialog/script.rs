@@ -97,7 +97,14 @@ impl Script {
             .extend(objections.map(|(want, got)| Failure::new(Some(turn), &what, want, got)));
 
         if response.manner.show_request {
-            state.shown.push(format!("-- the {what}:\n{}", request_text(request)));
+            // A built-in agent's prompt and tools have snapshots of their own.
+            let setup = (!request.agent.is_built_in())
+                .then(|| format!("{}\n{}\n", request.instructions, json!(request.tools)));
+            state.shown.push(format!(
+                "-- the {what}:\n{}{}",
+                setup.unwrap_or_default(),
+                request_text(request)
+            ));
         }
 
         let signature = Some(request.agent.to_string());

@@ -1,5 +1,6 @@
 //! The configuration, documents, web and guardrail that a dialog is played with.
 
+use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use anyhow::{Context, Result};
@@ -10,12 +11,20 @@ use frontdesk_core::ports::{Guard, Model, Origin, Unavailable, Verdict, WebResul
 use frontdesk_knowledge::{Document, Index, Library, read_folder};
 use serde_json::Value;
 
-use super::format::{Dialog, Guardrail};
+use super::format::{Dialog, Example, Guardrail};
+use super::servers::Servers;
 use crate::files;
+
+const SHOP: &str = "../examples/shop";
 
 impl Dialog {
     pub(crate) fn configure(&self, base: &Config) -> Result<Arc<Config>> {
         let mut merged = serde_json::to_value(base)?;
+        if let Some(Example::Shop) = self.example {
+            let path = files::own(SHOP).join("frontdesk.toml");
+            let shop = Config::parse(&files::read(&path)?, &path.display().to_string())?;
+            merged = serde_json::to_value(Config { models: base.models.clone(), ..shop })?;
+        }
         overlay(&mut merged, Value::Object(self.config.clone()));
         let mut config: Config = serde_path_to_error::deserialize(merged).context("config")?;
         if self.guardrail.is_some() {
@@ -26,14 +35,20 @@ impl Dialog {
         Ok(Arc::new(config))
     }
 
-    pub(super) fn abilities(&self, model: Arc<dyn Model>) -> Result<Abilities> {
+    pub(super) fn abilities(
+        &self,
+        model: Arc<dyn Model>,
+        servers: Arc<Servers>,
+    ) -> Result<Abilities> {
         let mut abilities = Abilities::new(model);
+        abilities.tool_servers = Some(servers);
         abilities.knowledge = Some(match &self.documents {
             Some(texts) => {
                 let documents =
                     texts.iter().map(|(name, text)| Document::from_text(name, "", text));
                 Arc::new(Library::by_keyword(Index::build(&documents.collect::<Vec<_>>())))
             }
+            None if self.example.is_some() => library(&files::own(SHOP).join("docs"))?,
             None => company_library()?,
         });
         abilities.web = self.web.clone().map(|results| Arc::new(Web(results)) as _);
@@ -48,8 +63,12 @@ pub(crate) fn company_library() -> Result<Arc<Library>> {
     if let Some(library) = LIBRARY.get() {
         return Ok(library.clone());
     }
-    let index = Index::build(&read_folder(&files::own("company/docs"))?.documents);
-    Ok(LIBRARY.get_or_init(|| Arc::new(Library::by_keyword(index))).clone())
+    let library = library(&files::own("company/docs"))?;
+    Ok(LIBRARY.get_or_init(|| library).clone())
+}
+
+fn library(folder: &Path) -> Result<Arc<Library>> {
+    Ok(Arc::new(Library::by_keyword(Index::build(&read_folder(folder)?.documents))))
 }
 
 fn overlay(base: &mut Value, changes: Value) {

@@ -46,6 +46,7 @@ impl Import {
         let mut draft = Draft::new(&api.history(&self.conversation).await?)?;
         // The API tells the records as they are today, so their state at the end comes from a play.
         draft.finally = rehearse(&draft).await?.end;
+        draft.finally.retain(|_, records| *records != serde_json::json!([]));
         for failure in rehearse(&draft).await?.failures {
             eprint!("warning: the dialog does not pass as it stands: {failure}");
         }

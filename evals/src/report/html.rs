@@ -12,10 +12,13 @@ impl Report {
         let faults = self.checks().into_iter().filter_map(|check| {
             Some(json!({"group": check.group, "name": check.name, "text": check.fault?}))
         });
+        let classifications = self.classifications.iter().map(
+            |(task, it)| json!({"task": task, "accuracy": it.overall.accuracy.with_interval()}),
+        );
         let context = json!({
             "report": self,
             "faults": faults.collect::<Vec<_>>(),
-            "accuracy": self.routing.as_ref().map(|it| it.overall.accuracy.with_interval()),
+            "classifications": classifications.collect::<Vec<_>>(),
             "retrieval": self.retrieval.as_ref().map(|it| format!("{it}\n{}", it.misses())),
         });
         // The name's ending turns on escaping.

@@ -16,16 +16,18 @@ use serde_json::Value;
 
 pub(crate) use terminal::{diff, progress, table};
 
+use crate::classification::{ClassificationReport, Task};
 use crate::retrieval::RetrievalReport;
-use crate::routing::RoutingReport;
 use crate::statistics::{Share, pass_hat};
 
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Report {
     pub(crate) dialogs: Option<DialogsReport>,
-    pub(crate) routing: Option<RoutingReport>,
+
     pub(crate) retrieval: Option<RetrievalReport>,
     pub(crate) snapshots: Vec<SnapshotResult>,
+    #[serde(flatten)]
+    pub(crate) classifications: BTreeMap<Task, ClassificationReport>,
 }
 
 /// One thing that passes or fails.
@@ -40,15 +42,18 @@ impl Report {
         let dialogs = self.dialogs.iter().flat_map(|dialogs| &dialogs.results);
         let dialogs =
             dialogs.map(|it| Check { group: "dialogs", name: &it.name, fault: it.fault() });
-        let gated = self.routing.iter().filter(|routing| routing.threshold.is_some());
-        let routing =
-            gated.map(|it| Check { group: "routing", name: "accuracy", fault: it.shortfall() });
+        let gated = self.classifications.iter().filter(|(_, it)| it.threshold.is_some());
+        let gated = gated.map(|(task, it)| Check {
+            group: task.name(),
+            name: "accuracy",
+            fault: it.shortfall(),
+        });
         let snapshots = (self.snapshots.iter()).map(|it| Check {
             group: "snapshots",
             name: &it.name,
             fault: it.change.clone(),
         });
-        dialogs.chain(routing).chain(snapshots).collect()
+        dialogs.chain(gated).chain(snapshots).collect()
     }
 
     pub(crate) fn passed(&self) -> bool {
@@ -107,7 +112,7 @@ impl DialogResult {
 pub(crate) struct Trial {
     pub(crate) failures: Vec<Failure>,
     pub(crate) transcript: String,
-    /// The tickets, bookings and mail at the end.
+    /// The records at the end, as a dialog's `finally` lists them.
     pub(crate) end: BTreeMap<String, Value>,
     pub(crate) spending: Spending,
 }

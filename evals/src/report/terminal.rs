@@ -32,7 +32,9 @@ impl Report {
                 parts.push(format!("Misses\n{misses}"));
             }
         };
-        self.routing.iter().for_each(|routing| figures(routing.to_string(), routing.misses()));
+        for (task, it) in &self.classifications {
+            figures(format!("{task:?} by {}\n{it}", it.model), it.misses());
+        }
         self.retrieval
             .iter()
             .for_each(|retrieval| figures(retrieval.to_string(), retrieval.misses()));

@@ -23,10 +23,11 @@ pub(super) enum Fault {
     Throttled,
     Hang,
     Nonsense,
+    LostAnswer,
 }
 
 /// Each fault with its name and its highest probability.
-const FAULTS: [(Fault, &str, f64); 14] = [
+const FAULTS: [(Fault, &str, f64); 15] = [
     (Fault::CrashBefore, "fault: crash before a port call", 0.03),
     (Fault::CrashAfter, "fault: crash after a port call", 0.03),
     (Fault::Stall, "fault: a process stalls", 0.01),
@@ -41,6 +42,7 @@ const FAULTS: [(Fault, &str, f64); 14] = [
     (Fault::Throttled, "fault: the model is throttled", 0.8),
     (Fault::Hang, "fault: the model hangs", 0.05),
     (Fault::Nonsense, "fault: the model talks nonsense", 0.3),
+    (Fault::LostAnswer, "fault: an outside write gets no answer", 0.5),
 ];
 
 /// A seed has only some of the faults. With all of them at once, the common ones would end most

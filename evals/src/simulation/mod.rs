@@ -1,10 +1,11 @@
 //! `evals simulate`: the real engine in virtual time, under faults drawn from a seed.
 //!
-//! [`world`] schedules, [`faults`] decides what goes wrong, [`store`], [`queue`] and [`model`] are
-//! the faulty adapters, [`people`] make the load, and [`verdict`] judges what the [`witness`] saw.
+//! [`world`] schedules, [`faults`] decides what goes wrong, [`store`], [`queue`], [`model`] and
+//! [`outside`] are the faulty adapters, [`people`] make the load, and [`verdict`] judges what the [`witness`] saw.
 
 mod faults;
 mod model;
+mod outside;
 mod people;
 mod queue;
 mod store;
@@ -28,6 +29,7 @@ use self::queue::FaultyQueue;
 use self::store::FaultyStore;
 use self::witness::Witness;
 use self::world::World;
+use crate::files;
 use crate::report::{progress, table};
 use crate::stage::lock;
 use crate::subject::configure;
@@ -71,7 +73,7 @@ struct Outcome {
 impl Simulate {
     /// The text to print, and whether all held.
     pub(crate) fn run(&self) -> Result<(String, bool)> {
-        let config = configure(None)?;
+        let config = configure(Some(&files::own("company/simulation.toml")))?;
         let (tally, failed) =
             self.seed.map_or_else(|| self.sweep(&config), |seed| (Tally::new(), Some(seed)));
         let Some(seed) = failed else {
@@ -152,11 +154,11 @@ fn run_seed(seed: u64, config: &Config, without: Option<Safeguard>, traced: bool
         entropy: entropy.clone(),
     };
     let desk = Desk::new(config.clone(), infrastructure);
+    let mut abilities = model::abilities(&world, config, entropy);
+    abilities.tool_servers =
+        Some(Arc::new(outside::Shop { world: world.clone(), witness: witness.clone() }));
     // The queue holds these weakly, since they hold the queue.
-    let workers = Arc::new(queue::Workers {
-        engine: Engine::new(desk.clone(), model::abilities(&world, config, entropy)),
-        store,
-    });
+    let workers = Arc::new(queue::Workers { engine: Engine::new(desk.clone(), abilities), store });
     queue.serve_with(&workers);
 
     let ran = catch_unwind(AssertUnwindSafe(|| -> Result<()> {

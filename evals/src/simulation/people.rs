@@ -18,6 +18,7 @@ use futures_util::future::join;
 use serde_json::{Value, json};
 
 use super::faults::Fault;
+use super::outside;
 use super::witness::{Accepted, Consent, Witness, deed};
 use super::world::World;
 
@@ -54,6 +55,10 @@ pub(super) fn arrive(world: &Arc<World>, desk: &Desk, witness: &Arc<Witness>) ->
         });
     }
     let staff = Caller { groups: vec!["staff".into()], ..Caller::new("staff".parse()?) };
+    world.spawn(
+        "approver",
+        outside::decide_requests(world.clone(), desk.clone(), witness.clone(), staff.clone()),
+    );
     world.spawn("staff", work_the_queue(world.clone(), desk.clone(), staff));
     Ok(())
 }
@@ -108,9 +113,10 @@ impl Client {
             (
                 ["bamboo", "bamboo", "orchid"][rng.usize(..3)],
                 format!("2027-03-02T{time}:00+07:00"),
-                rng.u8(..20),
+                rng.u8(..26),
             )
         });
+        let amount = outside::LIMIT + u64::from(self.world.chance(0.5));
         match (kind, ticket, booking) {
             (0..=1, Some(id), _) => {
                 ("ticket", "update_ticket", json!({"ticket_id": id, "content": tag}))
@@ -132,6 +138,8 @@ impl Client {
             }
             (17, ..) => ("faq", "search_policies", json!({"query": "leave"})),
             (18, ..) => ("it", "search_web", json!({"query": "printer"})),
+            (19..=21, ..) => ("shop", outside::REPEATABLE, json!({"note": tag, "amount": amount})),
+            (22..=24, ..) => ("shop", outside::FINAL, json!({"note": tag, "amount": amount})),
             _ => ("it", "ask_human", json!({"reason": "Asked for a person"})),
         }
     }

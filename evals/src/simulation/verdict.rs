@@ -5,11 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result};
 use frontdesk_core::ids::TurnId;
-use frontdesk_core::views::{Caller, Speaker, Turn, TurnStatus};
+use frontdesk_core::records::Approval;
+use frontdesk_core::views::{Caller, Export, Speaker, Turn, TurnStatus};
 use futures_util::FutureExt;
 
+use super::outside;
 use super::people::{USERS, foreign_tag};
-use super::witness::{Accepted, Seen, Witness};
+use super::witness::{Accepted, Seen, Witness, deed};
 use super::world::World;
 use crate::stage::lock;
 
@@ -28,10 +30,16 @@ pub(super) fn judge(world: &World, witness: &Witness) -> Result<()> {
         world.count("turns");
         turns.insert(id.clone(), turn);
     }
+    let mut approvals = Vec::new();
     for user in USERS {
-        in_order_and_private(world, witness, &seen, user)?;
+        let caller = Caller::new(user.parse()?);
+        let export =
+            witness.desk.export(&caller).now_or_never().context("the export had to wait")??;
+        in_order_and_private(world, &seen, &caller, &export);
+        outside::outcomes_were_told(world, &seen, &caller, &export);
+        approvals.extend(export.approvals);
     }
-    done_once_and_nothing_else(world, &seen, &turns);
+    done_once_and_nothing_else(world, &seen, &turns, &approvals);
     mail_was_sent(world, &seen);
     for item in witness.items.items().iter().filter(|item| item.signal.is_some()) {
         world.violation(format!("work is still owed for {} {}", item.key.partition, item.key.sort));
@@ -39,11 +47,9 @@ pub(super) fn judge(world: &World, witness: &Witness) -> Result<()> {
     Ok(())
 }
 
-fn in_order_and_private(world: &World, witness: &Witness, seen: &Seen, user: &str) -> Result<()> {
-    let caller = Caller::new(user.parse()?);
-    let export =
-        witness.desk.export(&caller).now_or_never().context("the export had to wait")??;
-    let own: Vec<&Accepted> = seen.accepted.iter().filter(|it| it.caller == caller).collect();
+fn in_order_and_private(world: &World, seen: &Seen, caller: &Caller, export: &Export) {
+    let user = caller.user.as_str();
+    let own: Vec<&Accepted> = seen.accepted.iter().filter(|it| it.caller == *caller).collect();
     let begun: BTreeSet<_> = own.iter().map(|it| &it.conversation).collect();
     if begun != export.conversations.iter().map(|(conversation, _)| &conversation.id).collect() {
         world.violation(format!(
@@ -65,7 +71,17 @@ fn in_order_and_private(world: &World, witness: &Witness, seen: &Seen, user: &st
         }
         let places: Vec<_> =
             messages.iter().map(|it| sent.iter().position(|sent| sent.turn == it.turn)).collect();
-        if !places.is_sorted() || places.contains(&None) {
+        // A decision of staff's starts a turn that no user sent.
+        let decided = export
+            .approvals
+            .iter()
+            .any(|it| it.conversation == conversation.id && it.decided_by.is_some());
+        let interleaved = messages.chunk_by(|a, b| a.turn == b.turn).count()
+            > messages.iter().map(|it| &it.turn).collect::<BTreeSet<_>>().len();
+        if interleaved
+            || !places.iter().flatten().is_sorted()
+            || (places.contains(&None) && !decided)
+        {
             world.violation(format!(
                 "the turns of {} are out of order, or one was never accepted",
                 conversation.id
@@ -81,34 +97,46 @@ fn in_order_and_private(world: &World, witness: &Witness, seen: &Seen, user: &st
     if let Some(other) = said.chain(records).find_map(|text| foreign_tag(text, user)) {
         world.violation(format!("{user} can see something of {other}'s"));
     }
-    Ok(())
 }
 
-fn done_once_and_nothing_else(world: &World, seen: &Seen, turns: &BTreeMap<TurnId, Turn>) {
+fn done_once_and_nothing_else(
+    world: &World,
+    seen: &Seen,
+    turns: &BTreeMap<TurnId, Turn>,
+    approvals: &[Approval],
+) {
     let mut unused: BTreeMap<&str, &str> =
         seen.consents.iter().map(|it| (&*it.id, &*it.deed)).collect();
-    for effect in &seen.effects {
-        match unused.iter().find(|(_, deed)| **deed == effect.deed) {
+    let outside = seen.outside.iter().map(|(_, deed)| deed);
+    let done: Vec<&String> =
+        seen.effects.iter().map(|effect| &effect.deed).chain(outside).collect();
+    for done in &done {
+        match unused.iter().find(|(_, deed)| **deed == *done) {
             Some((&id, _)) => drop(unused.remove(id)),
-            None => world.violation(format!("done without approval, or twice: {}", effect.deed)),
+            None => world.violation(format!("done without approval, or twice: {done}")),
         }
     }
     for consent in &seen.consents {
         let Some(turn) = consent.due_in.as_ref().and_then(|id| turns.get(id)) else { continue };
-        let happened = seen.effects.iter().any(|effect| effect.deed == consent.deed);
+        let with_staff =
+            |it: &Approval| deed(&it.requester.user, &it.tool, &it.arguments) == consent.deed;
+        let happened = done.contains(&&consent.deed) || approvals.iter().any(with_staff);
         let refused =
             turn.steps.iter().any(|step| step.tool == consent.tool && step.error.is_some());
         // A failed turn says that nothing was done, and a handover passes the request to a person.
         let excused = matches!(turn.status, TurnStatus::Failed | TurnStatus::WithHuman);
-        if !happened && !refused && !excused {
+        let unsent = turn.reply().contains(outside::NOT_SENT);
+        if !happened && !refused && !unsent && !excused {
             world.violation(format!(
                 "approved in turn {}, but neither done nor refused: {}",
                 turn.id, consent.deed
             ));
         }
     }
-    let receipts =
-        turns.values().flat_map(|turn| &turn.receipts).filter(|it| it.tool != "ask_human");
+    let receipts = turns
+        .values()
+        .flat_map(|turn| &turn.receipts)
+        .filter(|it| !["ask_human", outside::FINAL, outside::REPEATABLE].contains(&&*it.tool));
     let mut receipts: Vec<(&str, &str)> = receipts.map(|it| (&*it.tool, &*it.id)).collect();
     let mut effects: Vec<(&str, &str)> =
         seen.effects.iter().map(|it| (it.tool, &*it.record)).collect();

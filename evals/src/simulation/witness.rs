@@ -1,7 +1,7 @@
 //! Keeps what users asked for and what really reached the store and the mail service. It does not
 //! go by the engine's own account.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, Mutex};
 
 use anyhow::{Context, Result};
@@ -32,6 +32,10 @@ pub(super) struct Seen {
     pub(super) accepted: Vec<Accepted>,
     pub(super) consents: Vec<Consent>,
     pub(super) effects: Vec<Effect>,
+    /// The deeds that an outside server carried out, by idempotency key.
+    pub(super) outside: Vec<(String, String)>,
+    /// The requests that staff have set out to approve, whether or not they heard back.
+    pub(super) staff_approved: BTreeSet<String>,
     /// By record.
     pub(super) mails_owed: BTreeMap<String, usize>,
     /// By record and sequence: how often it was sent, and how often its delivery broke off.
@@ -72,7 +76,7 @@ pub(super) fn deed(user: &UserId, tool: &str, arguments: &Value) -> String {
         "update_ticket" => &["ticket_id", "content"],
         "book_room" => &["reason", "room", "time"],
         "update_booking" => &["booking_id", "reason", "time"],
-        _ => &["ticket_id", "booking_id"],
+        _ => &["ticket_id", "booking_id", "note"],
     };
     let values = fields.iter().filter_map(|field| arguments[*field].as_str());
     values.fold(format!("{user}: {tool}"), |deed, value| match value.parse::<Timestamp>() {

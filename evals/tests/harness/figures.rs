@@ -89,3 +89,18 @@ fn measure_retrieval_on_squad_without_diacritics() {
     bench.run("--questions s.json --strip-diacritics --json r.json").exits(0).says("100.0% (2/2)");
     assert_eq!(bench.json("r.json")["retrieval"]["questions"][1]["question"], "Da Lat trong gi?");
 }
+
+#[test]
+fn measure_triage_on_exported_corrections() {
+    let row = |subject, text, category| json!({"subject": subject, "text": text, "category": category, "predicted": "spam"});
+    let rows = json!([
+        row("Printer error", "My printer is broken and cannot print.", "support"),
+        row("Quote", "Please send a price quote for 50 licences.", "hr"),
+    ]);
+    let bench = Bench::new();
+    bench.write("c.json", rows.to_string());
+    (bench.run("--triage c.json -v").exits(0))
+        .says("Triage by the offline model")
+        .says("en 50.0% (1/2)")
+        .says("hr → sales: \"Quote: Please");
+}

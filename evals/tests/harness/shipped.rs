@@ -39,7 +39,7 @@ fn call_every_tool_and_have_a_third_of_the_dialogs_in_vietnamese() {
     let snapshots =
         report["snapshots"].as_array().unwrap().iter().filter_map(|it| it["name"].as_str());
     let mut tools = BTreeSet::new();
-    for name in snapshots.filter(|name| name.starts_with("tools-")) {
+    for name in snapshots.filter(|name| name.starts_with("tools-") && *name != "tools-triage") {
         let snapshot = fs::read_to_string(own(&format!("snapshots/{name}.snap"))).unwrap();
         let specs: Vec<Value> =
             serde_json::from_str(snapshot.split_once("\n---\n").unwrap().1).unwrap();
@@ -65,7 +65,7 @@ fn share_no_wording_with_the_routers_examples() {
     }
     assert!(known.len() > 1000, "the examples were not found");
 
-    let rows = fs::read_to_string(own("routing/messages.jsonl")).unwrap();
+    let rows = fs::read_to_string(own("labelled/routing.jsonl")).unwrap();
     let rows: Vec<Value> = rows.lines().map(|row| serde_json::from_str(row).unwrap()).collect();
     let mut texts: BTreeSet<&str> = rows.iter().map(|row| row["text"].as_str().unwrap()).collect();
     assert!(texts.len() >= 300 && texts.len() == rows.len());

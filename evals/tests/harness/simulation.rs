@@ -5,8 +5,10 @@ use crate::Bench;
 #[test]
 fn hold_for_three_hundred_seeds_with_every_fault() {
     let ran = Bench::new().run("simulate --seeds 300").exits(0).says("300 seeds, no violation");
-    assert_eq!(ran.text.matches("fault: ").count(), 15, "a fault never struck:\n{}", ran.text);
-    ran.says("writes").says("mails").says("races lost").says("dead letters").says("handovers");
+    assert_eq!(ran.text.matches("fault: ").count(), 16, "a fault never struck:\n{}", ran.text);
+    let ran =
+        ran.says("writes").says("mails").says("races lost").says("dead letters").says("handovers");
+    ran.says("outside writes").says("approved by staff").says("unknown outcomes");
 }
 
 #[test]

@@ -1,30 +1,46 @@
-//! Accuracy, precision, recall and the confusion matrix of routed messages.
+//! Accuracy, precision, recall and the confusion matrix of classified texts.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
+use frontdesk_core::language::detect;
 use serde::{Deserialize, Serialize};
 
 use crate::report::{Spending, table};
 use crate::statistics::Share;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Routed {
+pub(crate) struct Classified {
     pub(crate) text: String,
     pub(crate) language: String,
     pub(crate) follow_up: bool,
     pub(crate) expected: String,
     pub(crate) actual: String,
+    /// Triage left the mail for a person to check.
+    pub(crate) needs_human: bool,
 }
 
-impl Routed {
+impl Classified {
+    pub(super) fn new(text: &str, label: &str, language: Option<&str>) -> Self {
+        let detected = || Some(serde_json::json!(detect(text)?).as_str()?.to_owned());
+        let language = language.map(|language| language.trim().to_lowercase()).or_else(detected);
+        Self {
+            text: text.trim().into(),
+            language: language.unwrap_or("unknown".into()),
+            follow_up: false,
+            expected: label.trim().to_lowercase(),
+            actual: String::new(),
+            needs_human: false,
+        }
+    }
+
     pub(crate) fn is_right(&self) -> bool {
         self.expected == self.actual
     }
 }
 
 #[derive(Debug, Serialize, Deserialize)]
-pub(crate) struct RoutingReport {
+pub(crate) struct ClassificationReport {
     pub(crate) model: String,
     pub(crate) threshold: Option<f64>,
     pub(crate) overall: Scores,
@@ -33,40 +49,40 @@ pub(crate) struct RoutingReport {
     /// Counts by the expected label, then by the actual one.
     confusion: BTreeMap<String, BTreeMap<String, usize>>,
     pub(crate) spending: Spending,
-    pub(crate) messages: Vec<Routed>,
+    pub(crate) messages: Vec<Classified>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Scores {
     pub(crate) accuracy: Share,
-    agents: BTreeMap<String, AgentScore>,
+    labels: BTreeMap<String, LabelScore>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
-struct AgentScore {
+struct LabelScore {
     precision: Share,
     recall: Share,
 }
 
-impl RoutingReport {
+impl ClassificationReport {
     pub(crate) fn new(
         model: String,
         threshold: Option<f64>,
-        messages: Vec<Routed>,
+        messages: Vec<Classified>,
         spending: Spending,
     ) -> Self {
         let labels: BTreeSet<&String> =
             messages.iter().flat_map(|message| [&message.expected, &message.actual]).collect();
-        let share = |among: &dyn Fn(&Routed) -> bool| -> Share {
-            messages.iter().filter(|message| among(message)).map(Routed::is_right).collect()
+        let share = |among: &dyn Fn(&Classified) -> bool| -> Share {
+            messages.iter().filter(|message| among(message)).map(Classified::is_right).collect()
         };
-        let scores = |among: &dyn Fn(&Routed) -> bool| {
-            let agents = labels.iter().map(|&label| {
+        let scores = |among: &dyn Fn(&Classified) -> bool| {
+            let each = labels.iter().map(|&label| {
                 let precision = share(&|message| among(message) && message.actual == *label);
                 let recall = share(&|message| among(message) && message.expected == *label);
-                (label.clone(), AgentScore { precision, recall })
+                (label.clone(), LabelScore { precision, recall })
             });
-            Scores { accuracy: share(among), agents: agents.collect() }
+            Scores { accuracy: share(among), labels: each.collect() }
         };
         let languages: BTreeSet<&String> =
             messages.iter().map(|message| &message.language).collect();
@@ -88,15 +104,12 @@ impl RoutingReport {
     pub(crate) fn shortfall(&self) -> Option<String> {
         let (accuracy, threshold) = (self.overall.accuracy, self.threshold?);
         (accuracy.value()? < threshold).then(|| {
-            format!(
-                "routing accuracy {accuracy} is below the threshold of {:.1}%",
-                threshold * 100.0
-            )
+            format!("accuracy {accuracy} is below the threshold of {:.1}%", threshold * 100.0)
         })
     }
 
     pub(crate) fn misses(&self) -> String {
-        let line = |miss: &Routed| {
+        let line = |miss: &Classified| {
             let context = if miss.follow_up { " (follow-up)" } else { "" };
             format!("  {} → {}: {:?}{context}\n", miss.expected, miss.actual, miss.text)
         };
@@ -104,9 +117,8 @@ impl RoutingReport {
     }
 }
 
-impl fmt::Display for RoutingReport {
+impl fmt::Display for ClassificationReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "Routing by {}", self.model)?;
         writeln!(f, "  accuracy {}", self.overall.accuracy.with_interval())?;
         for (language, scores) in &self.languages {
             writeln!(f, "  {language} {}", scores.accuracy)?;
@@ -114,16 +126,25 @@ impl fmt::Display for RoutingReport {
         if self.follow_ups.total > 0 {
             writeln!(f, "  follow-ups {}", self.follow_ups)?;
         }
+        let flagged: Vec<_> = self.messages.iter().filter(|it| it.needs_human).collect();
+        if !flagged.is_empty() {
+            let misses = flagged.iter().filter(|it| !it.is_right()).count();
+            writeln!(
+                f,
+                "  left for a person to check: {}, with {misses} of the misses",
+                flagged.len()
+            )?;
+        }
         let mut rows =
-            vec![["agent", "language", "precision", "recall"].map(String::from).to_vec()];
+            vec![["label", "language", "precision", "recall"].map(String::from).to_vec()];
         let languages = self.languages.iter().map(|(language, scores)| (language.as_str(), scores));
         for (language, scores) in [("all", &self.overall)].into_iter().chain(languages) {
-            rows.extend(scores.agents.iter().map(|(agent, AgentScore { precision, recall })| {
-                vec![agent.clone(), language.into(), precision.to_string(), recall.to_string()]
+            rows.extend(scores.labels.iter().map(|(label, LabelScore { precision, recall })| {
+                vec![label.clone(), language.into(), precision.to_string(), recall.to_string()]
             }));
         }
         writeln!(f, "\n{}", table(&rows))?;
-        let mut rows = vec![vec!["label \\ routed to".to_owned()]];
+        let mut rows = vec![vec!["label \\ answer".to_owned()]];
         rows[0].extend(self.confusion.keys().cloned());
         rows.extend(self.confusion.iter().map(|(label, counts)| {
             [label.clone()].into_iter().chain(counts.values().map(usize::to_string)).collect()
@@ -136,26 +157,28 @@ impl fmt::Display for RoutingReport {
 mod tests {
     use super::*;
 
-    fn report(threshold: f64) -> RoutingReport {
+    fn report(threshold: f64) -> ClassificationReport {
         let rows =
             [("en", "it", "it"), ("en", "it", "faq"), ("vi", "faq", "faq"), ("vi", "it", "it")];
-        let messages = rows.map(|(language, expected, actual)| Routed {
-            text: String::new(),
-            language: language.into(),
-            follow_up: false,
-            expected: expected.into(),
+        let messages = rows.map(|(language, expected, actual)| Classified {
             actual: actual.into(),
+            ..Classified::new("", expected, Some(language))
         });
-        RoutingReport::new(String::new(), Some(threshold), messages.into(), Spending::default())
+        ClassificationReport::new(
+            String::new(),
+            Some(threshold),
+            messages.into(),
+            Spending::default(),
+        )
     }
 
     #[test]
     fn tell_precision_from_recall() {
         let report = report(0.0);
-        let it = &report.overall.agents["it"];
+        let it = &report.overall.labels["it"];
         assert_eq!(it.precision, Share { hits: 2, total: 2 });
         assert_eq!(it.recall, Share { hits: 2, total: 3 });
-        assert_eq!(report.languages["en"].agents["faq"].precision, Share { hits: 0, total: 1 });
+        assert_eq!(report.languages["en"].labels["faq"].precision, Share { hits: 0, total: 1 });
         assert_eq!((report.confusion["it"]["faq"], report.confusion["faq"]["it"]), (1, 0));
     }
 

@@ -1,82 +1,23 @@
 //! One run of the harness: chooses what to measure, and with whose answers.
 
-use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
-use clap::Parser;
+
 use frontdesk_core::ports::ModelError;
 use futures_util::{StreamExt, TryStreamExt, stream};
 
+use crate::classification::{ClassificationReport, Task};
 use crate::dialog::{self, Dialog, Voice, play};
+use crate::options::Options;
 use crate::recording::{Recorder, Replayer};
 use crate::report::{DialogResult, DialogsReport, Failure, Report, Trial, progress};
-use crate::routing::{self, RoutingReport};
 use crate::stage::{MONDAY_MORNING, StoppedClock};
 use crate::subject::{Embeddings, ModelChoice, Subject};
 use crate::{files, retrieval, snapshots};
 
 const SCRIPTED: &str = "the scripted model (it tests the engine, not a language model)";
-
-/// Without a filter, --dialogs, --routing or --questions, the shipped dialogs and routing set run.
-#[derive(Debug, Clone, Parser)]
-pub(crate) struct Options {
-    /// Run only the dialogs with this in their name
-    filter: Option<String>,
-    /// Who answers
-    #[arg(long, value_enum, default_value_t)]
-    pub(crate) model: ModelChoice,
-    /// Take [models] and [agents] from this frontdesk.toml
-    #[arg(long, value_name = "FILE")]
-    pub(crate) config: Option<PathBuf>,
-    /// For the offline router and for --questions
-    #[arg(long, value_enum, default_value_t)]
-    embeddings: Embeddings,
-    /// Run the dialogs in this folder or file
-    #[arg(long, value_name = "PATH")]
-    dialogs: Option<PathBuf>,
-    /// Measure routing on these JSON lines: {text, label, lang?, earlier?}
-    #[arg(long, value_name = "FILE")]
-    routing: Option<PathBuf>,
-    /// Fail below this routing accuracy, from 0 to 1
-    #[arg(long, value_name = "SHARE", value_parser = parse_share)]
-    threshold: Option<f64>,
-    /// Measure retrieval on these JSON lines, {question, lang?, source}, or on a SQuAD file
-    #[arg(long, value_name = "FILE")]
-    questions: Option<PathBuf>,
-    /// The documents that --questions asks about
-    #[arg(long, value_name = "DIR", requires = "questions")]
-    docs: Option<PathBuf>,
-    /// Ask the questions as if typed without diacritics
-    #[arg(long, requires = "questions")]
-    strip_diacritics: bool,
-    /// Play each dialog this many times, and report pass^k
-    #[arg(long, value_name = "K", default_value = "1")]
-    trials: NonZeroUsize,
-    /// Save the model's responses
-    #[arg(long, requires = "model", conflicts_with_all = ["replay", "questions"])]
-    record: bool,
-    /// Answer from saved responses, with no network
-    #[arg(long, conflicts_with = "questions")]
-    replay: bool,
-    /// Where responses are saved [default: evals/recordings]
-    #[arg(long, value_name = "DIR")]
-    recordings: Option<PathBuf>,
-    /// Where embeddings are kept between runs [default: target/evals]
-    #[arg(long, value_name = "DIR")]
-    cache: Option<PathBuf>,
-    /// How many dialogs or messages are worked on at once
-    #[arg(long, short, value_name = "N", default_value = "4")]
-    jobs: NonZeroUsize,
-}
-
-fn parse_share(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|share| (0.0..=1.0).contains(share))
-        .ok_or("expected a number from 0 to 1")
-}
 
 impl Options {
     pub(crate) async fn run(&self) -> Result<Report> {
@@ -90,25 +31,30 @@ impl Options {
         let run = Arc::new(Run { options: self.clone(), subject });
 
         let some_dialogs = self.filter.is_some() || self.dialogs.is_some();
-        let everything = !some_dialogs && self.routing.is_none() && self.questions.is_none();
-        let routes = everything || self.routing.is_some();
+        let files = [&self.routing, &self.triage, &self.questions];
+        let everything = !some_dialogs && files.iter().all(|file| file.is_none());
+        let sets = [(Task::Routing, &self.routing), (Task::Triage, &self.triage)];
+        let sets: Vec<_> =
+            sets.into_iter().filter(|(_, file)| everything || file.is_some()).collect();
         ensure!(
-            routes || self.threshold.is_none(),
-            "--threshold needs a run that measures routing"
+            !sets.is_empty() || self.threshold.is_none(),
+            "--threshold needs routing or triage to measure"
         );
         let mut report = Report::default();
         if everything || some_dialogs {
             report.dialogs = Some(run.dialogs().await?);
         }
-        if routes {
-            report.routing = Some(run.routing().await?);
+        for (task, file) in sets {
+            report.classifications.insert(task, run.classify(task, file.as_deref()).await?);
         }
         if let Some(file) = &self.questions {
             let measured =
                 retrieval::measure(&run.subject, file, self.docs.as_deref(), self.strip_diacritics);
             report.retrieval = Some(measured.await?);
         }
-        let as_shipped = [&self.config, &self.dialogs, &self.routing].iter().all(|it| it.is_none());
+        let as_shipped = [&self.config, &self.dialogs, &self.routing, &self.triage]
+            .iter()
+            .all(|it| it.is_none());
         if as_shipped && !self.is_live() && self.embeddings == Embeddings::None {
             report.snapshots =
                 snapshots::compare(&snapshots::take(&report, &run.subject.config).await?);
@@ -199,33 +145,33 @@ impl Run {
         Ok((self.subject.label(), trial))
     }
 
-    async fn routing(&self) -> Result<RoutingReport> {
+    /// On the shipped set, unless a file is given.
+    async fn classify(&self, task: Task, given: Option<&Path>) -> Result<ClassificationReport> {
         let Self { options, subject } = self;
-        let file = options.routing.clone().unwrap_or_else(|| files::own("routing/messages.jsonl"));
-        let messages = routing::read(&file, &subject.config)?;
+        let file = given.map_or_else(|| task.shipped_set(), Path::to_owned);
+        let examples = task.read(&file, &subject.config)?;
         let (config, clock) = (&subject.config, StoppedClock::at(MONDAY_MORNING));
-        let route = |model| {
-            routing::route(&messages, config.clone(), clock.clone(), model, options.jobs.get())
+        let classify = |model| {
+            task.classify(&examples, config.clone(), clock.clone(), model, options.jobs.get())
         };
         let stem = file.file_stem().unwrap_or_default().to_string_lossy();
-        let recording = options.recording(&format!("routing/{stem}"));
-        if options.replay {
+        let recording = options.recording(&format!("{}/{stem}", task.name()));
+        let mut threshold = options.threshold;
+        let (model, (classified, spending)) = if options.replay {
             let replayer = Replayer::open(&recording, config.clone())?;
-            let (routed, spending) = route(replayer.clone()).await?;
-            return Ok(RoutingReport::new(
-                replayer.model.clone(),
-                options.threshold,
-                routed,
-                spending,
-            ));
-        }
-        subject.prepare_router().await?;
-        let recorder = Recorder::new(subject.connect(config, &clock)?, config.clone());
-        let (routed, spending) = route(recorder.clone()).await?;
-        if options.record {
-            recorder.save(&recording, subject.label())?;
-        }
-        let committed = if options.routing.is_none() { routing::threshold(subject)? } else { None };
-        Ok(RoutingReport::new(subject.label(), options.threshold.or(committed), routed, spending))
+            (replayer.model.clone(), classify(replayer).await?)
+        } else {
+            subject.prepare_router().await?;
+            let recorder = Recorder::new(subject.connect(config, &clock)?, config.clone());
+            let outcome = classify(recorder.clone()).await?;
+            if options.record {
+                recorder.save(&recording, subject.label())?;
+            }
+            if given.is_none() {
+                threshold = threshold.or(task.threshold(subject)?);
+            }
+            (subject.label(), outcome)
+        };
+        Ok(ClassificationReport::new(model, threshold, classified, spending))
     }
 }
