@@ -57,7 +57,7 @@ test("a booking waits on its card through a reload, and is approved once", async
   await transcript(page).getByText(booking.booking_id).waitFor();
   assert.equal(await card.count(), 0);
 
-  await page.getByRole("link", { name: "Tickets and bookings" }).click();
+  await page.getByRole("link", { name: "My requests" }).click();
   await page.getByText(`${booking.booking_id} · Bamboo`).click();
   await assertAccessible(page);
   await page.getByRole("link", { name: "Cancel in the chat" }).click();

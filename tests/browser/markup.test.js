@@ -55,7 +55,7 @@ test("markup in a ticket stays text, for its owner and for staff", async (t) => 
   await assertInert(page, page.getByRole("group", { name: "Needs your approval" }));
   await button(page, "Approve").click();
   await assertInert(page, page.locator(".receipt"));
-  await page.getByRole("link", { name: "Tickets and bookings" }).click();
+  await page.getByRole("link", { name: "My requests" }).click();
   await assertInert(page, page.locator(".record"));
 
   await becomeStaff(page);

@@ -10,7 +10,7 @@ const stage = useStage();
 const QUESTION = "How many sick days do I have?";
 
 test("a user signs in, keeps their place, has tokens renewed, and signs out", async (t) => {
-  const user = { sub: "an", name: "Lê Văn An" };
+  const user = { sub: "an", name: "Lê Văn An", email: "an@example.com" };
   const { issuer, url, origins } = await startSignIn(t, stage.desk, { user });
   const page = await stage.open(t, { url: `${url}#/requests`, origins });
   await page.getByText("You have no tickets.").waitFor();
@@ -24,12 +24,16 @@ test("a user signs in, keeps their place, has tokens renewed, and signs out", as
   await page.getByRole("link", { name: "New chat" }).click();
   await say(page, QUESTION);
   await button(page, "Source 1").waitFor();
-  assert.equal((await stage.desk.items("/v1/conversations", "an")).length, 1);
+  const conversations = await stage.desk.items("/v1/conversations", "an");
+  assert.deepEqual(
+    conversations.map(({ name, email }) => [name, email]),
+    [[user.name, user.email]],
+  );
   assert.deepEqual(issuer.log, ["authorization_code", "refresh_token"]);
 
   // Near its end the token is renewed unasked, once for the two lists that load together.
   await page.clock.setSystemTime(Date.now() + 55 * 60_000);
-  await page.getByRole("link", { name: "Tickets and bookings" }).click();
+  await page.getByRole("link", { name: "My requests" }).click();
   await page.getByText("You have no tickets.").waitFor();
   await page.getByText("You have no bookings.").waitFor();
   assert.deepEqual(issuer.log.slice(2), ["refresh_token"]);

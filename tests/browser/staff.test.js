@@ -30,7 +30,7 @@ test("staff answer a handover and finish its ticket, and the user gets the mail"
   await becomeStaff(staff);
   await staff.getByRole("button", { name: ticket_id }).click();
   await transcript(staff).getByText("How many sick days do I have?").waitFor();
-  await staff.getByLabel("Reply to the employee").fill("Hello An, this is Mai.");
+  await staff.getByLabel("Your reply").fill("Hello An, this is Mai.");
   await button(staff, "Send").click();
   await transcript(user).getByText("Hello An, this is Mai.").waitFor();
   await say(user, "Thank you, Mai");
@@ -54,7 +54,7 @@ test("staff answer a handover and finish its ticket, and the user gets the mail"
   );
   assert.match(mail, /^To: .*an@example\.com/m);
   assert.ok(mail.includes(ticket_id) && mail.includes("Finished"));
-  await user.getByRole("link", { name: "Tickets and bookings" }).click();
+  await user.getByRole("link", { name: "My requests" }).click();
   await user.getByText("Finished").click();
   await user.getByText("Settled by phone").waitFor();
 });
@@ -91,6 +91,9 @@ test("every staff route refuses an employee, in the API and on the page", async 
     ["POST", `/v1/conversations/${conversation_id}/messages`, { text: "Hello" }],
     ["GET", "/v1/schedule"],
     ["GET", "/v1/reviews?kind=downvoted"],
+    ["GET", "/v1/approvals?all=true"],
+    ["GET", "/v1/mail/set-aside"],
+    ["GET", "/v1/mail/corrections"],
     ["GET", "/v1/audit?user_id=someone"],
   ];
   for (const [method, path, body] of routes) {

@@ -17,7 +17,8 @@ export interface Me {
   staff: boolean;
   company: string;
   timezone: string;
-  agents: { name: string }[];
+  agents: { name: string; example: string | null }[];
+  categories: string[];
 }
 
 export interface List<Item> {
@@ -50,6 +51,7 @@ export interface PendingAction {
 
 export interface Receipt {
   id: string;
+  status: string;
   summary: string;
 }
 
@@ -115,8 +117,36 @@ export interface Ticket extends Customer {
   priority: Priority;
   comments: { text: string; by_staff: boolean; time: string }[];
   conversation_id: string | null;
+  mail: MailOrigin | null;
   time: string;
   updated_at: string;
+}
+
+export interface MailOrigin {
+  from: string | null;
+  authentic: boolean;
+  attachments: string[];
+  category: string;
+  predicted: string;
+  confidence: number;
+  reason: string;
+  summary: string;
+  actions: string[];
+  needs_human: boolean;
+  set_aside: boolean;
+}
+
+export interface Approval {
+  approval_id: string;
+  user_id: string;
+  conversation_id: string;
+  agent: string;
+  tool: string;
+  arguments: unknown;
+  summary: string;
+  status: "Waiting" | "Approved" | "Rejected" | "Done" | "Failed" | "Unknown";
+  comment: string | null;
+  time: string;
 }
 
 export interface Booking extends Customer {

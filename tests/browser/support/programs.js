@@ -1,4 +1,4 @@
-// Starts the real desk, and the loopback Bedrock, on free ports and empty folders.
+// Starts the real programs on free ports and empty folders.
 
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
@@ -11,7 +11,7 @@ import { createInterface } from "node:readline";
 const BINARIES = process.env.FRONTDESK_TEST_BINARIES ?? "target/debug";
 
 /** Inherits no variable, so that no setting or credential of the developer's reaches the program. */
-async function start(name, args, cwd, env = {}) {
+export async function start(name, args, cwd, env = {}) {
   const child = spawn(resolve(BINARIES, name), args, { cwd, env });
   process.once("exit", () => child.kill());
   let log = "";
@@ -29,8 +29,9 @@ async function start(name, args, cwd, env = {}) {
  * @param {object} [options]
  * @param {boolean} [options.scripted] Use the loopback Bedrock in place of the offline model.
  * @param {Record<string, string>} [options.documents] In place of the sample company's.
+ * @param {string} [options.config] The text of `frontdesk.toml`.
  */
-export async function startDesk({ scripted = false, documents } = {}) {
+export async function startDesk({ scripted = false, documents, config } = {}) {
   const folder = await mkdtemp(join(tmpdir(), "frontdesk-browser-"));
   const args = ["serve", "--port", "0", "--data", "data", "--embeddings", "none"];
   const env = { AWS_EC2_METADATA_DISABLED: "true", FRONTDESK_TURNS_PER_MINUTE: "1000" };
@@ -51,6 +52,10 @@ export async function startDesk({ scripted = false, documents } = {}) {
     const docs = await mkdtemp(join(folder, "docs-"));
     for (const [name, text] of Object.entries(documents)) await writeFile(join(docs, name), text);
     args.push("--docs", docs);
+  }
+  if (config) {
+    await writeFile(join(folder, "desk.toml"), config);
+    args.push("--config", "desk.toml");
   }
   const desk = await start("frontdesk", args, folder, env);
   const url = /http:\/\/127\.0\.0\.1:\d+/.exec(desk.firstLine)[0];

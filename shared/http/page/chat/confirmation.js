@@ -4,6 +4,7 @@ import { t } from "../strings/index.js";
 import { button, facts } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
+import { readSummary } from "../ui/records.js";
 
 /** @import { Decision, PendingAction } from "../wire.js" */
 
@@ -20,10 +21,9 @@ export function confirmationCard(actions, decide) {
       actions.map(({ action_id }, at) => ({ action_id, approve: approve && boxes[at].checked })),
     );
   const sections = actions.map(({ summary }, at) => {
-    // A line that starts with a space continues the value above it.
-    const [title, ...details] = summary.split(/\n(?! )/);
+    const { title, rows } = readSummary(summary);
     const heading = actions.length > 1 ? h("label", {}, boxes[at], title) : title;
-    return h("div", { class: "card-section" }, h("h2", {}, heading), facts(details.map(labelled)));
+    return h("div", { class: "card-section" }, h("h2", {}, heading), facts(rows));
   });
   return h(
     "div",
@@ -38,13 +38,4 @@ export function confirmationCard(actions, decide) {
       h("p", { class: "hint" }, t.approvalHint),
     ),
   );
-}
-
-/**
- * @param {string} line
- * @returns {[string, string]}
- */
-function labelled(line) {
-  const at = line.indexOf(": ");
-  return at < 0 ? ["", line] : [line.slice(0, at), line.slice(at + 2).replace(/\n {1,2}/g, "\n")];
 }

@@ -35,7 +35,8 @@ export function transcriptLines(session, thread, letters, actions) {
   const running = thread?.conversation?.open_turns[0];
   const isWorking = running !== undefined || live.some((letter) => letter.turnId);
   const turn = thread?.turn?.turn_id === running ? (thread?.turn ?? null) : null;
-  const working = isWorking && !thread?.conversation?.with_human ? workLines(turn) : [];
+  const agent = turn?.agent ?? thread?.conversation?.stack.at(-1) ?? "primary";
+  const working = isWorking && !thread?.conversation?.with_human ? workLines(agent, turn) : [];
   const stored = thread
     ? storedLines(session, thread, !isWorking && live.length === 0, actions)
     : [];
@@ -118,11 +119,11 @@ function letterLine(letter, { outbox: { delay } }, { withdraw }) {
 
 /**
  * Who is working and on what, with the reply as far as it is written.
- * @param {Turn | null} turn
+ * @param {string} agent
+ * @param {Turn | null} turn Null until its first step has been read.
  * @returns {Keyed[]}
  */
-function workLines(turn) {
-  const agent = turn?.agent ?? "primary";
+function workLines(agent, turn) {
   const step = turn?.steps.at(-1);
   const doing = (step && lookUp(t.toolActivities, step.tool)) ?? lookUp(t.activities, agent);
   const draft = turn?.draft ?? "";

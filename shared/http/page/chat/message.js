@@ -1,6 +1,6 @@
 // How the lines of a transcript look, to its owner and to staff.
 
-import { lookUp, t } from "../strings/index.js";
+import { nameIn, t } from "../strings/index.js";
 import { button, errorLine } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
@@ -10,7 +10,7 @@ import { citationMark, sourceList } from "./citation.js";
 
 /** @import { Child, Keyed } from "../ui/dom.js" */
 /** @import { IconName } from "../ui/icons.js" */
-/** @import { Message } from "../wire.js" */
+/** @import { Message, Receipt } from "../wire.js" */
 /** @import { Thread } from "./thread.js" */
 
 /** @type {Map<string, IconName>} */
@@ -23,9 +23,7 @@ const ICONS = new Map([
 
 /** @param {string} agent A built-in agent's name, or a company's own. */
 export function agentName(agent) {
-  return (
-    lookUp(t.agents, agent) ?? agent.replaceAll("_", " ").replace(/^./, (c) => c.toUpperCase())
-  );
+  return nameIn(t.agents, agent);
 }
 
 /** @param {string} agent */
@@ -77,7 +75,7 @@ export function userLine(author, text, ...below) {
 export function messageLine({ role, agent, text, citations, receipt, time }, owner) {
   if (role === "user") return userLine(owner, text);
   const content = receipt
-    ? [receiptCard(receipt.summary)]
+    ? [receiptCard(receipt)]
     : [markdown(text, (number) => citationMark(citations, number)), sourceList(citations)];
   return deskLine(role === "staff" ? null : (agent ?? "primary"), timestamp(time), ...content);
 }
@@ -96,8 +94,12 @@ export function earlierLine(thread) {
   return thread.earlierCursor ? [{ key: "earlier", build }] : [];
 }
 
-/** @param {string} summary */
-function receiptCard(summary) {
-  const text = h("div", {}, h("strong", {}, t.receipt), h("p", { class: "plain" }, summary));
-  return h("div", { class: "receipt" }, icon("check"), text);
+/** @param {Receipt} receipt */
+function receiptCard({ summary, status }) {
+  // Nothing has been done yet, so it must not look like a success.
+  const isWaiting = status === "Waiting";
+  const label = h("strong", {}, isWaiting ? t.approvalStatuses.Waiting : t.receipt);
+  const text = h("div", {}, label, h("p", { class: "plain" }, summary));
+  const attributes = { class: isWaiting ? "receipt waiting" : "receipt" };
+  return h("div", attributes, icon(isWaiting ? "clock" : "check"), text);
 }

@@ -7,9 +7,9 @@ import { backoff, pause } from "../ui/waiting.js";
 /** @import { Conversation, List, Message, Turn } from "../wire.js" */
 /** @import { Api } from "../session/api.js" */
 
-/** How often to look for a person's messages, and for those sent from another device. */
-const WITH_PERSON = 3_000;
-const IDLE = 60_000;
+/** How often to look for what staff say or decide, and for messages from another device. */
+const AWAITING_STAFF = 3_000;
+const IDLE = 30_000;
 /** A hidden tab looks again as soon as it is shown. */
 const HIDDEN = 3_600_000;
 
@@ -93,10 +93,10 @@ export class Thread {
       this.#nudge = new AbortController();
       const woken = AbortSignal.any([signal, this.#nudge.signal]);
       try {
-        const { open_turns, with_human } = await this.#refresh();
+        const { open_turns } = await this.#refresh();
         failures = 0;
         if (awaited && open_turns.length > 0) await this.#follow(open_turns[0]);
-        else await pause(document.hidden ? HIDDEN : with_human ? WITH_PERSON : IDLE, woken);
+        else await pause(this.#interval(), woken);
       } catch (error) {
         this.trouble = error;
         this.#changed();
@@ -104,6 +104,12 @@ export class Thread {
         await pause(isTemporary ? backoff(++failures) : IDLE, woken);
       }
     }
+  }
+
+  #interval() {
+    if (document.hidden) return HIDDEN;
+    const receipt = this.messages.findLast((message) => message.receipt)?.receipt;
+    return this.conversation?.with_human || receipt?.status === "Waiting" ? AWAITING_STAFF : IDLE;
   }
 
   async #refresh() {

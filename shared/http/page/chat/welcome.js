@@ -9,13 +9,13 @@ import { agentIcon, agentName } from "./message.js";
 /** @import { Me } from "../wire.js" */
 
 /**
- * Suggests nothing for an agent that the company has switched off.
+ * One suggestion for each agent that is switched on: its first configured example, or else ours.
  * @param {Me} me
  * @param {(text: string) => void} send
  */
 export function welcome(me, send) {
-  const suggestions = me.agents.flatMap(({ name }) => {
-    const question = lookUp(t.suggestions, name);
+  const suggestions = me.agents.flatMap(({ name, example }) => {
+    const question = example ?? lookUp(t.suggestions, name);
     if (!question) return [];
     const words = h("span", {}, h("strong", {}, agentName(name)), h("span", {}, question));
     const attributes = { type: "button", class: "suggestion", onclick: () => send(question) };

@@ -5,7 +5,7 @@ import { Shelf } from "./shelf.js";
 /**
  * @typedef {object} Identity
  * @property {(renew: boolean) => Promise<Record<string, string>>} headers
- * @property {string} [name] To show who is signed in.
+ * @property {{ name?: string, email?: string }} [person] As the issuer knows them.
  * @property {() => Promise<void>} [signOut]
  * @property {(role: Role) => void} [becomeRole]
  *

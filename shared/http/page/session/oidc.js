@@ -31,9 +31,9 @@ export class OidcIdentity {
     return this.#shelf.get("tokens");
   }
 
-  get name() {
-    const { name, email } = claims(this.#tokens?.id);
-    return name ?? email;
+  get person() {
+    const { name, email, email_verified } = claims(this.#tokens?.id);
+    return { name, email: String(email_verified) === "false" ? undefined : email };
   }
 
   get isSignedIn() {

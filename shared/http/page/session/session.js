@@ -27,17 +27,23 @@ export class Session {
   }
 
   /**
-   * What the user has entered in the settings, and the browser's time zone.
+   * What the user has saved in the settings or else what the issuer says, and the browser's time zone.
    * @returns {Details}
    */
   get details() {
-    return { ...this.kept.get("details"), timezone: browserZone(this.me.timezone) };
+    const person = this.kept.get("details") ?? this.identity.person;
+    return { ...person, timezone: browserZone(this.me.timezone) };
   }
 
   /** @param {Details} details */
   saveDetails(details) {
     this.kept.set("details", details);
     this.detailsVersion++;
+  }
+
+  /** @param {string} agent */
+  hasAgent(agent) {
+    return this.me.agents.some(({ name }) => name === agent);
   }
 
   /** Removes all that this browser keeps for the user. */

@@ -1,7 +1,15 @@
 // The settings: language, colours, contact details, the user's data, and signing out.
 
 import { LANGUAGES, t } from "../strings/index.js";
-import { askFirst, button, choice, errorLine, field, openDialog } from "../ui/controls.js";
+import {
+  askFirst,
+  button,
+  choice,
+  download,
+  errorLine,
+  field,
+  openDialog,
+} from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
 import { applyPreferences, preferences } from "./preferences.js";
 import { href } from "./route.js";
@@ -78,11 +86,8 @@ function detailsForm(session) {
 function dataActions(session) {
   const error = errorLine();
 
-  async function download() {
-    const json = JSON.stringify(await session.api.get("me/export"), null, 2);
-    const url = URL.createObjectURL(new Blob([json], { type: "application/json" }));
-    h("a", { href: url, download: "frontdesk-export.json" }).click();
-    setTimeout(() => URL.revokeObjectURL(url), 60_000);
+  async function save() {
+    download("frontdesk-export.json", JSON.stringify(await session.api.get("me/export"), null, 2));
   }
 
   async function erase() {
@@ -99,7 +104,7 @@ function dataActions(session) {
     no: t.cancel,
   };
   const buttons = [
-    button(t.export, () => error.attempt(download)),
+    button(t.export, () => error.attempt(save)),
     button(t.erase, () => askFirst(words, erase), "danger"),
   ];
   return [h("div", { class: "actions" }, buttons), error.element];

@@ -37,7 +37,8 @@ export function sidebar(session, signal, redraw) {
   outbox.addEventListener("started", conversations.refresh, { signal });
 
   const onclick = () => openSettings(session, redraw);
-  const settings = h("span", {}, t.settings, identity.name && h("small", {}, identity.name));
+  const who = identity.person?.name ?? identity.person?.email;
+  const settings = h("span", {}, t.settings, who && h("small", {}, who));
   const element = h(
     "nav",
     { class: "sidebar", "aria-label": t.menu },

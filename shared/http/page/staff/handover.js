@@ -18,7 +18,7 @@ import { draftBox } from "./draft-box.js";
  */
 export function handoverPanel({ api, drafts }, conversationId, signal) {
   const transcript = scroller();
-  const foot = h("div", { class: "handover-foot" });
+  const foot = h("div", { class: "panel-foot" });
   const error = errorLine();
   const reply = draftBox(drafts, `reply ${conversationId}`);
   const thread = new Thread(api, conversationId, { signal, onChange: render });
@@ -28,11 +28,11 @@ export function handoverPanel({ api, drafts }, conversationId, signal) {
     const { messages, conversation, trouble } = thread;
     const lines = messages.map((message) => ({
       key: String(message.position),
-      build: () => messageLine(message, t.employee),
+      build: () => messageLine(message, t.requester),
     }));
     transcript.show([...earlierLine(thread), ...lines]);
     for (const { position, role, text } of messages) {
-      if (position > heard && role === "user") announce(`${t.employee}: ${text}`);
+      if (position > heard && role === "user") announce(`${t.requester}: ${text}`);
     }
     heard = messages.at(-1)?.position ?? Infinity;
 
@@ -62,5 +62,5 @@ export function handoverPanel({ api, drafts }, conversationId, signal) {
     return h("div", { class: "stacked" }, field(t.reply, reply.input), actions);
   }
 
-  return h("section", { class: "handover" }, h("h3", {}, t.conversation), transcript.element, foot);
+  return h("section", { class: "panel" }, h("h3", {}, t.conversation), transcript.element, foot);
 }

@@ -33,7 +33,7 @@ function row({ question, reply, agent, comment, date }) {
   const day = formatTime(date, { dateStyle: "medium", timeZone: "UTC" });
   return h(
     "li",
-    { class: "review stacked" },
+    { class: "card stacked" },
     h("div", { class: "byline" }, h("strong", {}, agentName(agent)), h("time", {}, day)),
     question && h("h2", { class: "plain" }, question),
     h("blockquote", { class: "passage" }, markdown(reply)),

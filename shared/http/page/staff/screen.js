@@ -4,6 +4,8 @@ import { href } from "../shell/route.js";
 import { t } from "../strings/index.js";
 import { emptyState } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
+import { approvalsTab } from "./approvals.js";
+import { mailTab } from "./mail.js";
 import { queueTab } from "./queue.js";
 import { reviewsTab } from "./reviews.js";
 import { roomsTab } from "./rooms.js";
@@ -15,10 +17,12 @@ import { roomsTab } from "./rooms.js";
  * @typedef {(stage: Stage) => Element} Tab
  */
 
-/** @type {{ name: string, label: () => string, show: Tab }[]} */
+/** @type {{ name: string, label: () => string, show: Tab, needsAgent?: string }[]} */
 const TABS = [
   { name: "tickets", label: () => t.tickets, show: queueTab },
-  { name: "rooms", label: () => t.rooms, show: roomsTab },
+  { name: "approvals", label: () => t.approvals, show: approvalsTab },
+  { name: "mail", label: () => t.mail, show: mailTab },
+  { name: "rooms", label: () => t.rooms, show: roomsTab, needsAgent: "booking" },
   { name: "feedback", label: () => t.feedback, show: reviewsTab },
 ];
 
@@ -30,7 +34,10 @@ export function staffScreen(stage) {
 
   const [name, ...route] = stage.route;
   const current = TABS.find((tab) => tab.name === name) ?? TABS[0];
-  const links = TABS.map((tab) => {
+  const offered = TABS.filter(
+    ({ needsAgent }) => !needsAgent || stage.session.hasAgent(needsAgent),
+  );
+  const links = offered.map((tab) => {
     const attributes = { href: href("staff", tab.name), "aria-current": tab === current && "page" };
     return h("a", attributes, tab.label());
   });

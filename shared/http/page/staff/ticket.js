@@ -9,6 +9,7 @@ import { timestamp } from "../ui/times.js";
 import { repeat } from "../ui/waiting.js";
 import { draftBox } from "./draft-box.js";
 import { handoverPanel } from "./handover.js";
+import { mailPanel } from "./mail-origin.js";
 
 /** @import { Keyed } from "../ui/dom.js" */
 /** @import { Ticket } from "../wire.js" */
@@ -37,10 +38,13 @@ export function ticketPanel(session, id, signal, onChange) {
     }
   }
 
-  /** @param {{ status?: string, priority?: string, comment?: string }} body */
+  /**
+   * @param {{ status?: string, priority?: string, comment?: string, category?: string }} body
+   */
   async function work(body) {
+    const [method, target] = body.category ? ["PUT", `${path}/category`] : ["PATCH", path];
     try {
-      show(await session.api.send("PATCH", path, { body }));
+      show(await session.api.send(method, target, { body }));
     } catch (cause) {
       // Most likely its owner or a colleague changed it first.
       await load();
@@ -59,7 +63,7 @@ export function ticketPanel(session, id, signal, onChange) {
 
   /** @param {Ticket} ticket */
   function show(ticket) {
-    const { conversation_id, status, priority, updated_at } = ticket;
+    const { conversation_id, mail, status, priority, updated_at } = ticket;
     const next = NEXT[status];
     /** @type {(Keyed | null | undefined | "")[]} */
     const parts = [
@@ -67,6 +71,13 @@ export function ticketPanel(session, id, signal, onChange) {
       conversation_id && {
         key: "handover",
         build: () => handoverPanel(session, conversation_id, signal),
+      },
+      mail && {
+        key: `mail ${status} ${mail.category} ${mail.needs_human}`,
+        build: () =>
+          mailPanel(mail, next ? session.me.categories : [], (category) =>
+            error.attempt(() => work({ category })),
+          ),
       },
       { key: `comments ${ticket.comments.length}`, build: () => h("div", {}, comments(ticket)) },
       next && { key: "comment", build: () => commentField(ticket) },
@@ -134,7 +145,7 @@ function head(ticket) {
     facts([
       [t.opened, timestamp(ticket.time)],
       [t.priority, !NEXT[ticket.status] && t.priorities[ticket.priority]],
-      [t.userId, ticket.user_id],
+      [t.userId, !ticket.mail && ticket.user_id],
       ...contactRows(ticket),
     ]),
     ticket.conversation_id ? h("details", {}, summary, text) : text,

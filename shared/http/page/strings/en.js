@@ -55,7 +55,7 @@ export const en = {
 
   // The chat.
   welcome: "How can we help?",
-  welcomeHint: "Ask about a policy, get help with IT, open a ticket or book a room.",
+  welcomeHint: "Ask in your own words, or start with one of these.",
   suggestions: {
     faq: "How many days of annual leave do I get?",
     it: "My VPN keeps disconnecting",
@@ -139,7 +139,7 @@ export const en = {
   trace: "Trace id",
 
   // Tickets and bookings.
-  requests: "Tickets and bookings",
+  requests: "My requests",
   tickets: "Tickets",
   bookings: "Bookings",
   noTickets: "You have no tickets. Describe a problem in the chat to open one.",
@@ -170,12 +170,14 @@ export const en = {
   queueEmpty: "No tickets with this status.",
   chooseTicket: "Choose a ticket to work on it.",
   backToQueue: "Back to the queue",
+  requester: "Requester",
   userId: "User",
   description: "Description",
   handedOver: "Handed over",
   comment: "Comment",
-  commentHint: "The employee sees comments and status changes, and gets them by email.",
-  commentHintNoEmail: "The employee sees comments and status changes. There is no email to notify.",
+  commentHint: "The requester sees comments and status changes, and gets them by email.",
+  commentHintNoEmail:
+    "The requester sees comments and status changes. There is no email to notify.",
   addComment: "Add comment",
   moves: { Resolving: "Start work", Finished: "Finish", Canceled: "Cancel ticket" },
   cancelQuestion: "Cancel this ticket?",
@@ -183,7 +185,7 @@ export const en = {
   keepTicket: "Keep it",
   ticketUpdated: "The ticket was updated.",
   conversation: "Conversation",
-  reply: "Reply to the employee",
+  reply: "Your reply",
   handBack: "Hand back to the assistant",
   handedBack: "The assistant has this conversation again.",
   rooms: "Rooms",
@@ -198,4 +200,52 @@ export const en = {
   reviewKinds: { downvoted: "Downvoted", unanswered: "Unanswered" },
   reviewsHint: "Who asked is not shown, and contact details are masked.",
   noReviews: "Nothing to review.",
+
+  // Approval by staff.
+  approvals: "Approvals",
+  noApprovals: "Nothing is waiting for a decision.",
+  approvalStatuses: {
+    Waiting: "Waiting for staff",
+    Approved: "Approved",
+    Rejected: "Rejected",
+    Done: "Done",
+    Failed: "Not done",
+    Unknown: "Outcome unknown",
+  },
+  requestedBy: "Requested by",
+  exactCall: "The exact call",
+  reject: "Reject",
+  unknownHint:
+    "This was sent, but no answer was recorded. Look in the other system, then say what happened.",
+  itHappened: "It was done",
+  itDidNotHappen: "It was not done",
+  ownRequest: "This is your own request, so a colleague must decide it.",
+  commentForRequester: "Comment for the requester (optional)",
+  decided: "The decision was recorded.",
+
+  // Tickets that came by mail.
+  mail: "Set-aside mail",
+  setAsideHint: "Spam and automatic mail is kept here, out of the queue. Open a mail to rescue it.",
+  nothingSetAside: "No mail has been set aside.",
+  exportCorrections: "Export category corrections",
+  noCorrections: "There are none yet.",
+  cameByMail: "Came by mail",
+  from: "From",
+  unverified: "Sender not verified",
+  sortedAs: "Sorted as",
+  reason: "Reason",
+  summary: "Summary",
+  suggestedActions: "Next steps",
+  attachments: "Attachments",
+  category: "Category",
+  categories: {
+    support: "Support",
+    sales: "Sales",
+    hr: "HR",
+    spam: "Spam",
+    automatic: "Automatic",
+  },
+  checkCategory: "Check the category",
+  setCategory: "Set the category",
+  rescue: "Move to the queue",
 };

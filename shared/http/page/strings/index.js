@@ -22,3 +22,12 @@ export function useLanguage(chosen) {
 export function lookUp(table, name) {
   return Object.hasOwn(table, name) ? table[name] : undefined;
 }
+
+/**
+ * What to call an agent or a category. A company's own is shown by its configured name.
+ * @param {Record<string, string>} table
+ * @param {string} name
+ */
+export function nameIn(table, name) {
+  return lookUp(table, name) ?? name.replaceAll("_", " ").replace(/^./, (c) => c.toUpperCase());
+}

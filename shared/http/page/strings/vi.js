@@ -57,7 +57,7 @@ export const vi = {
 
   // The chat.
   welcome: "Bạn cần hỗ trợ gì?",
-  welcomeHint: "Hỏi về chính sách, nhờ hỗ trợ IT, tạo phiếu hỗ trợ hoặc đặt phòng họp.",
+  welcomeHint: "Bạn cứ hỏi tự nhiên, hoặc bắt đầu với một gợi ý bên dưới.",
   suggestions: {
     faq: "Mỗi năm công ty nghỉ những ngày lễ nào?",
     it: "Máy in không in được",
@@ -140,7 +140,7 @@ export const vi = {
   trace: "Mã truy vết",
 
   // Tickets and bookings.
-  requests: "Phiếu và lịch đặt phòng",
+  requests: "Yêu cầu của tôi",
   tickets: "Phiếu hỗ trợ",
   bookings: "Lịch đặt phòng",
   noTickets: "Bạn chưa có phiếu nào. Hãy mô tả sự cố trong cuộc trò chuyện để tạo phiếu.",
@@ -171,12 +171,15 @@ export const vi = {
   queueEmpty: "Không có phiếu nào ở trạng thái này.",
   chooseTicket: "Chọn một phiếu để xử lý.",
   backToQueue: "Về danh sách phiếu",
+  requester: "Người yêu cầu",
   userId: "Người dùng",
   description: "Mô tả",
   handedOver: "Được chuyển tiếp",
   comment: "Bình luận",
-  commentHint: "Nhân viên thấy bình luận và thay đổi trạng thái, đồng thời nhận được qua email.",
-  commentHintNoEmail: "Nhân viên thấy bình luận và thay đổi trạng thái. Phiếu này không có email.",
+  commentHint:
+    "Người yêu cầu thấy bình luận và thay đổi trạng thái, đồng thời nhận được qua email.",
+  commentHintNoEmail:
+    "Người yêu cầu thấy bình luận và thay đổi trạng thái. Phiếu này không có email.",
   addComment: "Thêm bình luận",
   moves: { Resolving: "Bắt đầu xử lý", Finished: "Hoàn tất", Canceled: "Hủy phiếu" },
   cancelQuestion: "Hủy phiếu này?",
@@ -184,7 +187,7 @@ export const vi = {
   keepTicket: "Giữ lại",
   ticketUpdated: "Đã cập nhật phiếu.",
   conversation: "Cuộc trò chuyện",
-  reply: "Trả lời nhân viên",
+  reply: "Trả lời của bạn",
   handBack: "Chuyển lại cho trợ lý",
   handedBack: "Trợ lý đã tiếp nhận lại cuộc trò chuyện này.",
   rooms: "Phòng họp",
@@ -199,4 +202,52 @@ export const vi = {
   reviewKinds: { downvoted: "Bị đánh giá thấp", unanswered: "Chưa có lời giải đáp" },
   reviewsHint: "Không hiển thị người hỏi; thông tin liên hệ đã được che.",
   noReviews: "Không có gì cần xem lại.",
+
+  // Approval by staff.
+  approvals: "Phê duyệt",
+  noApprovals: "Không có yêu cầu nào đang chờ quyết định.",
+  approvalStatuses: {
+    Waiting: "Chờ phê duyệt",
+    Approved: "Đã duyệt",
+    Rejected: "Bị từ chối",
+    Done: "Đã thực hiện",
+    Failed: "Chưa thực hiện",
+    Unknown: "Chưa rõ kết quả",
+  },
+  requestedBy: "Người yêu cầu",
+  exactCall: "Lệnh gọi chính xác",
+  reject: "Không duyệt",
+  unknownHint:
+    "Yêu cầu đã được gửi nhưng không ghi nhận được phản hồi. Hãy kiểm tra ở hệ thống bên kia rồi cho biết kết quả.",
+  itHappened: "Đã thực hiện",
+  itDidNotHappen: "Chưa thực hiện",
+  ownRequest: "Đây là yêu cầu của chính bạn nên cần một đồng nghiệp quyết định.",
+  commentForRequester: "Lời nhắn cho người yêu cầu (không bắt buộc)",
+  decided: "Đã ghi nhận quyết định.",
+
+  // Tickets that came by mail.
+  mail: "Thư để riêng",
+  setAsideHint: "Thư rác và thư tự động được giữ ở đây, ngoài hàng đợi. Mở một thư để khôi phục.",
+  nothingSetAside: "Chưa có thư nào được để riêng.",
+  exportCorrections: "Xuất các phân loại đã sửa",
+  noCorrections: "Chưa có mục nào.",
+  cameByMail: "Gửi qua email",
+  from: "Người gửi",
+  unverified: "Chưa xác minh người gửi",
+  sortedAs: "Được xếp vào",
+  reason: "Lý do",
+  summary: "Tóm tắt",
+  suggestedActions: "Việc nên làm",
+  attachments: "Tệp đính kèm",
+  category: "Phân loại",
+  categories: {
+    support: "Hỗ trợ",
+    sales: "Kinh doanh",
+    hr: "Nhân sự",
+    spam: "Thư rác",
+    automatic: "Thư tự động",
+  },
+  checkCategory: "Cần kiểm tra phân loại",
+  setCategory: "Lưu phân loại",
+  rescue: "Chuyển vào hàng đợi",
 };

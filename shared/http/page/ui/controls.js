@@ -119,14 +119,25 @@ export function errorLine() {
 
 /**
  * Asks before an action that cannot be undone. The dialog stays open if the action fails.
- * @param {{ question: string, warning: string, yes: string, no: string }} words
+ * @param {{ question: string, warning: Child, yes: string, no: string, look?: string }} words
  * @param {() => Promise<unknown>} action
  */
-export function askFirst({ question, warning, yes, no }, action) {
+export function askFirst({ question, warning, yes, no, look = "danger" }, action) {
   const error = errorLine();
   const proceed = () => error.attempt(() => action().then(() => dialog.close()));
-  const buttons = [button(no, () => dialog.close()), button(yes, proceed, "danger")];
+  const buttons = [button(no, () => dialog.close()), button(yes, proceed, look)];
   const actions = h("div", { class: "actions" }, buttons);
   /** @type {HTMLDialogElement} */
-  const dialog = openDialog(question, h("p", {}, warning), error.element, actions);
+  const dialog = openDialog(question, h("div", {}, warning), error.element, actions);
+}
+
+/**
+ * Has the browser save a file.
+ * @param {string} name
+ * @param {string} text
+ */
+export function download(name, text) {
+  const url = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  h("a", { href: url, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(url), 60_000);
 }

@@ -1,15 +1,20 @@
-// How tickets and bookings look, to their owners and to staff.
+// How tickets, bookings and requests for approval look, to their owners and to staff.
 
 import { t } from "../strings/index.js";
 import { facts } from "./controls.js";
 import { h } from "./dom.js";
 import { period, timestamp } from "./times.js";
 
-/** @import { Booking, Ticket } from "../wire.js" */
+/** @import { Approval, Booking, Ticket } from "../wire.js" */
 
 /** @param {Ticket | Booking} record */
 export function statusBadge({ status }) {
   return h("span", { class: `badge ${status.toLowerCase()}` }, t.statuses[status]);
+}
+
+/** @param {Approval} approval */
+export function approvalBadge({ status }) {
+  return h("span", { class: `badge ${status.toLowerCase()}` }, t.approvalStatuses[status]);
 }
 
 /** @param {Ticket} ticket */
@@ -28,7 +33,7 @@ export function description({ content, description }) {
 /** @param {Ticket} ticket */
 export function comments(ticket) {
   const items = ticket.comments.map(({ text, by_staff, time }) => {
-    const author = h("strong", {}, by_staff ? t.helpDesk : t.employee);
+    const author = h("strong", {}, by_staff ? t.helpDesk : t.requester);
     const byline = h("div", { class: "byline" }, author, timestamp(time));
     return h("li", {}, byline, h("p", { class: "plain" }, text));
   });
@@ -67,4 +72,18 @@ export function bookingFacts(booking, timeZone) {
     [t.note, booking.note],
     ...contactRows(booking),
   ]);
+}
+
+/**
+ * Splits an action's summary: a title, then `Label: value` lines, which indented lines continue.
+ * @param {string} summary
+ */
+export function readSummary(summary) {
+  const [title, ...lines] = summary.split(/\n(?! )/);
+  /** @type {[string, string][]} */
+  const rows = lines.map((line) => {
+    const at = line.indexOf(": ");
+    return at < 0 ? ["", line] : [line.slice(0, at), line.slice(at + 2).replace(/\n {1,2}/g, "\n")];
+  });
+  return { title, rows };
 }

@@ -1,0 +1,54 @@
+// What triage made of a ticket that came by mail, and the correction of its category.
+
+import { nameIn, t } from "../strings/index.js";
+import { button, facts, field } from "../ui/controls.js";
+import { h } from "../ui/dom.js";
+import { icon } from "../ui/icons.js";
+
+/** @import { MailOrigin } from "../wire.js" */
+
+/** Mail in these categories is set aside. */
+const UNWANTED = ["spam", "automatic"];
+
+/** @param {MailOrigin} mail */
+export function mailTag({ category, needs_human }) {
+  const text = needs_human ? t.checkCategory : nameIn(t.categories, category);
+  return h("span", { class: needs_human ? "tag doubtful" : "tag" }, icon("mail"), text);
+}
+
+/**
+ * @param {MailOrigin} mail
+ * @param {string[]} categories Those that it can be moved to: none once the ticket is closed.
+ * @param {(category: string) => unknown} correct
+ */
+export function mailPanel(mail, categories, correct) {
+  const doubt = !mail.authentic && h("span", { class: "badge pending" }, t.unverified);
+  const confidence = mail.confidence.toLocaleString(t.language, { style: "percent" });
+  const details = facts([
+    [t.from, h("span", {}, mail.from, " ", doubt)],
+    [t.sortedAs, `${nameIn(t.categories, mail.predicted)} (${confidence})`],
+    [t.reason, mail.reason],
+    [t.summary, mail.summary],
+    [t.suggestedActions, mail.actions.join("\n")],
+    [t.attachments, mail.attachments.join("\n")],
+  ]);
+  const heading = h("h3", {}, t.cameByMail, mailTag(mail));
+  const foot = categories.length > 0 && categoryForm(mail, categories, correct);
+  return h("section", { class: "panel" }, heading, details, foot);
+}
+
+/**
+ * Saving the category as it stands confirms it.
+ * @param {MailOrigin} mail
+ * @param {string[]} categories
+ * @param {(category: string) => unknown} correct
+ */
+function categoryForm({ category, set_aside }, categories, correct) {
+  const offered = categories.filter((name) => !set_aside || !UNWANTED.includes(name));
+  const options = offered.map((value) =>
+    h("option", { value, selected: value === category }, nameIn(t.categories, value)),
+  );
+  const select = h("select", {}, options);
+  const save = button(set_aside ? t.rescue : t.setCategory, () => correct(select.value));
+  return h("div", { class: "panel-foot actions" }, field(t.category, select), save);
+}

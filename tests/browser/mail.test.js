@@ -1,0 +1,60 @@
+// Triaged mail on the staff desk.
+
+import assert from "node:assert/strict";
+import { text } from "node:stream/consumers";
+import { test } from "node:test";
+import { assertAccessible, becomeStaff, button } from "./support/browser.js";
+import { useStage } from "./support/stage.js";
+
+const stage = useStage({ scripted: true, documents: { "leave.txt": "You have 10 sick days." } });
+
+async function deliver(subject, body) {
+  const response = await fetch(`${stage.desk.url}/v1/mail`, {
+    method: "POST",
+    headers: { "X-User-Groups": "staff", "Content-Type": "message/rfc822" },
+    body: `From: Kim <kim@example.com>\r\nSubject: ${subject}\r\n\r\n${body}\r\n`,
+  });
+  assert.equal(response.status, 200);
+  return (await response.json()).ticket.ticket_id;
+}
+
+test("staff rescue a mail that was taken for spam, and export the correction", async (t) => {
+  const subject = "Prize for the <b>team</b> quiz";
+  const id = await deliver(subject, "Who pays the winner?");
+  const page = await stage.open(t);
+  await becomeStaff(page);
+  await page.getByText("No tickets with this status.").waitFor();
+
+  await page.getByRole("link", { name: "Set-aside mail" }).click();
+  await page.getByRole("button", { name: id }).click();
+  await page.getByRole("heading", { name: subject }).waitFor();
+  await page.getByText("Sender not verified").waitFor();
+  await assertAccessible(page);
+  await page.getByRole("combobox", { name: "Category" }).selectOption("HR");
+  await button(page, "Move to the queue").click();
+  await page.getByText("No mail has been set aside.").waitFor();
+
+  const download = page.waitForEvent("download");
+  await button(page, "Export category corrections").click();
+  const lines = (await text(await (await download).createReadStream())).trimEnd().split("\n");
+  assert.deepEqual(
+    lines.map((line) => JSON.parse(line)),
+    [{ subject, text: "Who pays the winner?", category: "hr", predicted: "spam" }],
+  );
+  await page.getByRole("link", { name: "Tickets" }).click();
+  await page.getByRole("button", { name: id }).getByText("HR", { exact: true }).waitFor();
+});
+
+test("a mail of uncertain category is flagged until staff set one", async (t) => {
+  const id = await deliver("Tuesday", "See you then.");
+  const page = await stage.open(t);
+  await becomeStaff(page);
+  const row = page.getByRole("button", { name: id });
+  await row.getByText("Check the category").click();
+  await page.getByRole("combobox", { name: "Category" }).selectOption("Sales");
+  await button(page, "Set the category").click();
+  await row.getByText("Sales", { exact: true }).waitFor();
+
+  const path = `/v1/tickets/${id}/category`;
+  assert.equal((await stage.desk.call("PUT", path, { category: "spam" })).status, 403);
+});
