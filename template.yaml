@@ -25,6 +25,19 @@ Parameters:
     Default: 50
     MinValue: 0
     Description: Alarm when a day's model calls cost more, at the prices in frontdesk.toml.
+  EmailTriage:
+    Type: String
+    Default: "false"
+    AllowedValues: ["false", "true"]
+    Description: Whether to create the triage function and the bucket for incoming mail.
+  TriageAddress:
+    Type: String
+    Default: ""
+    Description: With EmailTriage, the address that SES receives for the desk. Empty creates no receipt rule.
+  TriageRuleSet:
+    Type: String
+    Default: ""
+    Description: With TriageAddress, the receipt rule set that is already active. Empty creates one.
   OidcIssuer:
     Type: String
     Default: ""
@@ -92,6 +105,11 @@ Rules:
     Assertions:
       - Assert: !Not [!Equals [!Ref OidcClientId, ""]]
         AssertDescription: OidcIssuer needs OidcClientId
+  AnAddressNeedsTriage:
+    RuleCondition: !Not [!Equals [!Ref TriageAddress, ""]]
+    Assertions:
+      - Assert: !Equals [!Ref EmailTriage, "true"]
+        AssertDescription: TriageAddress needs EmailTriage to be true
 
 Conditions:
   UsesCognito: !Equals [!Ref OidcIssuer, ""]
@@ -101,6 +119,9 @@ Conditions:
   HasTavily: !Not [!Equals [!Ref TavilyApiKey, none]]
   HasAlarmEmail: !Not [!Equals [!Ref AlarmEmail, ""]]
   HasOtlp: !Not [!Equals [!Ref OtlpEndpoint, ""]]
+  HasTriage: !Equals [!Ref EmailTriage, "true"]
+  ReceivesMail: !And [!Condition HasTriage, !Not [!Equals [!Ref TriageAddress, ""]]]
+  NeedsRuleSet: !And [!Condition ReceivesMail, !Equals [!Ref TriageRuleSet, ""]]
 
 Globals:
   Function:
@@ -124,6 +145,7 @@ Globals:
         FRONTDESK_TICKET_QUEUE: !Ref TicketQueue
         FRONTDESK_IT_QUEUE: !Ref ItQueue
         FRONTDESK_BOOKING_QUEUE: !Ref BookingQueue
+        FRONTDESK_CUSTOM_QUEUE: !Ref CustomQueue
         FRONTDESK_MAIL_QUEUE: !Ref MailQueue
         OTEL_EXPORTER_OTLP_ENDPOINT: !If [HasOtlp, !Ref OtlpEndpoint, !Ref "AWS::NoValue"]
         # Declared so that `sam local invoke --env-vars` can point it at an emulator.
@@ -365,6 +387,14 @@ Resources:
       VisibilityTimeout: 180
       RedrivePolicy: {deadLetterTargetArn: !GetAtt DeadLetterQueue.Arn, maxReceiveCount: 4}
 
+  CustomQueue:
+    Type: AWS::SQS::Queue
+    Properties:
+      FifoQueue: true
+      SqsManagedSseEnabled: true
+      VisibilityTimeout: 180
+      RedrivePolicy: {deadLetterTargetArn: !GetAtt DeadLetterQueue.Arn, maxReceiveCount: 4}
+
   DeadLetterQueue:
     Type: AWS::SQS::Queue
     Properties:
@@ -417,6 +447,7 @@ Resources:
               - !GetAtt TicketQueue.Arn
               - !GetAtt ItQueue.Arn
               - !GetAtt BookingQueue.Arn
+              - !GetAtt CustomQueue.Arn
 
   # A transaction needs no action of its own: each of its writes is authorised by itself.
   ConversationsPolicy:
@@ -747,6 +778,55 @@ Resources:
                 Action: ["sqs:ReceiveMessage", "sqs:DeleteMessage", "sqs:GetQueueAttributes", "sqs:ChangeMessageVisibility"]
                 Resource: !GetAtt BookingQueue.Arn
 
+  CustomFunction:
+    Type: AWS::Serverless::Function
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: custom}}
+    Properties:
+      Role: !GetAtt CustomRole.Arn
+      MemorySize: 1024
+      RecursiveLoop: Allow
+      Environment:
+        Variables:
+          FRONTDESK_INBOX: !Ref CustomQueue
+          FRONTDESK_TAVILY_SECRET: !If [HasTavily, !Ref TavilySecret, ""]
+      Events:
+        Inbox:
+          Type: SQS
+          Properties:
+            Queue: !GetAtt CustomQueue.Arn
+            BatchSize: 1
+            FunctionResponseTypes: [ReportBatchItemFailures]
+            ScalingConfig: {MaximumConcurrency: !Ref AgentConcurrency}
+
+  CustomRole:
+    Type: AWS::IAM::Role
+    Properties:
+      AssumeRolePolicyDocument:
+        Version: "2012-10-17"
+        Statement: [{Effect: Allow, Action: "sts:AssumeRole", Principal: {Service: lambda.amazonaws.com}}]
+      ManagedPolicyArns:
+        - !Ref LogsPolicy
+        - !Ref ConfigurationPolicy
+        - !Ref ConversationsPolicy
+        - !Ref WakePolicy
+        - !Ref ModelsPolicy
+        - !Ref DocumentsPolicy
+      Policies:
+        - PolicyName: own
+          PolicyDocument:
+            Version: "2012-10-17"
+            Statement:
+              - Effect: Allow
+                Action: ["sqs:ReceiveMessage", "sqs:DeleteMessage", "sqs:GetQueueAttributes", "sqs:ChangeMessageVisibility"]
+                Resource: !GetAtt CustomQueue.Arn
+              - !If
+                - HasTavily
+                - {Effect: Allow, Action: "secretsmanager:GetSecretValue", Resource: !Ref TavilySecret}
+                - !Ref AWS::NoValue
+              - Effect: Allow
+                Action: secretsmanager:GetSecretValue
+                Resource: !Sub arn:${AWS::Partition}:secretsmanager:${AWS::Region}:${AWS::AccountId}:secret:${AWS::StackName}/mcp/*
+
   DeadLetterFunction:
     Type: AWS::Serverless::Function
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: dead-letter}}
@@ -876,6 +956,125 @@ Resources:
                     StringEqualsIgnoreCase: {"ses:FromAddress": !Ref SenderAddress}
                 - !Ref AWS::NoValue
 
+  # ---------- Incoming mail ----------
+
+  MailBucket:
+    Type: AWS::S3::Bucket
+    Condition: HasTriage
+    DeletionPolicy: RetainExceptOnCreate
+    UpdateReplacePolicy: Retain
+    Properties:
+      # Longer than TriageRetryQueue keeps a mail's event.
+      LifecycleConfiguration:
+        Rules: [{Status: Enabled, ExpirationInDays: 30}]
+      BucketEncryption:
+        ServerSideEncryptionConfiguration:
+          - ServerSideEncryptionByDefault: {SSEAlgorithm: AES256}
+      PublicAccessBlockConfiguration:
+        BlockPublicAcls: true
+        BlockPublicPolicy: true
+        IgnorePublicAcls: true
+        RestrictPublicBuckets: true
+
+  TriageFunction:
+    Type: AWS::Serverless::Function
+    Condition: HasTriage
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: triage}}
+    Properties:
+      Role: !GetAtt TriageRole.Arn
+      MemorySize: 1024
+      # Lambda tries an event three times. Then it comes back through this queue, until it is filed.
+      DeadLetterQueue: {Type: SQS, TargetArn: !GetAtt TriageRetryQueue.Arn}
+      Environment:
+        Variables:
+          FRONTDESK_MAIL_BUCKET: !Ref MailBucket
+      Events:
+        Retries:
+          Type: SQS
+          Properties:
+            Queue: !GetAtt TriageRetryQueue.Arn
+            BatchSize: 1
+            ScalingConfig: {MaximumConcurrency: 2}
+
+  TriageRole:
+    Type: AWS::IAM::Role
+    Condition: HasTriage
+    Properties:
+      AssumeRolePolicyDocument:
+        Version: "2012-10-17"
+        Statement: [{Effect: Allow, Action: "sts:AssumeRole", Principal: {Service: lambda.amazonaws.com}}]
+      ManagedPolicyArns:
+        - !Ref LogsPolicy
+        - !Ref ConfigurationPolicy
+        - !Ref ConversationsPolicy
+        - !Ref TicketsPolicy
+        - !Ref ModelsPolicy
+      Policies:
+        - PolicyName: own
+          PolicyDocument:
+            Version: "2012-10-17"
+            Statement:
+              - Effect: Allow
+                Action: s3:GetObject
+                Resource: !Sub ${MailBucket.Arn}/*
+              - Effect: Allow
+                Action: ["sqs:SendMessage", "sqs:ReceiveMessage", "sqs:DeleteMessage", "sqs:GetQueueAttributes"]
+                Resource: !GetAtt TriageRetryQueue.Arn
+
+  TriageRetryQueue:
+    Type: AWS::SQS::Queue
+    Condition: HasTriage
+    Properties:
+      SqsManagedSseEnabled: true
+      VisibilityTimeout: 300
+      MessageRetentionPeriod: 1209600
+
+  MailBucketPolicy:
+    Type: AWS::S3::BucketPolicy
+    Condition: HasTriage
+    Properties:
+      Bucket: !Ref MailBucket
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Principal: {Service: ses.amazonaws.com}
+            Action: s3:PutObject
+            Resource: !Sub ${MailBucket.Arn}/*
+            Condition:
+              StringEquals:
+                aws:SourceAccount: !Ref AWS::AccountId
+
+  TriagePermission:
+    Type: AWS::Lambda::Permission
+    Condition: HasTriage
+    Properties:
+      FunctionName: !Ref TriageFunction
+      Action: lambda:InvokeFunction
+      Principal: ses.amazonaws.com
+      SourceAccount: !Ref AWS::AccountId
+
+  ReceiptRuleSet:
+    Type: AWS::SES::ReceiptRuleSet
+    Condition: NeedsRuleSet
+    Properties:
+      RuleSetName: !Ref AWS::StackName
+
+  ReceiptRule:
+    Type: AWS::SES::ReceiptRule
+    Condition: ReceivesMail
+    # SES tries both actions when the rule is created.
+    DependsOn: [MailBucketPolicy, TriagePermission]
+    Properties:
+      RuleSetName: !If [NeedsRuleSet, !Ref ReceiptRuleSet, !Ref TriageRuleSet]
+      Rule:
+        Enabled: true
+        ScanEnabled: true
+        Recipients: [!Ref TriageAddress]
+        Actions:
+          - S3Action: {BucketName: !Ref MailBucket}
+          - LambdaAction: {FunctionArn: !GetAtt TriageFunction.Arn, InvocationType: Event}
+
   # ---------- Logs, alarms and the dashboard. docs/operations.md says what to do about each. ----------
 
   # One group for all functions, so that one search follows a trace id.
@@ -997,6 +1196,37 @@ Resources:
       TreatMissingData: notBreaching
       AlarmActions: [!Ref AlarmTopic]
 
+  CustomQueueAgeAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: A wake-up has waited for more than a minute, three minutes running.
+      Namespace: AWS/SQS
+      MetricName: ApproximateAgeOfOldestMessage
+      Dimensions: [{Name: QueueName, Value: !GetAtt CustomQueue.QueueName}]
+      Statistic: Maximum
+      Period: 60
+      ComparisonOperator: GreaterThanThreshold
+      Threshold: 60
+      EvaluationPeriods: 3
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref AlarmTopic]
+
+  UnfiledMailAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Condition: HasTriage
+    Properties:
+      AlarmDescription: An incoming mail has failed to be filed for ten minutes.
+      Namespace: AWS/SQS
+      MetricName: ApproximateAgeOfOldestMessage
+      Dimensions: [{Name: QueueName, Value: !GetAtt TriageRetryQueue.QueueName}]
+      Statistic: Maximum
+      Period: 300
+      ComparisonOperator: GreaterThanThreshold
+      Threshold: 600
+      EvaluationPeriods: 1
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref AlarmTopic]
+
   RelayLagAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
@@ -1100,7 +1330,7 @@ Resources:
             "${ErrorRateAlarm.Arn}", "${ApiErrorRateAlarm.Arn}", "${FallbackRateAlarm.Arn}",
             "${SpendAlarm.Arn}", "${ModelMisconfiguredAlarm.Arn}", "${RouterQueueAgeAlarm.Arn}",
             "${FaqQueueAgeAlarm.Arn}", "${TicketQueueAgeAlarm.Arn}", "${ItQueueAgeAlarm.Arn}",
-            "${BookingQueueAgeAlarm.Arn}"]}},
+            "${BookingQueueAgeAlarm.Arn}", "${CustomQueueAgeAlarm.Arn}"]}},
           {"type": "metric", "width": 8, "height": 6, "properties": {
             "title": "Turns, handoffs and escalations", "region": "${AWS::Region}", "stat": "Sum", "period": 300, "metrics": [
               ["Frontdesk", "Turns", "Service", "${AWS::StackName}"],
@@ -1135,6 +1365,7 @@ Resources:
               ["AWS/SQS", "ApproximateAgeOfOldestMessage", "QueueName", "${TicketQueue.QueueName}", {"label": "ticket"}],
               ["AWS/SQS", "ApproximateAgeOfOldestMessage", "QueueName", "${ItQueue.QueueName}", {"label": "it"}],
               ["AWS/SQS", "ApproximateAgeOfOldestMessage", "QueueName", "${BookingQueue.QueueName}", {"label": "booking"}],
+              ["AWS/SQS", "ApproximateAgeOfOldestMessage", "QueueName", "${CustomQueue.QueueName}", {"label": "custom"}],
               ["AWS/SQS", "ApproximateAgeOfOldestMessage", "QueueName", "${MailQueue.QueueName}", {"label": "mail"}]]}},
           {"type": "metric", "width": 8, "height": 6, "properties": {
             "title": "Relay lag, milliseconds", "region": "${AWS::Region}", "stat": "Maximum", "period": 300, "metrics": [
@@ -1163,6 +1394,10 @@ Outputs:
     Value: !Ref Dashboard
   AlarmTopic:
     Value: !Ref AlarmTopic
+  MailBucket:
+    Condition: HasTriage
+    Description: Where SES puts incoming mail
+    Value: !Ref MailBucket
   DeadMailQueueArn:
     Value: !GetAtt DeadMailQueue.Arn
   MailQueueArn:

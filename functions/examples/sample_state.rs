@@ -16,7 +16,7 @@ const TICKET: &str = "Please open a ticket: my monitor has a crack across the sc
 
 /// A first message, and the agents that have had their move. The first conversation's id is all
 /// ones, the second's all twos, and so on.
-const CONVERSATIONS: [(&str, &[&str]); 7] = [
+const CONVERSATIONS: [(&str, &[&str]); 8] = [
     (TICKET, &[]),
     ("How many days of annual leave do I get?", &["primary"]),
     (TICKET, &["primary"]),
@@ -24,6 +24,7 @@ const CONVERSATIONS: [(&str, &[&str]); 7] = [
     ("Book the Orchid room tomorrow at 3pm for 4 people for the design review", &["primary"]),
     ("Hello", &[]),
     (TICKET, &["primary", "ticket"]),
+    ("What is the daily meal allowance on a business trip?", &["primary"]),
 ];
 
 /// Makes every base-32 digit of an id the same.
@@ -38,7 +39,8 @@ impl Entropy for Digit {
 #[tokio::main(flavor = "current_thread")]
 async fn main() -> Result<(), Error> {
     let function = Function::start().await?;
-    let mut config = Config::sample();
+    let mut config =
+        Config::parse(include_str!("../../infra/frontdesk.toml"), "infra/frontdesk.toml")?;
     // The turns wait for a developer, and must not be overdue by then.
     config.limits.turn_seconds = 7 * 24 * 3600;
     let config = Arc::new(config);

@@ -4,8 +4,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use aws_config::SdkConfig;
-use frontdesk_aws::{Bundle, Edition, PublishedKnowledge};
-use frontdesk_core::ports::{Knowledge, WebSearch};
+use frontdesk_aws::{Bundle, Edition, Latest, PublishedKnowledge};
+use frontdesk_core::config::Config;
+use frontdesk_core::ports::{Knowledge, ToolServers, WebSearch};
 use frontdesk_core::{Abilities, Desk, Engine, Infrastructure};
 use frontdesk_models::{BedrockGuard, Wiring};
 use frontdesk_offline::Offline;
@@ -13,7 +14,7 @@ use jiff::Timestamp;
 use tokio::time::Instant;
 
 use crate::web::SecretTavily;
-use crate::{Error, Function};
+use crate::{Error, Function, tools};
 
 /// Between the end of the last model call and giving up: time for the step's commit.
 const TIME_TO_COMMIT: Duration = Duration::from_secs(10);
@@ -30,12 +31,16 @@ struct Parts {
     infrastructure: Infrastructure,
     knowledge: Option<Arc<dyn Knowledge>>,
     web: Option<Arc<dyn WebSearch>>,
+    /// A function, so that only the binary that asks for it links the MCP client.
+    tools: Option<Connect>,
 }
+
+type Connect = fn(&Config, &SdkConfig) -> Arc<dyn ToolServers>;
 
 impl Agent {
     pub fn new(function: Function) -> Result<Self, Error> {
         let (sdk, infrastructure) = (function.sdk.clone(), function.infrastructure()?);
-        let parts = Parts { sdk, infrastructure, knowledge: None, web: None };
+        let parts = Parts { sdk, infrastructure, knowledge: None, web: None, tools: None };
         Ok(Self { bundle: function.bundle()?, function, parts })
     }
 
@@ -51,9 +56,18 @@ impl Agent {
         self
     }
 
-    pub async fn serve(self) -> Result<(), Error> {
+    pub fn with_tools(mut self) -> Self {
+        self.parts.tools = Some(tools::connect);
+        self
+    }
+
+    pub(crate) fn into_engine(self) -> (Function, Latest<Engine>) {
         let Self { function, bundle, parts } = self;
-        let engine = bundle.follow(move |edition| parts.engine(edition));
+        (function, bundle.follow(move |edition| parts.engine(edition)))
+    }
+
+    pub async fn serve(self) -> Result<(), Error> {
+        let (function, engine) = self.into_engine();
         let step = async |wake, give_up: Instant| {
             let left = give_up.saturating_duration_since(Instant::now());
             let stop_by = Timestamp::now().checked_add(left.saturating_sub(TIME_TO_COMMIT))?;
@@ -74,6 +88,7 @@ impl Parts {
         let mut abilities = Abilities::new(provider.connect(&wiring, Some(&self.sdk))?);
         abilities.knowledge = self.knowledge.clone();
         abilities.web = self.web.clone();
+        abilities.tool_servers = self.tools.map(|connect| connect(&config, &self.sdk));
         if let Some(guardrail) = &config.guardrail {
             abilities.guard = Some(Arc::new(BedrockGuard::new(&self.sdk, guardrail)));
         }

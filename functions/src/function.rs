@@ -1,6 +1,5 @@
 //! What every function starts from: the stack's resources, and the loop over invocations.
 
-use std::convert::Infallible;
 use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
@@ -70,15 +69,18 @@ impl Function {
     /// give up.
     pub async fn serve<Event: DeserializeOwned, Response: Serialize>(
         &self,
-        handle: impl AsyncFn(Event, Instant) -> Response,
+        handle: impl AsyncFn(Event, Instant) -> Result<Response, Error>,
     ) -> Result<(), Error> {
         let handle = &handle;
         lambda_runtime::run(service_fn(|event: LambdaEvent<Event>| async move {
             // Boxed, as the futures nest too deeply for the compiler to lay out in place.
             let response = Box::pin(handle(event.payload, give_up(&event.context))).await;
+            if let Err(error) = &response {
+                tracing::error!(%error, "the invocation failed");
+            }
             // Lambda freezes the process as soon as it has the response.
             self.telemetry.flush();
-            Ok::<_, Infallible>(response)
+            response
         }))
         .await
     }
@@ -90,7 +92,9 @@ impl Function {
     ) -> Result<(), Error> {
         let consumer = Consumer::new(&self.sdk, required("FRONTDESK_INBOX")?);
         self.serve(async |event, give_up| {
-            consumer.consume(&event, give_up, async |signal| handle(signal, give_up).await).await
+            Ok(consumer
+                .consume(&event, give_up, async |signal| handle(signal, give_up).await)
+                .await)
         })
         .await
     }

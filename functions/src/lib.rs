@@ -7,6 +7,8 @@ mod agent;
 mod api;
 mod environment;
 mod function;
+mod tools;
+mod triage;
 mod web;
 
 pub use agent::Agent;

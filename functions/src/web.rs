@@ -2,7 +2,7 @@
 
 use async_trait::async_trait;
 use aws_config::SdkConfig;
-use frontdesk_aws::Secret;
+use frontdesk_aws::SecretStore;
 use frontdesk_core::ports::{Unavailable, WebResult, WebSearch};
 use frontdesk_tavily::Tavily;
 use tokio::sync::Mutex;
@@ -10,22 +10,23 @@ use tokio::sync::Mutex;
 use crate::environment::optional;
 
 pub(crate) struct SecretTavily {
-    secret: Secret,
+    secrets: SecretStore,
+    id: String,
     /// With the key that it was made from.
     client: Mutex<Option<(String, Tavily)>>,
 }
 
 impl SecretTavily {
     pub(crate) fn from_env(sdk: &SdkConfig) -> Option<Self> {
-        let secret = Secret::new(sdk, optional("FRONTDESK_TAVILY_SECRET")?);
-        Some(Self { secret, client: Mutex::new(None) })
+        let id = optional("FRONTDESK_TAVILY_SECRET")?;
+        Some(Self { secrets: SecretStore::new(sdk), id, client: Mutex::new(None) })
     }
 }
 
 #[async_trait]
 impl WebSearch for SecretTavily {
     async fn search(&self, query: &str) -> Result<Vec<WebResult>, Unavailable> {
-        let key = self.secret.value().await?;
+        let key = self.secrets.value(&self.id).await?;
         let mut client = self.client.lock().await;
         let tavily = match client.take() {
             Some((made_from, tavily)) if made_from == key => tavily,

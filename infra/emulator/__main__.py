@@ -11,6 +11,7 @@ from pathlib import Path
 from infra.emulator import ministack, stack
 
 BUILD = "cargo build --workspace --bin frontdesk --example sample_state"
+PARAMETERS = {"SenderAddress": "desk@example.com", "EmailTriage": "true"}
 
 
 def arguments() -> argparse.Namespace:
@@ -54,9 +55,9 @@ def main() -> None:
         tempfile.TemporaryDirectory() as folder,
         ministack.running(Path(folder), options.bind) as emulator,
     ):
-        desk = stack.deploy(emulator, "frontdesk", {"SenderAddress": "desk@example.com"})
+        desk = stack.deploy(emulator, "frontdesk", PARAMETERS)
         desk.unplug()
-        emulator.client("ses").verify_email_identity(EmailAddress="desk@example.com")
+        emulator.client("ses").verify_email_identity(EmailAddress=PARAMETERS["SenderAddress"])
         desk.seed(options.binaries)
         endpoint = {"FRONTDESK_AWS_ENDPOINT": f"http://{host}:{emulator.port}"}
         variables = {name: desk.variables(name) | endpoint for name in stack.functions().values()}

@@ -50,7 +50,7 @@ class Stack:
     def unplug(self) -> None:
         """Stops queues and the stream from invoking the functions."""
         client = self.emulator.client("lambda")
-        for logical_id in functions().values():
+        for logical_id in self.resources.keys() & functions().values():
             found = client.list_event_source_mappings(FunctionName=self.resources[logical_id])
             for mapping in found["EventSourceMappings"]:
                 client.delete_event_source_mapping(UUID=mapping["UUID"])
@@ -58,6 +58,10 @@ class Stack:
     def seed(self, binaries: Path) -> None:
         """Publishes the sample company, and stores the state that `infra/events` refers to."""
         publish = ["publish", "--stack", self.name, "--model", "offline", "--embeddings", "none"]
+        publish += ["--config", str(ROOT / "infra" / "frontdesk.toml")]
+        mail = (ROOT / "infra" / "sample-mail.eml").read_bytes()
+        bucket = self.outputs["MailBucket"]
+        self.emulator.client("s3").put_object(Bucket=bucket, Key="sample-mail", Body=mail)
         environment = self.emulator.environment()
         subprocess.run([binaries / "frontdesk", *publish], env=environment, check=True)
         environment |= self.variables("ApiFunction")
@@ -78,9 +82,10 @@ def deploy(
         key = f"{name}/{binary}.zip"
         s3.put_object(Bucket=CODE_BUCKET, Key=key, Body=_package(bootstrap(binary)))
         body["Resources"][logical_id]["Properties"]["CodeUri"] = f"s3://{CODE_BUCKET}/{key}"
+    s3.put_object(Bucket=CODE_BUCKET, Key=f"{name}/template.json", Body=json.dumps(body))
     cloudformation.create_stack(
         StackName=name,
-        TemplateBody=json.dumps(body, separators=(",", ":")),
+        TemplateURL=f"{emulator.url}/{CODE_BUCKET}/{name}/template.json",
         Parameters=[{"ParameterKey": k, "ParameterValue": v} for k, v in parameters.items()],
         Capabilities=["CAPABILITY_IAM", "CAPABILITY_AUTO_EXPAND"],
     )

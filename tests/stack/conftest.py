@@ -14,7 +14,13 @@ from infra.emulator import ministack
 from infra.emulator.stack import ROOT, functions
 from wiretap import Wiretap
 
-PROGRAMS = ["frontdesk", "frontdesk-loopback", "examples/sample_state", "examples/store_contract"]
+PROGRAMS = [
+    "frontdesk",
+    "frontdesk-loopback",
+    "shop",
+    "examples/sample_state",
+    "examples/store_contract",
+]
 
 
 @pytest.fixture(scope="session")
@@ -56,8 +62,12 @@ def world(binaries, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def offline(world):
+    """With so late a deadline that a failing turn is always ended by its dead letter."""
+    config = world.folder / "patient.toml"
+    rooms = '{id="orchid", name="Orchid", capacity=8}, {id="mekong", name="Mekong", capacity=12}'
+    config.write_text(f"rooms = [{rooms}]\nlimits.turn_seconds = 600\n")
     deployment = world.deploy("offline", SenderAddress=SENDER)
-    return deployment.publish("--model", "offline", "--embeddings", "none")
+    return deployment.publish("--config", config, "--model", "offline", "--embeddings", "none")
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,7 @@
 """A stack whose functions are the real binaries, with what tests do to it from outside."""
 
 import email.policy
+import json
 import shlex
 import subprocess
 import uuid
@@ -13,6 +14,10 @@ from roles import Role
 
 SENDER = "desk@example.com"
 PASSWORD = "correct horse battery staple"
+
+
+def sample_event(name):
+    return json.loads((stack.ROOT / "infra" / "events" / f"{name}.json").read_text())
 
 
 class Deployment:
@@ -68,6 +73,27 @@ class Deployment:
             AuthParameters={"USERNAME": address, "PASSWORD": PASSWORD},
         )
         return User(self.stack, tokens["AuthenticationResult"]["IdToken"], address)
+
+    def arrival(self, sender, subject, text, **verdicts):
+        """Stores a mail as the receipt rule would, and returns the event that SES would send."""
+        event = sample_event("triage")
+        ses, key = event["Records"][0]["ses"], uuid.uuid4().hex
+        ses["mail"]["messageId"] = key
+        ses["receipt"] |= {name: {"status": status} for name, status in verdicts.items()}
+        raw = (
+            f"From: {sender}\r\nSubject: {subject}\r\nMessage-ID: <{key}@example.com>\r\n\r\n{text}"
+        )
+        bucket = self.stack.outputs["MailBucket"]
+        self.emulator.client("s3").put_object(Bucket=bucket, Key=key, Body=raw)
+        return event
+
+    def triage(self, event, fails=False):
+        answer = self.emulator.client("lambda").invoke(
+            FunctionName=self.stack.resources["TriageFunction"], Payload=json.dumps(event)
+        )
+        payload = answer["Payload"].read().decode()
+        assert ("FunctionError" in answer) == fails, payload
+        return payload
 
     def rows(self, table):
         pages = self.emulator.client("dynamodb").get_paginator("scan")

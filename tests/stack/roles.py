@@ -31,7 +31,10 @@ def needs(call):
             return {(action, arn("sqs", call.json["QueueUrl"].rsplit("/", 1)[1]))}
         case "s3", _:
             return {(action, f"arn:aws:s3:::{call.path[1:]}")}
+        case "secretsmanager", _ if "/" in call.json["SecretId"]:
+            return {(action, arn("secretsmanager", f"secret:{call.json['SecretId']}-AbCdEf"))}
         case "secretsmanager", _:
+            # The stack's own secret, which the role names in the same words.
             return {(action, call.json["SecretId"])}
         case "ses", _:
             return {(action, arn("ses", f"identity/{context(call)['ses:FromAddress']}"))}

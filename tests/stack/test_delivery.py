@@ -22,6 +22,11 @@ def sends(desk, text):
     ]
 
 
+def stored(desk, user):
+    rows = desk.rows("Conversations") + desk.rows("Tickets")
+    return [row for row in rows if user.id in str(row)]
+
+
 def test_with_the_direct_send_suppressed_the_relay_alone_finishes_the_turn(offline):
     user = offline.user()
 
@@ -39,7 +44,7 @@ def test_repeated_signals_change_nothing(offline):
     user = offline.user()
     ticket = user.open_ticket()
     offline.drain()
-    before = offline.rows("Conversations"), offline.rows("Tickets")
+    before = stored(offline, user)
     signals = {call.json["MessageBody"] for call in sends(offline, user.id)}
 
     for body in signals:
@@ -51,7 +56,7 @@ def test_repeated_signals_change_nothing(offline):
     offline.drain()
 
     assert {json.loads(body).get("agent") for body in signals} == {"primary", "ticket", None}
-    assert (offline.rows("Conversations"), offline.rows("Tickets")) == before
+    assert stored(offline, user) == before != []
     assert len(offline.mails(user.email)) == 1
 
 

@@ -12,12 +12,9 @@ from functools import cache
 import pytest
 
 from client import fetch
+from deployment import sample_event
 from infra.emulator.ministack import LOOPBACK, MiniStack, free_port, server
 from infra.emulator.stack import ROOT, functions
-
-
-def event(name):
-    return json.loads((ROOT / "infra" / "events" / f"{name}.json").read_text())
 
 
 class Local:
@@ -28,15 +25,15 @@ class Local:
 
     def invoke(self, function, payload=None):
         path = "/2015-03-31/functions/function/invocations"
-        answer = fetch(self.start(function), "POST", path, payload or event(function))
-        assert "errorType" not in answer.json, answer.body
+        answer = fetch(self.start(function), "POST", path, payload or sample_event(function))
+        assert b"errorType" not in answer.body, answer.body
         return answer.json
 
     def handles(self, function):
         assert self.invoke(function) == {"batchItemFailures": []}
 
-    def get(self, path):
-        request = event("api") | {"rawPath": path, "rawQueryString": "", "body": None}
+    def get(self, path, query=""):
+        request = sample_event("api") | {"rawPath": path, "rawQueryString": query, "body": None}
         request["requestContext"]["http"]["method"] = "GET"
         return json.loads(self.invoke("api", request)["body"])
 
@@ -86,7 +83,7 @@ def local(binaries, sam_home, tmp_path_factory):
 
 @pytest.mark.parametrize(("name", "base"), [("api", ""), ("api-stage-v1", "/v1")])
 def test_the_api_accepts_a_message_on_either_stage(local, name, base):
-    response = local.invoke("api", event(name))
+    response = local.invoke("api", sample_event(name))
 
     assert response["statusCode"] == 202
     conversation = json.loads(response["body"])["conversation_id"]
@@ -99,7 +96,7 @@ def test_the_api_accepts_a_message_on_either_stage(local, name, base):
     [("/", "/v1", '<base href="/v1/"'), ("/", "/v1/", "<base"), ("/health", "/v1/health", "")],
 )
 def test_the_public_routes_match_below_a_stage(local, route, path, content):
-    request = event("api-stage-v1") | {"rawPath": path, "rawQueryString": "", "body": None}
+    request = sample_event("api-stage-v1") | {"rawPath": path, "rawQueryString": "", "body": None}
     request["requestContext"] |= {"routeKey": f"GET {route}", "authorizer": None}
     request["requestContext"]["http"]["method"] = "GET"
 
@@ -110,7 +107,7 @@ def test_the_public_routes_match_below_a_stage(local, route, path, content):
 
 
 def test_the_api_itself_refuses_a_request_without_verified_claims(local):
-    request = event("api")
+    request = sample_event("api")
     del request["requestContext"]["authorizer"]
     request["headers"]["x-user-id"] = "sample-user"
 
@@ -143,6 +140,21 @@ def test_a_specialist_finishes_its_turn(local, agent, digit, proof):
     assert turn[proof]
 
 
+def test_the_custom_function_runs_a_configured_specialist(local):
+    local.handles("custom")
+
+    turn = local.turn(8)
+    assert (turn["status"], turn["agent"]) == ("done", "travel")
+    assert turn["citations"]
+
+
+def test_triage_files_the_mail(local):
+    local.invoke("triage")
+
+    queue = local.get("/v1/tickets", "all=true")["items"]
+    assert "My laptop does not start" in [ticket["content"] for ticket in queue]
+
+
 def test_the_dead_letter_consumer_apologises(local):
     assert local.turn(6)["status"] == "working"
 
@@ -159,7 +171,7 @@ def test_the_relay_sends_the_wake_up(local):
 
 def test_the_relay_skips_what_it_can_never_send_and_stops_where_a_queue_fails(local):
     def record(number, agent):
-        [record] = event("relay")["Records"]
+        [record] = sample_event("relay")["Records"]
         signal = record["dynamodb"]["NewImage"]["signal"]
         signal["S"] = json.dumps(json.loads(signal["S"]) | {"agent": agent, "hop": number})
         record["dynamodb"]["SequenceNumber"] = str(number)
@@ -184,7 +196,7 @@ def test_the_notifier_sends_the_mail_once(local):
 
 
 def test_a_failure_is_reported_with_every_message_behind_it(local):
-    mail, wake = event("notifier")["Records"][0], event("router")["Records"][0]
+    mail, wake = sample_event("notifier")["Records"][0], sample_event("router")["Records"][0]
     records = [mail | {"messageId": "a"}, wake | {"messageId": "b"}, mail | {"messageId": "c"}]
 
     failures = local.invoke("notifier", {"Records": records})["batchItemFailures"]

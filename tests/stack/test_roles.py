@@ -25,6 +25,7 @@ ON_ITS_BEHALF = {
 CONFIGURATION = """
 rooms = [{ id = "orchid", name = "Orchid", capacity = 8 }]
 guardrail = { id = "abc123example", version = "1" }
+agents.travel = { description = "Business trips.", documents = "." }
 """
 
 
@@ -33,7 +34,8 @@ def toured(world, tmp_path_factory):
     """A desk with every option on, after a user has made each function work."""
     config = tmp_path_factory.mktemp("roles") / "frontdesk.toml"
     config.write_text(CONFIGURATION)
-    desk = world.deploy("tour", SenderAddress=SENDER, TavilyApiKey=world.loopback["tavily_key"])
+    key = world.loopback["tavily_key"]
+    desk = world.deploy("tour", SenderAddress=SENDER, TavilyApiKey=key, EmailTriage="true")
     user = desk.publish("--config", str(config)).user()
     ticket = user.open_ticket()
     [booked] = user.say(booking("tomorrow"))["receipts"]
@@ -50,6 +52,8 @@ def toured(world, tmp_path_factory):
         assert user.say(message)["status"] in ("done", "with_human"), message
     wake = next(call for call in desk.calls() if call.operation == "SendMessage")
     desk.send("DeadLetterQueue", wake.json["MessageBody"], "late")
+    desk.send("CustomQueue", wake.json["MessageBody"].replace("primary", "travel"), "late")
+    desk.triage(desk.arrival("tour@example.com", "Help", "My printer is broken"))
     desk.drain()
     user.get("/v1/me/export")
     assert user.request("DELETE", "/v1/me").status == 204
@@ -84,10 +88,10 @@ def test_only_the_functions_that_need_a_resource_can_reach_it(toured):
         return {name for name in functions() if toured.role(name).allows(action, resource)}
 
     resources = toured.stack.resources
-    for table, owner in (("Tickets", "ticket"), ("Bookings", "booking")):
+    for table, owners in (("Tickets", {"ticket", "triage"}), ("Bookings", {"booking"})):
         for action in ("dynamodb:BatchGetItem", "dynamodb:PutItem"):
-            assert allowed(action, arn("dynamodb", f"table/{resources[table]}")) == {"api", owner}
+            assert allowed(action, arn("dynamodb", f"table/{resources[table]}")) == {"api", *owners}
     index = f"arn:aws:s3:::{resources['BundleBucket']}/index"
-    assert allowed("s3:GetObject", index) == {"faq", "it"}
-    assert allowed("secretsmanager:GetSecretValue", resources["TavilySecret"]) == {"it"}
+    assert allowed("s3:GetObject", index) == {"faq", "it", "custom"}
+    assert allowed("secretsmanager:GetSecretValue", resources["TavilySecret"]) == {"it", "custom"}
     assert allowed("sqs:SendMessage", toured.stack.outputs["MailQueueArn"]) == {"relay"}

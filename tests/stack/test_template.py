@@ -53,9 +53,11 @@ def test_every_binary_has_a_function_and_a_sample_event():
     [
         ("candle_core", set()),
         ("sqlite3_open", set()),
-        ("ConverseStreamInput", {"router", "faq", "ticket", "it", "booking"}),
+        ("ConverseStreamInput", {"router", "faq", "ticket", "it", "booking", "custom", "triage"}),
         ("SendRawEmailInput", {"notifier"}),
-        ("GetSecretValueInput", {"it"}),
+        ("GetSecretValueInput", {"it", "custom"}),
+        ("_ZN4rmcp", {"custom"}),
+        ("_ZN11mail_parser", {"triage"}),
     ],
 )
 def test_a_function_links_only_what_it_uses(binaries, symbol, users):

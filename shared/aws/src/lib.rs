@@ -6,20 +6,23 @@ mod bundle;
 mod cache;
 mod dynamo;
 mod gateway;
+mod mailbox;
 #[cfg(feature = "publish")]
 pub mod publish;
 mod relay;
+mod s3;
 mod sdk;
-mod secret;
+mod secrets;
 mod ses;
 mod sqs;
 
 pub use bundle::{Bundle, BundleError, Edition, Latest, PublishedKnowledge};
 pub use dynamo::{DynamoStore, TableNames};
 pub use gateway::{Directory, split_stage};
+pub use mailbox::{Arrival, MailEvent, Mailbox};
 pub use relay::relay;
 pub use sdk::lambda_sdk_config;
-pub use secret::Secret;
+pub use secrets::SecretStore;
 pub use ses::SesMailer;
 pub use sqs::{Consumer, Lane, SqsQueue};
 

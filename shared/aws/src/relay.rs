@@ -22,16 +22,12 @@ pub async fn relay(queue: &SqsQueue, event: &Event, give_up: Instant) -> DynamoD
             continue;
         }
         let outcome = timeout_at(give_up, queue.forward(&signal)).await;
-        match outcome.unwrap_or_else(|_| Err(Unavailable("ran out of time".into()))) {
-            Ok(true) => {}
-            Ok(false) => tracing::error!(group = signal.group(), "no queue takes this signal"),
-            Err(error) => {
-                tracing::warn!(%error, group = signal.group(), "a signal was not relayed");
-                let mut failure = DynamoDbBatchItemFailure::default();
-                failure.item_identifier = change.sequence_number.clone();
-                response.batch_item_failures.push(failure);
-                break;
-            }
+        if let Err(error) = outcome.unwrap_or_else(|_| Err(Unavailable("ran out of time".into()))) {
+            tracing::warn!(%error, group = signal.group(), "a signal was not relayed");
+            let mut failure = DynamoDbBatchItemFailure::default();
+            failure.item_identifier = change.sequence_number.clone();
+            response.batch_item_failures.push(failure);
+            break;
         }
     }
     response

@@ -13,9 +13,9 @@ use frontdesk_core::config::Config;
 use frontdesk_knowledge::Index;
 use frontdesk_models::Provider;
 
-use crate::Edition;
-use crate::bundle::{EDITION_KEY, INDEX_KEY, s3_config};
+use crate::bundle::{EDITION_KEY, INDEX_KEY};
 use crate::sdk::describe;
+use crate::{Edition, s3};
 
 const DEFAULT_STACK: &str = "frontdesk";
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -45,6 +45,8 @@ pub enum PublishError {
         "the index was embedded with {0}, which the deployed desk cannot query: use --embeddings bedrock or none"
     )]
     Embeddings(String),
+    #[error("mcp.{server}.{key}: {problem}")]
+    ToolServer { server: String, key: &'static str, problem: String },
     #[error("cannot write {object} to the bucket {bucket}: {cause}")]
     Upload { object: &'static str, bucket: String, cause: String },
 }
@@ -109,6 +111,7 @@ impl Target {
         if let Some(other) = index.embedder_id().filter(|id| *id != config.models.embedding) {
             return Err(PublishError::Embeddings(other.to_owned()));
         }
+        self.check_tool_servers(config)?;
         let edition = serde_json::to_vec(&Edition::new(provider, config.clone()))
             .map_err(|error| self.upload_error(EDITION_KEY, error.to_string()))?;
         // The configuration opens the desk, so it goes last.
@@ -117,9 +120,27 @@ impl Target {
         Ok(Published { stack: self.stack.clone(), url: self.url.clone() })
     }
 
+    fn check_tool_servers(&self, config: &Config) -> Result<(), PublishError> {
+        // The only secrets that `template.yaml` lets the custom agents read.
+        let prefix = format!("{}/mcp/", self.stack);
+        for (name, server) in &config.mcp {
+            let (key, problem) = if !server.command.is_empty() {
+                ("command", "the deployed desk cannot start programs: give the server's url".into())
+            } else if server.token_env.is_some() {
+                ("token_env", format!("the deployed desk needs token_secret = \"{prefix}{name}\""))
+            } else if server.token_secret.as_ref().is_some_and(|id| !id.starts_with(&prefix)) {
+                ("token_secret", format!("expected a secret whose name starts with {prefix}"))
+            } else {
+                continue;
+            };
+            return Err(PublishError::ToolServer { server: name.clone(), key, problem });
+        }
+        Ok(())
+    }
+
     async fn upload(&self, object: &'static str, bytes: Vec<u8>) -> Result<(), PublishError> {
         let timeouts = TimeoutConfig::builder().operation_timeout(UPLOAD_TIMEOUT).build();
-        let client = Client::from_conf(s3_config(&self.sdk).timeout_config(timeouts).build());
+        let client = Client::from_conf(s3::config(&self.sdk).timeout_config(timeouts).build());
         let request = client.put_object().bucket(&self.bucket).key(object).body(bytes.into());
         let answer = request.send().await;
         answer.map(drop).map_err(|error| self.upload_error(object, describe("PutObject", &error)))

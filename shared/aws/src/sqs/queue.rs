@@ -54,9 +54,11 @@ impl SqsQueue {
         Self { client: super::client(sdk), urls }
     }
 
-    /// Sends a signal of any kind. False if the stack has no queue for it.
-    pub(crate) async fn forward(&self, signal: &Signal) -> Result<bool, Unavailable> {
-        let Some(url) = self.urls.get(&Lane::of(signal)) else { return Ok(false) };
+    /// Sends a signal of any kind.
+    pub(crate) async fn forward(&self, signal: &Signal) -> Result<(), Unavailable> {
+        let lane = Lane::of(signal);
+        let unset = || Unavailable(format!("{} is not set", lane.variable()));
+        let url = self.urls.get(&lane).ok_or_else(unset)?;
         let body = serde_json::to_string(signal)
             .map_err(|_| Unavailable("a signal cannot be encoded".into()))?;
         self.client
@@ -68,7 +70,7 @@ impl SqsQueue {
             .send()
             .await
             .map_err(|error| Unavailable(describe("SendMessage", &error)))?;
-        Ok(true)
+        Ok(())
     }
 }
 
@@ -76,9 +78,9 @@ impl SqsQueue {
 impl Queue for SqsQueue {
     /// Mail is left to the relay: no one waits for it, and so no other role needs its queue.
     async fn send(&self, signal: &Signal) -> Result<(), Unavailable> {
-        if matches!(signal, Signal::Mail(_)) || self.forward(signal).await? {
-            return Ok(());
+        match signal {
+            Signal::Wake(_) => self.forward(signal).await,
+            Signal::Mail(_) => Ok(()),
         }
-        Err(Unavailable(format!("{} is not set", Lane::of(signal).variable())))
     }
 }
