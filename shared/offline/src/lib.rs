@@ -26,7 +26,7 @@ use frontdesk_core::ports::{
     Embedder, Model, ModelError, ModelRequest, ModelResponse, Progress, Unavailable,
 };
 
-use routing::{Router, Syllabus};
+use routing::{Router, Syllabus, Vectors};
 use scene::Scene;
 
 /// The model id in every response.
@@ -35,6 +35,7 @@ pub const MODEL_ID: &str = "offline";
 pub struct Offline {
     config: Config,
     router: Router,
+    /// For mail.
     sorter: Router,
 }
 
@@ -43,8 +44,8 @@ impl Offline {
     pub fn new(config: &Config, embedder: Option<Arc<dyn Embedder>>) -> Self {
         Self {
             config: config.clone(),
-            router: Router::new(Syllabus::of_agents(config), embedder),
-            sorter: Router::new(Syllabus::of_mail(config), None),
+            router: Router::new(Syllabus::of_agents(config), embedder.clone()),
+            sorter: Router::new(Syllabus::of_mail(config), embedder),
         }
     }
 
@@ -53,7 +54,9 @@ impl Offline {
     /// Call it once the embedder is ready. What it learns is kept in the folder `cache`, so that
     /// the examples are embedded only once. Without an embedder it does nothing.
     pub async fn prepare(&self, cache: Option<&Path>) -> Result<(), Unavailable> {
-        self.router.prepare(cache).await
+        let mut known = Vectors::new();
+        self.router.prepare(cache, &mut known).await?;
+        self.sorter.prepare(cache, &mut known).await
     }
 }
 

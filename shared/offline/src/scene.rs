@@ -9,6 +9,7 @@ use jiff::{Timestamp, ZonedDateTime};
 use serde_json::Value;
 
 use crate::phrases::Phrase;
+use crate::read::{Bare, Reader};
 use crate::routing::Router;
 use crate::text::{Cue, Text};
 
@@ -39,6 +40,19 @@ pub(crate) struct Heard<'a> {
     pub note: Option<&'a str>,
 }
 
+impl Beat<'_> {
+    /// The "tomorrow at 3" of "tomorrow at 3, and how many sick days do I get?".
+    fn answering_part(self) -> Option<Self> {
+        let Self::Heard(mut heard) = self else { return None };
+        let [first, _, ..] = &heard.text.clauses()[..] else { return None };
+        heard.text = Text::new(heard.text.slice(first.clone()));
+        let has_hour = Reader::new(&heard.text).when(&heard.at, Bare::Nothing).has_hour();
+        let is_answer =
+            has_hour && !heard.text.is_question() && !heard.text.has_any(&[Cue::Room, Cue::Fault]);
+        is_answer.then_some(Self::Heard(heard))
+    }
+}
+
 impl Heard<'_> {
     pub(crate) fn answers(&self, question: Phrase) -> bool {
         question.is_in(self.after)
@@ -63,7 +77,10 @@ impl<'a> Scene<'a> {
                 }
                 Event::HandedBack { outcome: Outcome::OtherTopic, .. } => {
                     let last = beats.iter().rposition(|beat| matches!(beat, Beat::Heard(_)));
-                    last.map(|last| beats.remove(last));
+                    if let Some(last) = last {
+                        let kept = beats.remove(last).answering_part();
+                        beats.splice(last..last, kept);
+                    }
                 }
                 event => {
                     if let Event::Said { text, .. } = event {

@@ -13,7 +13,7 @@ use crate::step::Step;
 use crate::text::{Cue, Kind, Text};
 
 /// Words that say what to do with a record, and so do not describe it.
-const INSTRUCTIONS: [Cue; 20] = {
+const INSTRUCTIONS: [Cue; 23] = {
     use Cue::*;
     [
         Ticket,
@@ -36,6 +36,9 @@ const INSTRUCTIONS: [Cue; 20] = {
         PhoneField,
         Ordinal,
         Urgent,
+        Detail,
+        NameField,
+        Longer,
     ]
 };
 

@@ -125,7 +125,8 @@ impl Reader<'_> {
         let text = self.text;
         let start = match label.cue {
             Cue::MyName | Cue::IAm => label.end,
-            Cue::NameField => text.skip(label.end, &[Cue::Is]),
+            // "The name on my booking to Jane Doe"
+            Cue::NameField => text.skip(label.end, &[Cue::Is, Cue::Own, Cue::Booking, Cue::Ticket]),
             _ => return None,
         };
         let is_certain = label.cue == Cue::MyName && text.word(label.start) != "call";

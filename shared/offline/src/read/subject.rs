@@ -62,7 +62,7 @@ impl Reader<'_> {
     /// A problem as it was told, without the request for a ticket around it.
     pub(crate) fn problem(&self) -> Option<String> {
         let text = self.text;
-        let leading = [&OPENERS[..], &[Cue::Purpose]].concat();
+        let leading = [&OPENERS[..], &[Cue::Purpose, Cue::Another]].concat();
         let empty = [
             Cue::Vague,
             Cue::Retry,
@@ -193,6 +193,8 @@ impl Reader<'_> {
                 Cue::Asking,
                 Cue::Create,
                 Cue::Vacant,
+                Cue::Room,
+                Cue::Retry,
             ];
             let said = text.content(run.clone(), &empty);
             let has_words = is_occasion || said.iter().any(|i| text.is(*i, Kind::Word));

@@ -40,6 +40,10 @@ impl When {
         *self == Self::default()
     }
 
+    pub(crate) fn has_hour(&self) -> bool {
+        self.start.is_some()
+    }
+
     pub(crate) fn moves_start(&self) -> bool {
         !Self { end: None, minutes: None, longer: 0, ..self.clone() }.is_empty()
     }

@@ -15,15 +15,19 @@ const AGENTS: [(&str, &str); 5] = [
     ("booking", include_str!("../../assets/examples/booking.txt")),
 ];
 
-/// A mail about a broken laptop or about leave reads much like a chat message about it.
-const MAIL: [(&str, &str); 6] = [
-    ("support", include_str!("../../assets/mail/support.txt")),
-    ("support", AGENTS[3].1),
-    ("sales", include_str!("../../assets/mail/sales.txt")),
-    ("hr", include_str!("../../assets/mail/hr.txt")),
-    ("hr", AGENTS[1].1),
-    ("spam", include_str!("../../assets/mail/spam.txt")),
+/// A mail about a laptop or about leave reads much like a chat
+/// message about it, so those examples count too, though for less.
+const MAIL: [(&str, File); 6] = [
+    ("support", (include_str!("../../assets/mail/support.txt"), 2)),
+    ("support", (AGENTS[3].1, 1)),
+    ("sales", (include_str!("../../assets/mail/sales.txt"), 4)),
+    ("hr", (include_str!("../../assets/mail/hr.txt"), 2)),
+    ("hr", (AGENTS[1].1, 1)),
+    ("spam", (include_str!("../../assets/mail/spam.txt"), 4)),
 ];
+
+/// Lines of examples, and how often each is shown in one pass of training.
+type File = (&'static str, usize);
 
 /// A class's few examples are repeated up to about this many, or the others would drown them.
 const CONFIGURED_WEIGHT: usize = 60;
@@ -34,10 +38,10 @@ pub(crate) struct Syllabus(BTreeMap<String, Class>);
 
 #[derive(Debug, Clone, Default, PartialEq)]
 struct Class {
-    own: Vec<&'static str>,
+    own: Vec<File>,
     /// These give way to a company's examples: "where is my order" is out of scope only until
     /// there is an agent for orders.
-    yielding: Vec<&'static str>,
+    yielding: Vec<File>,
     configured: Vec<String>,
 }
 
@@ -63,8 +67,8 @@ impl Syllabus {
             // Without an IT agent, a broken laptop is a matter for a ticket.
             let heir = if name == "it" && classes.contains_key("ticket") { "ticket" } else { NONE };
             match classes.get_mut(name) {
-                Some(class) => class.own.push(file),
-                None => classes.entry(heir.into()).or_default().yielding.push(file),
+                Some(class) => class.own.push((file, 1)),
+                None => classes.entry(heir.into()).or_default().yielding.push((file, 1)),
             }
         }
         Self(classes)
@@ -96,20 +100,18 @@ impl Syllabus {
     }
 
     pub(super) fn examples(&self) -> Vec<Example<'_>> {
-        let lines = |file: &&'static str| {
-            file.lines().filter(|line| !line.is_empty() && !line.starts_with('#'))
-        };
         let mut examples = Vec::new();
         for (class, (name, Class { own, yielding, configured })) in self.0.iter().enumerate() {
-            let claimed = self.claimed_terms(name);
-            let is_unclaimed = |line: &&str| {
-                claimed.is_empty() || Text::new(line).terms(&[]).is_disjoint(&claimed)
+            let lines = |&(file, repeats): &File| {
+                let lines = file.lines().filter(|line| !line.is_empty() && !line.starts_with('#'));
+                lines.map(move |text| Example { text, class, repeats })
             };
-            let ours = own
-                .iter()
-                .flat_map(lines)
-                .chain(yielding.iter().flat_map(lines).filter(is_unclaimed));
-            examples.extend(ours.map(|text| Example { text, class, repeats: 1 }));
+            let claimed = self.claimed_terms(name);
+            let is_unclaimed = |example: &Example<'_>| {
+                claimed.is_empty() || Text::new(example.text).terms(&[]).is_disjoint(&claimed)
+            };
+            examples.extend(own.iter().flat_map(lines));
+            examples.extend(yielding.iter().flat_map(lines).filter(is_unclaimed));
             let repeats = CONFIGURED_WEIGHT.div_ceil(configured.len().max(1)).min(10);
             examples.extend(configured.iter().map(|text| Example { text, class, repeats }));
         }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 /// The index and value of each feature that is present.
-pub(super) type Features = Vec<(usize, f32)>;
+pub(crate) type Features = Vec<(usize, f32)>;
 
 pub(super) struct Training {
     pub epochs: u16,

@@ -1,5 +1,6 @@
 //! The classifier on embeddings, and the file that saves embedding the examples again.
 
+use std::collections::HashMap;
 use std::path::Path;
 use std::{fs, io};
 
@@ -15,6 +16,9 @@ const TRAINING: Training = Training { epochs: 12, rate: 1.0, dropout: 0.0 };
 /// Small enough that a user's search does not wait long behind a batch.
 const BATCH: usize = 32;
 
+/// The examples that have been embedded so far. Messages and mail share many.
+pub(crate) type Vectors = HashMap<String, Features>;
+
 pub(super) fn opening(text: &str) -> String {
     clip(text, 500)
 }
@@ -28,8 +32,9 @@ pub(super) async fn learn(
     syllabus: &Syllabus,
     embedder: &dyn Embedder,
     cache: Option<&Path>,
+    known: &mut Vectors,
 ) -> Result<Linear, Unavailable> {
-    let (mut examples, classes) = (syllabus.examples(), syllabus.classes().len());
+    let (examples, classes) = (syllabus.examples(), syllabus.classes().len());
     let file = cache.map(|folder| folder.join(file_name(embedder.id(), &examples)));
     let saved =
         file.as_ref().and_then(|file| serde_json::from_slice::<Linear>(&fs::read(file).ok()?).ok());
@@ -37,16 +42,19 @@ pub(super) async fn learn(
         return Ok(saved);
     }
 
-    tracing::info!(examples = examples.len(), "embedding the router's examples, once");
+    let mut texts: Vec<String> = examples.iter().map(|example| opening(example.text)).collect();
+    texts.retain(|text| !known.contains_key(text));
+    tracing::info!(examples = texts.len(), "embedding the offline model's examples, once");
     // A batch costs as much as its longest text.
-    examples.sort_by_key(|example| example.text.len());
+    texts.sort_by_key(String::len);
+    for batch in texts.chunks(BATCH) {
+        let vectors = embedder.embed(batch, TextKind::Query).await?;
+        known.extend(batch.iter().cloned().zip(vectors.iter().map(|vector| features(vector))));
+    }
     let mut embedded = Vec::new();
-    for batch in examples.chunks(BATCH) {
-        let texts: Vec<String> = batch.iter().map(|example| opening(example.text)).collect();
-        for (vector, example) in embedder.embed(&texts, TextKind::Query).await?.iter().zip(batch) {
-            embedded
-                .extend(std::iter::repeat_n((features(vector), example.class), example.repeats));
-        }
+    for example in &examples {
+        let features = known.get(&opening(example.text)).cloned().unwrap_or_default();
+        embedded.extend(std::iter::repeat_n((features, example.class), example.repeats));
     }
     let training = tokio::task::spawn_blocking(move || {
         let model = Linear::train(&embedded, classes, &TRAINING);

@@ -15,6 +15,7 @@ use crate::text::Text;
 pub(crate) use examples::Syllabus;
 use keywords::Keywords;
 use linear::{Linear, softmax};
+pub(crate) use meaning::Vectors;
 
 /// The class of messages that no specialist takes.
 pub(crate) const NONE: &str = "none";
@@ -48,9 +49,13 @@ impl Router {
         Self { syllabus, keywords: OnceLock::new(), embedder, meaning: OnceLock::new() }
     }
 
-    pub(crate) async fn prepare(&self, cache: Option<&Path>) -> Result<(), Unavailable> {
+    pub(crate) async fn prepare(
+        &self,
+        cache: Option<&Path>,
+        known: &mut Vectors,
+    ) -> Result<(), Unavailable> {
         if let Some(embedder) = self.embedder.as_deref().filter(|_| self.meaning.get().is_none()) {
-            let learnt = meaning::learn(&self.syllabus, embedder, cache).await?;
+            let learnt = meaning::learn(&self.syllabus, embedder, cache, known).await?;
             self.meaning.get_or_init(|| learnt);
         }
         Ok(())

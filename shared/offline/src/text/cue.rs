@@ -52,6 +52,8 @@ pub(crate) enum Cue {
     Create,
     Qualifier,
     Team,
+    Another,
+    Detail,
     Size,
     Cancel,
     Change,

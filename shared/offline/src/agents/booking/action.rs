@@ -44,8 +44,8 @@ impl Draft {
             {
                 *self = Self { action, ..Self::default() };
             } else if self.action == Action::Find && heard.answers(Phrase::AskToBook) {
-                let asks_again =
-                    text.has_any(&[Cue::Vacant, Cue::FollowUp]) && verb != Some(Action::Create);
+                let asks_again = text.has_any(&[Cue::Vacant, Cue::Free, Cue::FollowUp])
+                    && verb != Some(Action::Create);
                 self.action = if asks_again { Action::Find } else { Action::Create };
             } else if self.action == Action::Create && action == Action::Find && text.is_question()
             {

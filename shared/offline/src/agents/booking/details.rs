@@ -7,7 +7,7 @@ use crate::agents::intent::Action;
 use crate::phrases::Phrase;
 use crate::read::{Bare, Reader, answer};
 use crate::scene::{Heard, Scene};
-use crate::text::{Cue, Text};
+use crate::text::{Cue, Kind, Text};
 
 impl Draft {
     pub(super) fn read(&mut self, scene: &Scene<'_>, heard: &Heard<'_>, mut reader: Reader<'_>) {
@@ -33,8 +33,8 @@ impl Draft {
             _ => Bare::Nothing,
         };
         let when = reader.when(&heard.at, bare);
-        let is_count =
-            asked == Some(Phrase::AskPeople) || is_number && asked != Some(Phrase::AskPurpose);
+        let is_count = asked == Some(Phrase::AskPeople)
+            || is_number && asked != Some(Phrase::AskPurpose) && text.first(Kind::Number).is_some();
         self.attendees = counted.or_else(|| reader.bare_people(is_count)).or(self.attendees);
         let has_time = !when.is_empty();
         self.times.extend(has_time.then(|| Timing::Said(Box::new(when), heard.at.clone())));

@@ -1,6 +1,7 @@
 //! A configured specialist, whose tools are known only by name, description and schema.
 
 mod arguments;
+mod field;
 mod present;
 
 use frontdesk_core::conversation::{Event, Outcome};
@@ -118,6 +119,17 @@ fn best<'a>(scene: &Scene<'_>, tools: &[&'a ToolSpec], heard: &Heard<'_>) -> Opt
         return None;
     }
     let names: Vec<Text> = tools.iter().map(|tool| Text::new(&spoken(&tool.name))).collect();
+    // In another language than the tools', a request to an agent with one job is for that job.
+    let jobs: Vec<_> = tools.iter().zip(&names).filter(|(tool, _)| !reads(tool)).collect();
+    let is_unnamed = names.iter().all(|name| name.terms(&[]).is_disjoint(&said));
+    if let [(tool, name)] = jobs[..]
+        && is_unnamed
+        && !is_enquiry
+        && !name.has(Cue::Cancel)
+        && text.len() > 3
+    {
+        return Some(tool);
+    }
     let score = |(tool, name): (&&ToolSpec, &Text)| {
         // A word in every tool's name, such as "order", tells none from another.
         let rarity = |term: &String| {

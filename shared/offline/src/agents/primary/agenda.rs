@@ -44,7 +44,15 @@ pub(super) async fn split<'a>(
     let mut parts: Vec<Part<'a>> = Vec::new();
     for tokens in clauses {
         let clause = Text::new(text.slice(tokens.clone()));
-        let (agent, outright) = request_in(scene, &clause, whole).await.unzip();
+        let repeated = parts.last().filter(|last| {
+            last.outright
+                && clause.opens_with(Cue::Another)
+                && !clause.has_any(&[Cue::Room, Cue::Ticket])
+        });
+        let (agent, outright) = match repeated {
+            Some(last) => (last.agent, Some(true)),
+            None => request_in(scene, &clause, whole).await.unzip(),
+        };
         let next = Part { tokens, agent, outright: outright.unwrap_or(false) };
         match parts.last_mut() {
             Some(last) if belongs(last, &next) => {
@@ -107,7 +115,19 @@ async fn request_in<'a>(
             clause.is_question(),
             clause.opens_with(Cue::Asking) && clause.has(Cue::Topic) && !clause.has(Cue::Pronoun),
         ),
-        _ => (asks, false),
+        custom => {
+            // The company's examples show how its requests begin: "return …", "refund …".
+            let examples = scene
+                .config
+                .agents
+                .iter()
+                .filter(|(name, _)| *name == custom)
+                .flat_map(|(_, agent)| &agent.examples);
+            let mut openings = examples
+                .map(|example| Text::new(example))
+                .filter(|example| !example.content(0..1, &[]).is_empty());
+            (asks || openings.any(|example| example.word(0) == clause.word(0)), false)
+        }
     };
     (stands_alone && share >= SURE && whole.of(agent) > 0.0).then_some((agent, outright))
 }

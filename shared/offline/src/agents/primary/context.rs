@@ -107,6 +107,7 @@ pub(super) fn follow_up<'a>(
         Cue::Asking,
         Cue::Ordinal,
         Cue::Urgent,
+        Cue::Detail,
         Cue::Longer,
         Cue::Later,
         Cue::Earlier,
@@ -118,7 +119,9 @@ pub(super) fn follow_up<'a>(
     let follows = match agent {
         "booking" => {
             (acts || has_detail) && reader.is_spent(&verbs)
-                || acts && text.has_any(&[Cue::Note, Cue::ReasonField]) && !text.has(Cue::Ticket)
+                || acts
+                    && text.has_any(&[Cue::Note, Cue::ReasonField, Cue::Booking])
+                    && !text.has(Cue::Ticket)
         }
         "ticket" => {
             acts && (reader.is_spent(&verbs)
@@ -130,4 +133,24 @@ pub(super) fn follow_up<'a>(
         _ => (text.has(Cue::Pronoun) && acts || text.opens_with(Cue::FollowUp)) && !is_elsewhere,
     };
     task(agent).filter(|_| follows)
+}
+
+/// "Is Orchid taken?": the router's examples cannot know a company's rooms.
+pub(super) fn is_about_named_room(scene: &Scene<'_>, text: &Text) -> bool {
+    let mut reader = Reader::new(text);
+    let room = reader.room(&scene.config.rooms);
+    reader.counted_people();
+    reader.when(&scene.brief.now, Bare::Nothing);
+    let asking = [
+        Cue::Create,
+        Cue::Cancel,
+        Cue::Vacant,
+        Cue::Free,
+        Cue::Asking,
+        Cue::AskingLast,
+        Cue::Occasion,
+        Cue::Booking,
+    ];
+    scene.config.rooms.iter().any(|known| Some(&known.id) == room.as_ref())
+        && reader.is_spent(&asking)
 }

@@ -19,6 +19,9 @@ use crate::text::{Cue, Text};
 const UNSURE: f32 = 0.4;
 /// An agent with less than this is not worth offering.
 const PLAUSIBLE: f32 = 0.2;
+const WORTH_A_SEARCH: f32 = 0.3;
+/// Turning a message down takes this much.
+const SURE: f32 = 0.6;
 
 pub(super) async fn step(scene: &Scene<'_>) -> Step {
     let text = agenda::without_refusals(Text::new(scene.message().unwrap_or_default()));
@@ -85,9 +88,9 @@ pub(super) async fn step(scene: &Scene<'_>) -> Step {
         None if small_talk::is_small_talk(&text) => Vec::new(),
         None => match agenda::split(scene, &text, &verdict).await {
             tasks if tasks.len() > 1 => tasks,
-            _ => match doubt(scene, &text, &verdict) {
-                Some(question) => return question,
-                None => vec![(verdict.best().0, text.as_str().to_owned())],
+            _ => match decide(scene, &text, &verdict) {
+                Ok(agent) => vec![(agent, text.as_str().to_owned())],
+                Err(question) => return question,
             },
         },
     };
@@ -102,13 +105,33 @@ pub(super) async fn step(scene: &Scene<'_>) -> Step {
     tasks.into_iter().fold(Step::default(), route)
 }
 
-fn doubt(scene: &Scene<'_>, text: &Text, verdict: &Verdict<'_>) -> Option<Step> {
+/// The agent for a single request, or the question which was meant.
+fn decide<'a>(scene: &Scene<'_>, text: &Text, verdict: &Verdict<'a>) -> Result<&'a str, Step> {
     let (best, share) = verdict.best();
-    let is_unsure = share < UNSURE || best == NONE && share < 0.6 && !text.is_only(&[]);
-    let likely = verdict.0.iter().filter(|(agent, share)| *agent != NONE && *share >= PLAUSIBLE);
-    let subjects: Vec<String> =
-        likely.take(2).map(|(agent, _)| small_talk::subject(scene, agent)).collect();
-    let question =
-        || Step::say(scene.fill(Phrase::AskMeant, &[&subjects.join(scene.phrase(Phrase::Or))]));
-    (is_unsure && !subjects.is_empty()).then(question)
+    if (best == NONE || share < SURE)
+        && scene.offers("to_booking")
+        && context::is_about_named_room(scene, text)
+    {
+        return Ok("booking");
+    }
+    let likely: Vec<_> = verdict
+        .0
+        .iter()
+        .filter(|(agent, share)| *agent != NONE && *share >= PLAUSIBLE)
+        .take(2)
+        .collect();
+    let is_unsure = if best == NONE { share < SURE } else { share < UNSURE && likely.len() > 1 };
+    match likely[..] {
+        [] => Ok(best),
+        _ if !is_unsure => Ok(best),
+        // The documents tell better than the user whether they answer it, and looking is harmless.
+        [("faq", share), ..] if text.is_question() && *share >= WORTH_A_SEARCH => Ok("faq"),
+        _ => {
+            let subjects: Vec<_> =
+                likely.iter().map(|(agent, _)| small_talk::subject(scene, agent)).collect();
+            Err(Step::say(
+                scene.fill(Phrase::AskMeant, &[&subjects.join(scene.phrase(Phrase::Or))]),
+            ))
+        }
+    }
 }
