@@ -28,20 +28,21 @@ fn asks_for_person(text: &Text) -> bool {
     if asks_about || text.has(Cue::WhoAreYou) || text.has(Cue::Room) && text.has(Cue::Create) {
         return false;
     }
-    text.all(Cue::Person).any(|person| {
-        // "Human resources" and "an agent update" go on to mean something else.
-        let goes_on = !text
-            .content(person.end..text.len().min(person.end + 1), &[Cue::Person, Cue::Urgent])
-            .is_empty();
-        let verb = text
-            .all(Cue::Talk)
-            .find(|verb| verb.start <= person.start && person.start <= verb.end + 3);
-        let is_refused = verb.is_some_and(|verb| {
-            text.all(Cue::Not).any(|not| not.end <= verb.start && verb.start <= not.end + 2)
-        });
-        (verb.is_some() && !is_refused && !goes_on)
-            || text.is_only(&[Cue::Person, Cue::No, Cue::Urgent])
-    })
+    text.is_only(&[Cue::Person, Cue::No, Cue::Urgent]) && text.has(Cue::Person)
+        || text.all(Cue::Person).any(|person| {
+            // "Human resources" and "an agent update" go on to mean something else.
+            let goes_on = !text
+                .content(person.end..text.len().min(person.end + 1), &[Cue::Person, Cue::Urgent])
+                .is_empty();
+            let verb = (person.start.saturating_sub(6)..=person.start)
+                .filter_map(|i| text.at(i, Cue::Talk))
+                .find(|verb| person.start <= verb.end + 3);
+            let is_refused = verb.is_some_and(|verb| {
+                (verb.start.saturating_sub(2)..=verb.start)
+                    .any(|i| text.before(i, &[Cue::Not]).is_some())
+            });
+            verb.is_some() && !is_refused && !goes_on
+        })
 }
 
 fn is_report(text: &Text) -> bool {

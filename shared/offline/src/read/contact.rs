@@ -17,6 +17,8 @@ pub(crate) struct Contact {
 }
 
 const REGIONS: [&str; 6] = ["Asia", "Europe", "America", "Australia", "Africa", "Pacific"];
+/// Looking zones up is slow, so only so many labels in a message are tried.
+const ZONE_LABELS: usize = 3;
 const NAME_WORDS: usize = 5;
 
 impl Contact {
@@ -76,8 +78,10 @@ impl Reader<'_> {
                 label.cue == Cue::MyName || label.cue == Cue::IAm && label.end - label.start < 3;
             self.take(label.start..span.end);
         }
-        if let Some((label, (zone, end))) =
-            text.all(Cue::ZoneField).find_map(|hit| Some((hit, self.zone_after(hit)?)))
+        if let Some((label, (zone, end))) = text
+            .all(Cue::ZoneField)
+            .take(ZONE_LABELS)
+            .find_map(|hit| Some((hit, self.zone_after(hit)?)))
         {
             (contact.timezone, contact.own) = (Some(zone), true);
             self.take(label.start..end);
@@ -88,12 +92,10 @@ impl Reader<'_> {
     /// In "mail from bob@example.com bounces" the address is part of the problem.
     fn is_subject(&self, i: usize) -> bool {
         let text = self.text;
-        let clause =
-            text.clauses().into_iter().find(|clause| clause.contains(&i)).unwrap_or_default();
+        let is_near_fault =
+            (i.saturating_sub(8)..i + 4).any(|near| text.at(near, Cue::Fault).is_some());
         matches!(text.word(i.wrapping_sub(1)), "from" | "tu")
-            || text.all(Cue::Fault).any(|fault| clause.contains(&fault.start))
-                && !text.is(i.wrapping_sub(1), Kind::Sign)
-                && matches!(text.word(i.wrapping_sub(1)), "to" | "into" | "as" | "cho")
+            || is_near_fault && matches!(text.word(i.wrapping_sub(1)), "to" | "into" | "as" | "cho")
     }
 
     /// Takes a value with the words that lead to it, and tells whether those call it the user's own.

@@ -17,7 +17,7 @@ pub(super) fn length(text: &Text, i: usize, expected: bool) -> Option<(i32, usiz
     } else if let Some(half) = text.at(end, Cue::AndAHalf) {
         (hundredths, end) = (hundredths + 50, half.end);
     }
-    end += usize::from(text.word(end) == "-");
+    end += usize::from(matches!(text.word(end), "-" | "more" | "extra"));
 
     let (unit, mut end) = match (text.at(end, Cue::Unit), text.at(end, Cue::HourMark)) {
         (Some(unit), _) => (i32::from(unit.value), unit.end),

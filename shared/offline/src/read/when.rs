@@ -137,9 +137,8 @@ impl Reader<'_> {
         let is_target = text.before(i, &[Cue::To]).is_some();
         let change =
             [Cue::Earlier, Cue::Shorter, Cue::Longer, Cue::Later].into_iter().find(|cue| {
-                let near = |start: usize| start <= end && start + 6 >= i;
                 !is_target
-                    && text.all(*cue).any(|hit| near(hit.start))
+                    && (i.saturating_sub(6)..=end).any(|near| text.at(near, *cue).is_some())
                     && lead.is_none_or(|lead| lead.cue == Cue::For && *cue == Cue::Longer)
             });
         let is_plain_length = length(text, start, false).is_some();

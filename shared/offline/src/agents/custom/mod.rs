@@ -126,7 +126,7 @@ fn best<'a>(scene: &Scene<'_>, tools: &[&'a ToolSpec], heard: &Heard<'_>) -> Opt
         && is_unnamed
         && !is_enquiry
         && !name.has(Cue::Cancel)
-        && text.len() > 3
+        && text.len() > 1
     {
         return Some(tool);
     }

@@ -42,6 +42,7 @@ pub(super) async fn step(scene: &Scene<'_>) -> Step {
     let mut reader = Reader::new(&text);
     let mut contact = reader.contact();
     let is_only_details = !contact.is_empty()
+        && !text.has_any(&[Cue::Booking, Cue::Ticket])
         && reader.is_spent(&[
             Cue::Change,
             Cue::Yes,
