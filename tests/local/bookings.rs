@@ -6,6 +6,8 @@ use std::thread;
 use frontdesk_tests::{Model, TestApp, assert_has, with_each_model};
 use serde_json::json;
 
+use crate::KINDS_OF_USER;
+
 with_each_model!(
     create_track_move_and_cancel,
     an_email_in_the_message_beats_the_context,
@@ -24,12 +26,7 @@ fn orchid_at(time: &str) -> String {
 fn create_track_move_and_cancel(model: Model) {
     let mut app = TestApp::start(model);
     // Each user takes the slots that the one before has freed.
-    for (name, email, confirms) in [
-        ("an", Some("an@example.com"), true),
-        ("binh", Some("binh@example.com"), false),
-        ("chi", None, true),
-        ("dung", None, false),
-    ] {
+    for (name, email, confirms) in KINDS_OF_USER {
         let user = app.user(name);
         let chat = user.chat().with_context(json!({"email": email}));
         let mut chat = if confirms { chat } else { chat.without_confirmation() };

@@ -1,6 +1,6 @@
 //! The dialog stack: digressions, several requests in one message, and short answers.
 
-use frontdesk_testkit::Reply;
+use frontdesk_testkit::{OpenAi, Reply};
 use frontdesk_tests::{Model, TestApp, assert_has, with_each_model};
 use serde_json::json;
 
@@ -126,4 +126,18 @@ fn the_three_hundredth_turn_costs_what_an_early_one_did() {
 
     let (tenth, last) = (tokens[9], tokens[299]);
     assert!(tenth > 0 && last * 10 <= tenth * 12, "{tenth} tokens, then {last}");
+}
+
+#[test]
+fn an_openai_compatible_server_can_be_the_model() {
+    let server = OpenAi::start();
+    let desk = TestApp::builder(Model::Offline).env([("FRONTDESK_MODEL", "openai")]);
+    let app = desk.env(server.env()).start();
+    let mut chat = app.user("an").chat();
+
+    let shown = chat.say(ask::TICKET);
+    chat.approve(&shown).receipt();
+
+    assert_eq!(shown["degraded"], false);
+    assert!(!server.requests().is_empty() && server.refusals().is_empty());
 }

@@ -21,10 +21,20 @@ mod ownership;
 mod personal_data;
 mod protocol;
 mod restart;
+mod specialists;
 mod staff;
 mod streaming;
 mod tickets;
+mod triage;
 mod unruly_models;
+
+/// A name, an email or none, and whether the user wants to confirm writes.
+const KINDS_OF_USER: [(&str, Option<&str>, bool); 4] = [
+    ("an", Some("an@example.com"), true),
+    ("binh", Some("binh@example.com"), false),
+    ("chi", None, true),
+    ("dung", None, false),
+];
 
 /// Requests that both the offline model and the loopback Converse server understand.
 mod ask {

@@ -51,7 +51,7 @@ fn a_user_exports_everything_and_then_erases_it() {
     }
 
     let nothing = json!({"user_id": "an", "conversations": [], "tickets": [], "bookings": [],
-        "ratings": [], "reviews": [], "audit": []});
+        "approvals": [], "ratings": [], "reviews": [], "audit": []});
     assert_eq!(an.get("/v1/me/export").ok(), nothing);
     for gone in [format!("/v1/tickets/{ticket}"), format!("/v1/bookings/{booking}"), chat.path("")]
     {

@@ -3,7 +3,7 @@
 use frontdesk_tests::{Model, TestApp, assert_has, with_each_model};
 use serde_json::json;
 
-use crate::ask;
+use crate::{KINDS_OF_USER, ask};
 
 with_each_model!(
     create_track_update_and_cancel,
@@ -15,12 +15,7 @@ with_each_model!(
 fn create_track_update_and_cancel(model: Model) {
     let mut app = TestApp::start(model);
     let mut mailed = Vec::new();
-    for (name, email, confirms) in [
-        ("an", Some("an@example.com"), true),
-        ("binh", Some("binh@example.com"), false),
-        ("chi", None, true),
-        ("dung", None, false),
-    ] {
+    for (name, email, confirms) in KINDS_OF_USER {
         let user = app.user(name);
         let chat = user.chat().with_context(json!({"email": email}));
         let mut chat = if confirms { chat } else { chat.without_confirmation() };

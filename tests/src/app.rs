@@ -39,7 +39,11 @@ pub struct Builder {
 impl Builder {
     /// Replaces the sample company with one that has two rooms and these further tables.
     pub fn config(self, tables: &str) -> Self {
-        self.workspace.write("frontdesk.toml", format!("{SMALL_COMPANY}\n{tables}"));
+        self.whole_config(&format!("{SMALL_COMPANY}\n{tables}"))
+    }
+
+    pub fn whole_config(self, text: &str) -> Self {
+        self.workspace.write("frontdesk.toml", text);
         self
     }
 

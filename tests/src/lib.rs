@@ -1,5 +1,4 @@
-//! Drives the real `frontdesk` binary from outside, as its users do. Nothing here links the
-//! engine, and nothing leaves loopback.
+//! Drives the real `frontdesk` binary from outside, as its users do. Nothing leaves loopback.
 //!
 //! This crate is internal: the tests in `local/` are its only users.
 
