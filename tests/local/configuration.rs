@@ -21,6 +21,10 @@ fn a_flag_beats_a_variable_which_beats_the_file() {
     let both = [("FRONTDESK_CONFIG", "site/desk.toml"), ("FRONTDESK_DOCS", "variable")];
 
     assert_eq!(search("search", &both[..1]), "file.md");
+    assert_eq!(
+        search("search", &[both[0], ("FRONTDESK_DOCS", ""), ("FRONTDESK_PORT", "")]),
+        "file.md"
+    );
     assert_eq!(search("search", &both), "variable.md");
     assert_eq!(search("search --docs flag", &both), "flag.md");
     assert_eq!(search("--docs flag search", &both), "flag.md");

@@ -1,9 +1,12 @@
 //! The command line. Doc comments here are the text of `--help`.
 
+use std::env;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
+use clap::{
+    Arg, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, value_parser,
+};
 use frontdesk_core::ids::{ConversationId, UserId};
 use frontdesk_core::records::{Email, Name, Zone};
 use frontdesk_models::Provider;
@@ -127,6 +130,23 @@ pub(crate) struct ChatOptions {
     /// Your IANA time zone [default: this computer's]
     #[arg(long, env = "FRONTDESK_TIMEZONE", value_name = "ZONE")]
     pub timezone: Option<Zone>,
+}
+
+impl Arguments {
+    /// Exits with the usage if the command line is wrong.
+    pub(crate) fn read() -> Self {
+        let matches = without_empty_variables(Self::command()).get_matches();
+        Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+    }
+}
+
+/// `.env` and Compose files leave `FRONTDESK_CONFIG=` to mean that it is not set.
+fn without_empty_variables(command: clap::Command) -> clap::Command {
+    let unless_empty = |flag: Arg| match flag.get_env().and_then(env::var_os) {
+        Some(value) if value.is_empty() => flag.env(None),
+        _ => flag,
+    };
+    command.mut_args(unless_empty).mut_subcommands(without_empty_variables)
 }
 
 fn provider() -> impl TypedValueParser<Value = Provider> {

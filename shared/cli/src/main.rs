@@ -13,7 +13,6 @@ mod wiring;
 
 use std::process::ExitCode;
 
-use clap::Parser;
 use frontdesk_telemetry::Telemetry;
 use tracing::Level;
 
@@ -21,7 +20,7 @@ use arguments::{Arguments, Command};
 use console::{ReaderGone, note};
 
 fn main() -> ExitCode {
-    match run(Arguments::parse()) {
+    match run(Arguments::read()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) if error.is::<ReaderGone>() => ExitCode::SUCCESS,
         Err(error) => {
