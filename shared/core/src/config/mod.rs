@@ -2,6 +2,7 @@
 
 mod agents;
 mod check;
+mod check_agents;
 mod models;
 mod triage;
 

@@ -1,32 +1,28 @@
-//! The booking agent's tools.
+//! Makes, moves and cancels bookings.
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
 
-use super::arguments::{check_length, given};
-use super::details::Details;
-use super::rooms::{
-    DEFAULT_MINUTES, Period, Wanted, find_room, read_time, require_future, write_time,
-};
-use super::{Read, Scene, ToolError, Write, Written};
+use super::{id, own, period, summary};
 use crate::conversation::{Dialog, Receipt};
 use crate::ids::BookingId;
 use crate::language::one_line;
 use crate::ports::{Change, Subject};
 use crate::records::{Booking, BookingStatus, Email, Name, Phone};
-use crate::storage::{Shelf, keys};
+use crate::tools::arguments::{check_length, given};
+use crate::tools::details::Details;
+use crate::tools::rooms::{
+    DEFAULT_MINUTES, Period, Wanted, find_room, read_time, require_future, write_time,
+};
+use crate::tools::{Scene, ToolError, Write, Written};
 
 const MAX_REASON_CHARS: usize = 200;
 const MAX_NOTE_CHARS: usize = 2_000;
-/// Of the latest `READ` bookings, `LISTED` are shown, the scheduled ones first.
-const READ: usize = 100;
-const LISTED: usize = 20;
 
 /// Book a meeting room.
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
-pub(super) struct BookRoom {
+pub(crate) struct BookRoom {
     /// What the room is for, in a few words.
     reason: String,
     /// The start, as YYYY-MM-DDTHH:MM in the employee's time zone.
@@ -106,7 +102,7 @@ impl Write for BookRoom {
 /// Move or change one of the employee's scheduled bookings. Give only the fields that change.
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
-pub(super) struct UpdateBooking {
+pub(crate) struct UpdateBooking {
     booking_id: String,
     reason: Option<String>,
     /// The new start, as YYYY-MM-DDTHH:MM in the employee's time zone.
@@ -200,7 +196,7 @@ impl UpdateBooking {
 /// Cancel one of the employee's scheduled bookings, and free its room.
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
-pub(super) struct CancelBooking {
+pub(crate) struct CancelBooking {
     booking_id: String,
 }
 
@@ -219,51 +215,6 @@ impl Write for CancelBooking {
             outline(dialog, dialog.phrases().cancel_booking.fill(&[("id", &before.id)]), &before).0;
         let booking = Booking { status: BookingStatus::Canceled, ..before.clone() };
         save(dialog, &self, proposal, Some(&before), booking, Change::Canceled).await
-    }
-}
-
-/// Read one of the employee's bookings.
-#[derive(Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
-pub(super) struct TrackBooking {
-    booking_id: String,
-}
-
-impl Read for TrackBooking {
-    const NAME: &'static str = "track_booking";
-
-    async fn run(self, scene: &mut Scene<'_>) -> Result<Value, ToolError> {
-        let booking = own(scene.dialog, &self.booking_id).await?;
-        let mut result = listed(scene.dialog, &booking);
-        (result["attendees"], result["note"]) = (json!(booking.attendees), json!(booking.note));
-        Ok(result)
-    }
-}
-
-/// List the employee's bookings: the scheduled ones first, soonest first.
-#[derive(Deserialize, JsonSchema)]
-pub(super) struct ListBookings {}
-
-impl Read for ListBookings {
-    const NAME: &'static str = "list_bookings";
-
-    async fn run(self, scene: &mut Scene<'_>) -> Result<Value, ToolError> {
-        let (dialog, desk) = (&scene.dialog, &scene.dialog.ledger.desk);
-        let page = Shelf::merge::<Booking>(
-            &[keys::bookings_of(&dialog.head.owner)],
-            desk.store(),
-            None,
-            READ,
-        )
-        .await?;
-        let mut bookings = page.map(|booking| booking.seen_at(desk.now())).items;
-        bookings.sort_by_key(|booking| match booking.status {
-            BookingStatus::Scheduled => (false, Some(booking.start)),
-            _ => (true, None),
-        });
-        let shown: Vec<Value> =
-            bookings.iter().take(LISTED).map(|booking| listed(dialog, booking)).collect();
-        Ok(json!({ "bookings": shown, "more": bookings.len() > LISTED }))
     }
 }
 
@@ -287,20 +238,6 @@ fn standardize(
     check_length(dialog, "note", note, MAX_NOTE_CHARS)
 }
 
-fn not_found(dialog: &Dialog) -> ToolError {
-    ToolError::new("not_found", dialog.phrases().booking_not_found.text())
-}
-
-fn id(dialog: &Dialog, typed: &str) -> Result<BookingId, ToolError> {
-    typed.parse().map_err(|_| not_found(dialog))
-}
-
-/// Another user's booking looks like one that does not exist.
-async fn own(dialog: &mut Dialog, typed: &str) -> Result<Booking, ToolError> {
-    let booking = dialog.ledger.booking(&id(dialog, typed)?).await?;
-    booking.filter(|booking| booking.owner == dialog.head.owner).ok_or_else(|| not_found(dialog))
-}
-
 async fn own_scheduled(dialog: &mut Dialog, typed: &str) -> Result<Booking, ToolError> {
     let (booking, phrases) = (own(dialog, typed).await?, dialog.phrases());
     if booking.status != BookingStatus::Scheduled {
@@ -313,40 +250,12 @@ async fn own_scheduled(dialog: &mut Dialog, typed: &str) -> Result<Booking, Tool
     Ok(booking)
 }
 
-fn period(booking: &Booking) -> Period {
-    Period { start: booking.start, end: booking.end }
-}
-
 fn outline(dialog: &Dialog, title: String, booking: &Booking) -> Details {
     let phrases = dialog.phrases();
     Details(title)
         .line(&phrases.label_reason, Some(&booking.reason))
         .line(&phrases.label_time, Some(period(booking).describe(dialog)))
         .line(&phrases.label_room, Some(&booking.room_name))
-}
-
-fn summary(dialog: &Dialog, booking: &Booking) -> String {
-    let (phrases, time) = (dialog.phrases(), period(booking).describe(dialog));
-    let status = phrases.booking_statuses.nth(booking.status as usize);
-    phrases.booking_summary.fill(&[
-        ("id", &booking.id),
-        ("status", &status),
-        ("room", &booking.room_name),
-        ("time", &time),
-        ("reason", &booking.reason),
-    ])
-}
-
-fn listed(dialog: &Dialog, booking: &Booking) -> Value {
-    json!({
-        "booking_id": booking.id,
-        "reason": booking.reason,
-        "time": write_time(dialog, booking.start),
-        "end": write_time(dialog, booking.end),
-        "room": booking.room,
-        "status": booking.status,
-        "summary": summary(dialog, booking),
-    })
 }
 
 async fn save<T: Write + Sync>(
