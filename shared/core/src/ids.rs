@@ -1,10 +1,6 @@
 //! The names of things: users, agents, conversations and records.
 
-use std::fmt;
-use std::str::FromStr;
-
-use serde::{Deserialize, Serialize};
-
+use crate::newtype::newtype;
 use crate::ports::Entropy;
 use crate::records::Email;
 use crate::storage::keys::digest;
@@ -19,80 +15,42 @@ const TOKEN_LENGTH: usize = 20;
 #[error("expected {0}")]
 pub struct BadId(&'static str);
 
-macro_rules! id {
-    ($(#[$doc:meta])* $name:ident, $expected:literal, $parse:expr) => {
-        $(#[$doc])*
-        #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-        #[serde(try_from = "String")]
-        pub struct $name(String);
-
-        impl $name {
-            pub fn as_str(&self) -> &str {
-                &self.0
-            }
-        }
-
-        impl FromStr for $name {
-            type Err = BadId;
-
-            fn from_str(text: &str) -> Result<Self, BadId> {
-                let parse: fn(&str) -> Option<String> = $parse;
-                parse(text).map(Self).ok_or(BadId($expected))
-            }
-        }
-
-        impl TryFrom<String> for $name {
-            type Error = BadId;
-
-            fn try_from(text: String) -> Result<Self, BadId> {
-                text.parse()
-            }
-        }
-
-        impl fmt::Display for $name {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str(&self.0)
-            }
-        }
-    };
-}
-
-id!(
+newtype!(
     /// A verified user: the token's `sub`.
     UserId,
-    "a user id of 1 to 255 bytes without control characters",
+    BadId("a user id of 1 to 255 bytes without control characters"),
     |text| {
         let fits = (1..=255).contains(&text.len()) && !text.chars().any(char::is_control);
         fits.then(|| text.to_owned())
     }
 );
-id!(
+newtype!(
     /// A built-in or configured agent.
     AgentName,
-    "an agent name of 1 to 32 lower-case letters, digits and underscores",
+    BadId("an agent name of 1 to 32 lower-case letters, digits and underscores"),
     |text| {
         let allowed = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '_';
         ((1..=32).contains(&text.len()) && text.chars().all(allowed)).then(|| text.to_owned())
     }
 );
-id!(ConversationId, "a conversation id", parse_token);
-id!(TurnId, "a turn id", parse_token);
-id!(
+newtype!(ConversationId, BadId("a conversation id"), parse_token);
+newtype!(TurnId, BadId("a turn id"), parse_token);
+newtype!(
     /// A write that waits for approval.
     ActionId,
-    "an action id",
+    BadId("an action id"),
     parse_token
 );
-id!(
+newtype!(
     /// Parses in any letter case, with or without the prefix.
     TicketId,
-    "a ticket id such as TICKET-7K2M9QX4",
+    BadId("a ticket id such as TICKET-7K2M9QX4"),
     |text| parse_code("TICKET", text)
 );
-id!(
+newtype!(
     /// Parses in any letter case, with or without the prefix.
     BookingId,
-    "a booking id such as BOOKING-7K2M9QX4",
+    BadId("a booking id such as BOOKING-7K2M9QX4"),
     |text| parse_code("BOOKING", text)
 );
 

@@ -13,6 +13,7 @@ mod desk;
 mod engine;
 pub mod ids;
 pub mod language;
+mod newtype;
 pub mod ports;
 pub mod records;
 mod request;

@@ -1,13 +1,11 @@
 //! Staff decide the outside writes that wait for them. Nothing said in a chat reaches this.
 
-use super::{Desk, checked_text, require_staff};
+use super::{Desk, checked_comment, require_staff};
 use crate::conversation::{Dialog, Errand, Inbox, Input, Intent};
 use crate::ids::{ActionId, TurnId};
 use crate::records::{Approval, ApprovalStatus};
 use crate::storage::{Ledger, keys};
 use crate::views::{Caller, DeskError, Page, Paging};
-
-const MAX_COMMENT_CHARS: usize = 2_000;
 
 impl Desk {
     /// The caller's own, in any status.
@@ -38,9 +36,7 @@ impl Desk {
         comment: Option<String>,
     ) -> Result<Approval, DeskError> {
         require_staff(caller)?;
-        let comment = comment.filter(|text| !text.trim().is_empty());
-        let comment =
-            comment.map(|text| checked_text("comment", &text, MAX_COMMENT_CHARS)).transpose()?;
+        let comment = checked_comment(comment)?;
         self.transact(|| self.try_decide(caller, id, approve, comment.clone())).await
     }
 

@@ -2,15 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Desk, checked_text, require_staff};
+use super::{Desk, checked_comment, require_staff};
 use crate::conversation::{Dialog, Entry, TurnRecord};
 use crate::ids::{AgentName, ConversationId, TurnId};
 use crate::storage::{Ledger, Reviewed, keys};
 use crate::views::{
     Caller, ChatMessage, DeskError, Page, Paging, Rating, Review, ReviewKind, Speaker,
 };
-
-const MAX_COMMENT_CHARS: usize = 2_000;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Rated {
@@ -29,9 +27,7 @@ impl Desk {
         rating: Option<Rating>,
         comment: Option<String>,
     ) -> Result<(), DeskError> {
-        let comment = comment.filter(|text| !text.trim().is_empty());
-        let comment =
-            comment.map(|text| checked_text("comment", &text, MAX_COMMENT_CHARS)).transpose()?;
+        let comment = checked_comment(comment)?;
         let dialog = Dialog::open(Ledger::new(self), &caller.user, conversation).await?;
         let Dialog { head, keys: own, mut ledger, .. } =
             dialog.ok_or(DeskError::NotFound("conversation"))?;

@@ -126,3 +126,10 @@ fn checked_text(field: &str, text: &str, limit: usize) -> Result<String, DeskErr
         _ => Ok(text),
     }
 }
+
+/// A remark on a rating or a decision. A blank one is none.
+fn checked_comment(comment: Option<String>) -> Result<Option<String>, DeskError> {
+    const MAX_CHARS: usize = 2_000;
+    let comment = comment.filter(|text| !text.trim().is_empty());
+    comment.map(|text| checked_text("comment", &text, MAX_CHARS)).transpose()
+}

@@ -1,13 +1,11 @@
 //! Contact details and time zones, accepted as people type them and checked once.
 
-use std::fmt;
-use std::str::FromStr;
-
 use jiff::tz::TimeZone;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::language::{Language, one_line, tidy};
+use crate::newtype::newtype;
 
 /// Says what a detail should look like, without repeating it.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -16,39 +14,14 @@ pub struct BadContact(&'static str);
 
 macro_rules! detail {
     ($(#[$doc:meta])* $name:ident, $expected:literal, $parse:ident) => {
-        $(#[$doc])*
-        #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-        #[serde(try_from = "String")]
-        #[schemars(inline, description = "")]
-        pub struct $name(String);
-
-        impl $name {
-            pub fn as_str(&self) -> &str {
-                &self.0
-            }
-        }
-
-        impl FromStr for $name {
-            type Err = BadContact;
-
-            fn from_str(text: &str) -> Result<Self, BadContact> {
-                $parse(&tidy(text)).map(Self).ok_or(BadContact($expected))
-            }
-        }
-
-        impl TryFrom<String> for $name {
-            type Error = BadContact;
-
-            fn try_from(text: String) -> Result<Self, BadContact> {
-                text.parse()
-            }
-        }
-
-        impl fmt::Display for $name {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str(&self.0)
-            }
-        }
+        newtype!(
+            $(#[$doc])*
+            #[derive(JsonSchema)]
+            #[schemars(inline, description = "")]
+            $name,
+            BadContact($expected),
+            |text| $parse(&tidy(text))
+        );
     };
 }
 
