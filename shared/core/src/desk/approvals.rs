@@ -27,7 +27,7 @@ impl Desk {
         keys::approval_queue().page(self.store(), &paging).await
     }
 
-    /// Approves or rejects a waiting write. For an unknown outcome, `approve` says that it did happen.
+    /// Approves or rejects a waiting write.
     pub async fn decide_approval(
         &self,
         caller: &Caller,
@@ -36,15 +36,34 @@ impl Desk {
         comment: Option<String>,
     ) -> Result<Approval, DeskError> {
         require_staff(caller)?;
+        let to = if approve { ApprovalStatus::Approved } else { ApprovalStatus::Rejected };
         let comment = checked_comment(comment)?;
-        self.transact(|| self.try_decide(caller, id, approve, comment.clone())).await
+        self.transact(|| self.advance(caller, id, ApprovalStatus::Waiting, to, comment.clone()))
+            .await
     }
 
-    async fn try_decide(
+    /// Records what staff found out about a write whose outcome was unknown. It is apart from a
+    /// decision, so that a late or repeated approval cannot pass for "it happened".
+    pub async fn record_outcome(
         &self,
         caller: &Caller,
         id: &ActionId,
-        approve: bool,
+        happened: bool,
+        comment: Option<String>,
+    ) -> Result<Approval, DeskError> {
+        require_staff(caller)?;
+        let to = if happened { ApprovalStatus::Done } else { ApprovalStatus::Failed };
+        let comment = checked_comment(comment)?;
+        self.transact(|| self.advance(caller, id, ApprovalStatus::Unknown, to, comment.clone()))
+            .await
+    }
+
+    async fn advance(
+        &self,
+        caller: &Caller,
+        id: &ActionId,
+        from: ApprovalStatus,
+        status: ApprovalStatus,
         comment: Option<String>,
     ) -> Result<Approval, DeskError> {
         let mut ledger = Ledger::new(self);
@@ -53,15 +72,12 @@ impl Desk {
         if owner == caller.user {
             return Err(DeskError::Forbidden("nobody may decide their own request"));
         }
-        let status = match (before.status, approve) {
-            (ApprovalStatus::Waiting, true) => ApprovalStatus::Approved,
-            (ApprovalStatus::Waiting, false) => ApprovalStatus::Rejected,
-            (ApprovalStatus::Unknown, true) => ApprovalStatus::Done,
-            (ApprovalStatus::Unknown, false) => ApprovalStatus::Failed,
-            (status, _) => {
-                return Err(DeskError::Conflict(format!("the request is already {status:?}")));
-            }
-        };
+        if before.status != from {
+            return Err(DeskError::Conflict(format!(
+                "the request is {:?}, not {from:?}",
+                before.status
+            )));
+        }
         let turn = TurnId::mint(self.entropy());
         // The conversation may have expired while the request waited. The user is told all the same.
         let mut dialog = match Dialog::open(ledger.clone(), &owner, &before.conversation).await? {

@@ -66,8 +66,12 @@ export function approvalsTab({ session: { api, me }, signal }) {
     askFirst(
       { question, warning, yes, no: t.cancel, look: approve ? "primary" : "danger" },
       async () => {
-        const body = { approve, comment: comment.value.trim() || undefined };
-        const path = `approvals/${approval.approval_id}/decision`;
+        const [route, answer] =
+          approval.status === "Unknown"
+            ? ["outcome", { happened: approve }]
+            : ["decision", { approve }];
+        const body = { ...answer, comment: comment.value.trim() || undefined };
+        const path = `approvals/${approval.approval_id}/${route}`;
         await api.send("POST", path, { body }).finally(list.refresh);
         announce(t.decided);
       },
