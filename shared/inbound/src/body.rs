@@ -74,7 +74,9 @@ impl Body {
 /// Tidy, without spaces at the ends of lines or runs of blank lines, and of a bounded length.
 pub(crate) fn clipped(text: &str) -> String {
     pattern!(GAP: Regex = r"\n{3,}");
-    let text = tidy(&clip(text.trim_start(), 4 * MAX_TEXT_CHARS));
+    // These come with a log that was pasted from a terminal.
+    pattern!(COLOUR: Regex = r"\x1b\[[0-9;]*[mK]");
+    let text = tidy(&COLOUR.replace_all(&clip(text.trim_start(), 4 * MAX_TEXT_CHARS), ""));
     let lines: Vec<&str> = text.lines().map(str::trim_end).collect();
     clip(&GAP.replace_all(&lines.join("\n"), "\n\n"), MAX_TEXT_CHARS)
 }

@@ -41,7 +41,7 @@ pub(crate) fn decode(bytes: &[u8], label: Option<&str>) -> String {
         // Legacy text is hardly ever valid UTF-8 by chance, whereas a stale label is common.
         Some(encoding) if bytes.is_ascii() || !is_utf8(bytes) && encoding != UTF_8 => encoding,
         Some(encoding) if !encoding.is_ascii_compatible() && bytes.contains(&0) => encoding,
-        _ if is_utf8(bytes) => UTF_8,
+        _ if is_utf8(bytes) => return mended_utf8(bytes),
         _ => guess(bytes),
     };
     encoding.decode(bytes).0.into_owned()
@@ -53,7 +53,7 @@ pub(crate) fn first_label(raw: &[u8]) -> Option<&str> {
     str::from_utf8(LABEL.captures(limits::head(raw))?.get(1)?.as_bytes()).ok()
 }
 
-/// Also takes UTF-8 with a few stray bytes, such as a character that was cut in two.
+/// Also takes UTF-8 with a few stray bytes, which is what pasting from a Windows file leaves.
 fn is_utf8(bytes: &[u8]) -> bool {
     let (mut sound, mut stray) = (0, 0);
     for chunk in bytes.utf8_chunks() {
@@ -61,6 +61,14 @@ fn is_utf8(bytes: &[u8]) -> bool {
         stray += chunk.invalid().len();
     }
     stray * 2 <= sound
+}
+
+fn mended_utf8(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.extend([chunk.valid(), &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
+    }
+    text
 }
 
 fn guess(bytes: &[u8]) -> &'static Encoding {

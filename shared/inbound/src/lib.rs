@@ -20,8 +20,10 @@ mod html;
 mod limits;
 mod verdicts;
 
+use std::panic;
+
 use frontdesk_core::triage::{Letter, Verdicts};
-use mail_parser::{Message, MessageParser};
+use mail_parser::MessageParser;
 
 use body::Body;
 pub use limits::MAX_BYTES;
@@ -63,6 +65,7 @@ pub fn verdicts_in_headers(raw: &[u8]) -> Verdicts {
 
 fn read_body(raw: &[u8]) -> Result<Body, Unreadable> {
     limits::check(raw)?;
-    let message: Message<'_> = MessageParser::new().parse(raw).ok_or(Unreadable::NotMail)?;
-    Body::of(&message)
+    // The parser asserts against some broken nestings, and a mail that panics would never be filed.
+    let parsed = panic::catch_unwind(|| MessageParser::new().parse(raw));
+    Body::of(&parsed.ok().flatten().ok_or(Unreadable::Malformed)?)
 }

@@ -27,6 +27,8 @@ pub(crate) enum Unreadable {
     TooManyParts,
     #[error("it holds forwarded messages more than {MAX_FORWARDS} deep")]
     TooDeep,
+    #[error("its MIME structure is broken")]
+    Malformed,
     #[error("it is encrypted, or wrapped in an S/MIME signature")]
     Sealed,
 }

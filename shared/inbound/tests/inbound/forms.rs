@@ -213,6 +213,12 @@ async fn give_every_form_the_same_triage() {
 }
 
 #[test]
+fn mend_text_that_was_pasted_together() {
+    let pasted = [b"\x1b[31mZo\xeb\x1b[0m ", "thấy lỗi".as_bytes()].concat();
+    assert_eq!(read(&mail("Content-Type: text/plain; charset=utf-8", pasted)).text, "Zoë thấy lỗi");
+}
+
+#[test]
 fn list_attachments_without_opening_them() {
     let named = "Content-Type: text/plain\nContent-Disposition: attachment;\n filename*=utf-8''nh%E1%BA%ADt%20k%C3%BD.txt\n\nunopened";
     let parts =

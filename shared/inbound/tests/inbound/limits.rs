@@ -53,6 +53,15 @@ fn read_a_mail_that_is_only_a_subject() {
 }
 
 #[test]
+fn keep_the_sender_of_a_mail_that_trips_the_parser() {
+    let headers = "Content-Type: multipart/alternative; boundary=c";
+    let letter = read(&mail(headers, format!("--c\n{FORWARD}{FORWARD}\n--c--")));
+    assert_eq!(letter.from.unwrap().as_str(), "an@example.com");
+    // The parser's assertion is compiled only into debug builds.
+    assert!(!cfg!(debug_assertions) || letter.unreadable.unwrap().contains("broken"));
+}
+
+#[test]
 fn bound_the_text_of_deeply_nested_html() {
     let letter = read(&mail("Content-Type: text/html", "<blockquote>deep".repeat(10_000)));
     assert!(letter.text.starts_with("> deep\n> > deep") && letter.text.chars().count() <= 100_000);
@@ -98,7 +107,7 @@ fn mangled_mail() -> impl Strategy<Value = Vec<u8>> {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 5_000,
+        cases: ProptestConfig::default().cases.max(5_000),
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..Default::default()
