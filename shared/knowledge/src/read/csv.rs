@@ -3,8 +3,8 @@
 use csv::ReaderBuilder;
 use frontdesk_core::language::{fold, words};
 
-use super::Cause;
 use super::table::{Cell, Table};
+use super::{Cause, html};
 use crate::document::Outline;
 
 /// Column names in English and Vietnamese, folded.
@@ -22,7 +22,12 @@ struct Columns {
 }
 
 pub(super) fn read(text: &str, outline: &mut Outline) -> Result<(), Cause> {
-    let rows = rows(text)?;
+    let mut rows = rows(text)?;
+    // Help centres export their articles with the markup in.
+    for cell in rows.iter_mut().flatten().filter(|cell| cell.contains("</") || cell.contains("<br"))
+    {
+        *cell = html::plain(cell);
+    }
     let header = rows.iter().enumerate().find_map(|(n, row)| Some((n, named_columns(row)?)));
     if let Some((n, columns)) = header {
         answers(&rows[n + 1..], &rows[n], &columns, outline);

@@ -158,15 +158,24 @@ impl Walk {
     }
 }
 
+/// The text of a piece of HTML, with each block on a line.
+pub(super) fn plain(fragment: &str) -> String {
+    lines(Html::parse_fragment(fragment).root_element(), 0).join("\n")
+}
+
 /// All that an element holds, as one line.
 fn flat(element: ElementRef<'_>, depth: usize) -> String {
+    lines(element, depth).join(" ")
+}
+
+fn lines(element: ElementRef<'_>, depth: usize) -> Vec<String> {
     let mut walk = Walk::default();
     walk.children(element, depth);
     walk.end_line();
     let lines = walk.blocks.into_iter().map(|block| match block {
         Block::Heading(_, text) | Block::Paragraph(text) | Block::Row(text) => text,
     });
-    lines.collect::<Vec<_>>().join(" ")
+    lines.collect()
 }
 
 fn is_content(element: ElementRef<'_>) -> bool {

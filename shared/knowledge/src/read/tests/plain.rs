@@ -124,6 +124,15 @@ fn questions_and_answers_read_the_same_however_they_were_saved() {
 }
 
 #[test]
+fn markup_in_a_cell_is_read_as_html() {
+    check(
+        Csv,
+        "Q,A\n<b>Open?</b>,<p>Yes.</p><p>R&amp;D too.</p>\nName?,Use <date>",
+        &["[Open?] Yes.\nR&D too.", "[Name?] Use <date>"],
+    );
+}
+
+#[test]
 fn other_columns_follow_the_answer() {
     check(Csv, "Team,Question,Answer\nHR,Open?,Yes", &["[Open?] Yes\nTeam: HR"]);
 }
