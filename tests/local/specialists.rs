@@ -187,6 +187,13 @@ fn an_unanswered_write_is_not_sent_again_and_goes_to_staff() {
     app.restart();
 
     assert_has!(chat.through(app.user("an")).settled(&turn)["reply"], "do not know whether");
-    assert_eq!(app.staff().column("/v1/approvals?all=true", "status"), ["Unknown"]);
+    assert_eq!(status(&app), "Unknown");
+    let id = &app.staff().column("/v1/approvals?all=true", "approval_id")[0];
+    let route = |action| format!("/v1/approvals/{id}/{action}");
+    app.staff().post(&route("decision"), json!({"approve": true})).problem(409);
+    let found = json!({"happened": true, "comment": "It spun"});
+    app.user("eve").post(&route("outcome"), found.clone()).problem(403);
+    assert_eq!(app.staff().post(&route("outcome"), found).ok()["status"], "Done");
+    wait_to_be_told(&app, &chat, "It spun");
     assert_eq!(server.calls().len(), 1);
 }

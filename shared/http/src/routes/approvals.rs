@@ -9,7 +9,7 @@ use utoipa::IntoParams;
 
 use super::Answer;
 use crate::extract::{Body, Id, Query, Verified, typed};
-use crate::wire::approval::{Approval, StaffDecision};
+use crate::wire::approval::{Approval, Outcome, StaffDecision};
 use crate::wire::{List, Paging};
 
 #[derive(Deserialize, IntoParams)]
@@ -37,7 +37,7 @@ pub(super) async fn list_approvals(
     Ok(Json(page?.into()))
 }
 
-/// Approve or reject a request (staff, but not the requester)
+/// Approve or reject a `Waiting` request (staff, but not the requester)
 ///
 /// The write runs, and the requester is told, in a new turn of their conversation.
 #[utoipa::path(post, path = "/v1/approvals/{id}/decision", tag = "approvals",
@@ -50,4 +50,19 @@ pub(super) async fn decide_approval(
     Body(StaffDecision { approve, comment }): Body<StaffDecision>,
 ) -> Answer<Approval> {
     Ok(Json(desk.decide_approval(&caller, &id, approve, comment).await?.into()))
+}
+
+/// Record what became of a write whose outcome is `Unknown` (staff, but not the requester)
+///
+/// Nothing is sent again. The requester is told in a new turn of their conversation.
+#[utoipa::path(post, path = "/v1/approvals/{id}/outcome", tag = "approvals",
+    params(("id" = String, Path)), request_body = Outcome,
+    responses((status = OK, description = "The request, `Done` or `Failed`", body = Approval)))]
+pub(super) async fn record_outcome(
+    State(desk): State<Desk>,
+    Verified(caller): Verified,
+    Id(id): Id<ActionId>,
+    Body(Outcome { happened, comment }): Body<Outcome>,
+) -> Answer<Approval> {
+    Ok(Json(desk.record_outcome(&caller, &id, happened, comment).await?.into()))
 }

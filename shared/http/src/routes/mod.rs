@@ -41,6 +41,7 @@ pub(crate) fn all() -> OpenApiRouter<Desk> {
         .routes(routes!(bookings::get_schedule))
         .routes(routes!(approvals::list_approvals))
         .routes(routes!(approvals::decide_approval))
+        .routes(routes!(approvals::record_outcome))
         .routes(routes!(mail::list_set_aside))
         .routes(routes!(mail::correct_category))
         .routes(routes!(mail::list_corrections))

@@ -35,8 +35,16 @@ mirror! {
 #[derive(Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct StaffDecision {
-    /// For an `Unknown` outcome, whether the write turned out to have happened.
     pub approve: bool,
+    /// The requester sees it.
+    pub comment: Option<String>,
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Outcome {
+    /// Whether the outside service turned out to have made the write.
+    pub happened: bool,
     /// The requester sees it.
     pub comment: Option<String>,
 }
