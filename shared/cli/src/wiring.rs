@@ -45,7 +45,7 @@ impl Setup {
     }
 
     /// The chosen model, and the offline one that is, or stands behind, it.
-    pub(crate) fn model(&self, embeddings: &Embeddings) -> Result<(Arc<dyn Model>, Arc<Offline>)> {
+    fn model(&self, embeddings: &Embeddings) -> Result<(Arc<dyn Model>, Arc<Offline>)> {
         let offline = Arc::new(Offline::new(&self.settings.config, embeddings.embedder()));
         let wiring = Wiring {
             config: self.settings.config.clone(),
@@ -86,10 +86,15 @@ impl Setup {
         Ok((abilities, async { or_by_keyword(warm_up.await) }))
     }
 
-    /// An engine that has a model and no store.
-    pub(crate) fn storeless_engine(&self, model: Arc<dyn Model>) -> Engine {
+    /// An engine that can route and sort, and has no store. It waits for the embeddings.
+    pub(crate) async fn storeless_engine(&self) -> Result<Engine> {
+        // A language model needs no embeddings for this, so none are downloaded for it.
+        let embeddings =
+            if self.provider == Provider::Offline { self.embeddings()? } else { Embeddings::None };
+        let (model, offline) = self.model(&embeddings)?;
+        or_by_keyword(embeddings.train_router(&offline).await);
         let (clock, entropy) = (Arc::new(SystemClock), Arc::new(SystemEntropy));
-        Engine::for_routing(self.settings.config.clone(), model, clock, entropy)
+        Ok(Engine::for_routing(self.settings.config.clone(), model, clock, entropy))
     }
 
     fn tool_servers(&self) -> Servers {

@@ -1,12 +1,10 @@
 //! `frontdesk route`: the agent that each first message would go to.
 
 use anyhow::Result;
-use frontdesk_models::Provider;
 use serde::Serialize;
 
 use crate::arguments::Common;
 use crate::console::answer_each_line;
-use crate::embeddings::{Embeddings, or_by_keyword};
 use crate::wiring::Setup;
 
 #[derive(Serialize)]
@@ -28,14 +26,7 @@ impl Routed {
 }
 
 pub(crate) async fn run(common: &Common) -> Result<()> {
-    let setup = Setup::load(common).await?;
-    // A language model routes without embeddings, so none are downloaded for it.
-    let embeddings =
-        if setup.provider == Provider::Offline { setup.embeddings()? } else { Embeddings::None };
-    let (model, offline) = setup.model(&embeddings)?;
-    or_by_keyword(embeddings.train_router(&offline).await);
-
-    let engine = setup.storeless_engine(model);
+    let engine = Setup::load(common).await?.storeless_engine().await?;
     let route = async |text: String| {
         let routing = engine.route(&[], &text).await?;
         let agents = routing.agents.iter().map(ToString::to_string).collect();

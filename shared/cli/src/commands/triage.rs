@@ -15,7 +15,6 @@ use crate::access::{GROUPS_HEADER, read_mail};
 use crate::arguments::Common;
 use crate::client::{Client, Refusal, Transport};
 use crate::console::{note, say_json};
-use crate::embeddings::Embeddings;
 use crate::wiring::Setup;
 
 #[derive(Serialize)]
@@ -73,9 +72,7 @@ impl Sorter {
                 .with_header("content-type", "message/rfc822")?;
             return Ok(Self::Desk(client));
         }
-        let setup = Setup::load(common).await?;
-        let (model, _) = setup.model(&Embeddings::None)?;
-        Ok(Self::Here(setup.storeless_engine(model)))
+        Ok(Self::Here(Setup::load(common).await?.storeless_engine().await?))
     }
 
     /// The mail's subject, and the fields that say what became of it.
