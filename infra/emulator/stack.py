@@ -6,7 +6,7 @@ import subprocess
 import zipfile
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -55,17 +55,18 @@ class Stack:
             for mapping in found["EventSourceMappings"]:
                 client.delete_event_source_mapping(UUID=mapping["UUID"])
 
-    def seed(self, binaries: Path) -> None:
+    def seed(self, binaries: Path, model: str = "offline") -> None:
         """Publishes the sample company, and stores the state that `infra/events` refers to."""
-        publish = ["publish", "--stack", self.name, "--model", "offline", "--embeddings", "none"]
+        publish = ["publish", "--stack", self.name, "--model", model, "--embeddings", "none"]
         publish += ["--config", str(ROOT / "infra" / "frontdesk.toml")]
         mail = (ROOT / "infra" / "sample-mail.eml").read_bytes()
         bucket = self.outputs["MailBucket"]
         self.emulator.client("s3").put_object(Bucket=bucket, Key="sample-mail", Body=mail)
         environment = self.emulator.environment()
-        subprocess.run([binaries / "frontdesk", *publish], env=environment, check=True)
+        run = partial(subprocess.run, check=True, stdout=subprocess.DEVNULL)
+        run([binaries / "frontdesk", *publish], env=environment)
         environment |= self.variables("ApiFunction")
-        subprocess.run([binaries / "examples" / "sample_state"], env=environment, check=True)
+        run([binaries / "examples" / "sample_state"], env=environment)
 
 
 def deploy(

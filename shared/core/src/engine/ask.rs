@@ -76,7 +76,7 @@ impl Engine {
             "chat",
             gen_ai.operation.name = "chat",
             gen_ai.agent.name = %request.agent,
-            gen_ai.request.model = config.model_for(&request.agent),
+            gen_ai.request.model = Empty,
             gen_ai.response.model = Empty,
             gen_ai.usage.input_tokens = Empty,
             gen_ai.usage.output_tokens = Empty,
@@ -84,6 +84,8 @@ impl Engine {
         let response = drafts::respond(&*self.abilities.model, request, drafting)
             .instrument(span.clone())
             .await?;
+        // Which model is asked is for the provider and its fallbacks to say.
+        span.record("gen_ai.request.model", &response.model);
         span.record("gen_ai.response.model", &response.model);
         span.record("gen_ai.usage.input_tokens", response.usage.input_tokens);
         span.record("gen_ai.usage.output_tokens", response.usage.output_tokens);
