@@ -145,7 +145,8 @@ class Handler(BaseHTTPRequestHandler):
     def forward(self, upstream, path, body):
         connection = HTTPConnection(upstream, timeout=120)
         try:
-            connection.request(self.command, path, body, {**self.headers, "host": upstream})
+            headers = {name.lower(): value for name, value in self.headers.items()}
+            connection.request(self.command, path, body, headers | {"host": upstream})
             response = connection.getresponse()
             return response.status, response.getheaders(), response.read()
         finally:

@@ -1,0 +1,1 @@
+"""The benchmarks behind docs/performance.md. `bench/run` builds what they need and runs them."""

@@ -1,0 +1,136 @@
+"""The CPU time and the requests of one confirmed ticket, on warm functions."""
+
+import json
+import time
+import uuid
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from typing import Any
+
+from bench.process import cpu_ms
+from bench.runtime import Function
+from bench.services import Services
+from infra.emulator import stack
+
+MESSAGE = "Open a ticket: my screen is cracked"
+WARM_UP, TICKETS = 5, 50
+QUEUES = {"router": "RouterQueue", "ticket": "TicketQueue"}
+
+
+class Desk:
+    """Does for our functions what API Gateway and the event source mappings do."""
+
+    def __init__(self, services: Services, functions: Mapping[str, Function]) -> None:
+        self.functions, self.resources = functions, services.desk.resources
+        client = services.desk.emulator.client
+        self.sqs, self.streams = client("sqs"), client("dynamodbstreams")
+        for queue in QUEUES.values():
+            self.sqs.purge_queue(QueueUrl=self.resources[queue])
+        table = client("dynamodb").describe_table(TableName=self.resources["Conversations"])
+        arn = table["Table"]["LatestStreamArn"]
+        shard = self.streams.describe_stream(StreamArn=arn)["StreamDescription"]["Shards"][-1]
+        self.position = self.streams.get_shard_iterator(
+            StreamArn=arn, ShardId=shard["ShardId"], ShardIteratorType="LATEST"
+        )["ShardIterator"]
+
+    def confirmed_ticket(self) -> None:
+        user = uuid.uuid4().hex
+        turn = self.chat(user, {"message": MESSAGE})
+        decisions = [{"action_id": turn["pending"][0]["action_id"], "approve": True}]
+        turn = self.chat(user, {"conversation_id": turn["conversation_id"], "decisions": decisions})
+        if len(turn["receipts"]) != 1 or turn["degraded"]:
+            raise RuntimeError(f"no ticket from the loopback model: {turn}")
+
+    def chat(self, user: str, body: Mapping[str, Any]) -> Any:
+        event = json.loads((stack.ROOT / "infra" / "events" / "api.json").read_text())
+        event["requestContext"]["authorizer"]["jwt"]["claims"] = {"sub": user}
+        event["headers"]["idempotency-key"] = uuid.uuid4().hex
+        event |= {"rawQueryString": "", "queryStringParameters": {}, "body": json.dumps(body)}
+        with ThreadPoolExecutor(1) as gateway:
+            response = gateway.submit(self.functions["api"].invoke, event)
+            while not response.done():
+                self.deliver()
+                time.sleep(0.002)
+        self.relay()
+        self.deliver()
+        return json.loads(response.result()["body"])
+
+    def deliver(self) -> None:
+        for name, queue in QUEUES.items():
+            url = self.resources[queue]
+            for message in self.sqs.receive_message(QueueUrl=url).get("Messages", []):
+                handle = message["ReceiptHandle"]
+                record = {"messageId": "m", "receiptHandle": handle, "body": message["Body"]}
+                self.functions[name].invoke({"Records": [record]})
+                self.sqs.delete_message(QueueUrl=url, ReceiptHandle=handle)
+
+    def relay(self) -> None:
+        page = self.streams.get_records(ShardIterator=self.position)
+        self.position = page["NextShardIterator"]
+        records = [
+            each for each in page["Records"] if "signal" in each["dynamodb"].get("NewImage", {})
+        ]
+        for record in records:
+            record["dynamodb"]["ApproximateCreationDateTime"] = time.time()
+        self.functions["relay"].invoke({"Records": records})
+
+
+def rival_ticket(rival: Function) -> None:
+    thread = uuid.uuid4().hex
+    rival.invoke({"thread": thread, "message": MESSAGE})
+    if not any("TICKET-" in text for text in rival.invoke({"thread": thread})):
+        raise RuntimeError("LangGraph opened no ticket")
+
+
+def kinds(calls: Iterable[Any]) -> Counter[str]:
+    """Sorts requests by what they are for."""
+    counted: Counter[str] = Counter()
+    for call in calls:
+        reads_turn = call.operation == "Query" or call.mentions('"draft"')
+        if call.service == "bedrock":
+            counted["model calls"] += 1
+        elif call.service == "s3":
+            counted["S3: looking for a new publication"] += 1
+        elif call.function == "relay":
+            counted["relay"] += 1
+        elif call.function == "api" and reads_turn:
+            counted["waiting polls"] += 1
+        elif call.operation == "PutItem" and call.mentions('"draft"'):
+            counted["drafts"] += 1
+        else:
+            counted["DynamoDB and SQS"] += 1
+            counted[f"of which {call.operation}"] += 1
+    return counted
+
+
+def report(
+    title: str, services: Services, functions: Mapping[str, Function], ticket: Callable[[], None]
+) -> float:
+    for _ in range(WARM_UP):
+        ticket()
+    services.wiretap.calls.clear()
+    before = {name: cpu_ms(function.process.pid) for name, function in functions.items()}
+    for _ in range(TICKETS):
+        ticket()
+    used = {
+        name: (cpu_ms(functions[name].process.pid) - ms) / TICKETS for name, ms in before.items()
+    }
+    print(f"\nOne confirmed ticket, {title}, mean of {TICKETS}\n")
+    each = ", ".join(f"{name} {ms:.1f}" for name, ms in used.items())
+    print(f"- CPU: {sum(used.values()):.1f} ms ({each})")
+    for kind, count in sorted(kinds(services.wiretap.calls).items()):
+        print(f"- {kind}: {count / TICKETS:.1f}")
+    return sum(used.values())
+
+
+def measure(services: Services) -> None:
+    services.reset()
+    with ExitStack() as running:
+        rival = running.enter_context(services.start("rival"))
+        theirs = report("LangGraph", services, {"rival": rival}, lambda: rival_ticket(rival))
+        names = ["api", *QUEUES, "relay"]
+        functions = {name: running.enter_context(services.start(name)) for name in names}
+        ours = report("Frontdesk", services, functions, Desk(services, functions).confirmed_ticket)
+    print(f"\nFrontdesk's CPU is 1/{theirs / ours:.1f} of LangGraph's.")
