@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
+use frontdesk_core::language::tidy;
 use serde::de::DeserializeOwned;
 
 /// A path within this package, wherever the program is started from.
@@ -19,7 +20,7 @@ pub(crate) fn read(path: &Path) -> Result<String> {
     if let Some(encoding) = decoded.guess {
         eprintln!("warning: {} is not Unicode, and was read as {encoding}", path.display());
     }
-    Ok(decoded.text)
+    Ok(tidy(&decoded.text))
 }
 
 /// One value for each line that is not blank, or for each element of a JSON array.

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use async_trait::async_trait;
 use frontdesk_core::Abilities;
 use frontdesk_core::config::Config;
@@ -39,7 +39,13 @@ pub(crate) async fn take(
     // A run that is filtered by name has no labelled sets, and is not about the prompts either.
     if !report.classifications.is_empty() {
         for agent in config.agent_names().into_iter().chain(["triage".parse()?]) {
-            let request = first_request(config, &agent).await?;
+            let Some(request) = first_request(config, &agent).await? else {
+                texts.insert(
+                    format!("prompt-{agent}"),
+                    "The router cannot reach this agent.".into(),
+                );
+                continue;
+            };
             let prompt = format!("{}\n\n{}", request.instructions, request_text(&request));
             texts.insert(format!("prompt-{agent}"), prompt);
             texts.insert(format!("tools-{agent}"), serde_json::to_string_pretty(&request.tools)?);
@@ -66,7 +72,7 @@ pub(crate) fn compare(texts: &BTreeMap<String, String>) -> Vec<SnapshotResult> {
 }
 
 /// What the engine really sends when `agent` first gets the floor.
-async fn first_request(config: &Arc<Config>, agent: &AgentName) -> Result<ModelRequest> {
+async fn first_request(config: &Arc<Config>, agent: &AgentName) -> Result<Option<ModelRequest>> {
     let probe = Arc::new(Probe { target: agent.clone(), seen: Mutex::default() });
     let mut abilities = Abilities::new(probe.clone());
     abilities.knowledge = Some(company_library()?);
@@ -78,7 +84,7 @@ async fn first_request(config: &Arc<Config>, agent: &AgentName) -> Result<ModelR
         stage.desk.accept(&Caller::new("an".parse()?), chat).await?;
         stage.work().await?;
     }
-    lock(&probe.seen).take().with_context(|| format!("the router cannot reach the {agent} agent"))
+    Ok(lock(&probe.seen).take())
 }
 
 /// Matches no document, which keeps search scores out of the prompts' snapshots.

@@ -1,13 +1,16 @@
 //! `evals simulate`: the real engine in virtual time, under faults drawn from a seed.
 //!
-//! [`world`] schedules, [`faults`] decides what goes wrong, [`store`], [`queue`], [`model`] and
-//! [`outside`] are the faulty adapters, [`people`] make the load, and [`verdict`] judges what the [`witness`] saw.
+//! [`world`] schedules, and [`faults`] decides what goes wrong. [`store`], [`queue`], [`model`] and
+//! [`outside`] are the faulty adapters, [`people`] and [`staff`] make the load, and [`verdict`] judges
+//! what the [`witness`] saw.
 
 mod faults;
 mod model;
+mod orders;
 mod outside;
 mod people;
 mod queue;
+mod staff;
 mod store;
 mod verdict;
 mod witness;

@@ -18,7 +18,7 @@ use frontdesk_models::{Chain, Wiring};
 use serde_json::{Value, json};
 
 use super::faults::Fault;
-use super::people::foreign_tag;
+use super::orders::foreign_tag;
 use super::world::World;
 
 pub(super) fn abilities(

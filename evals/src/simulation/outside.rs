@@ -1,15 +1,15 @@
-//! Writes that cannot join the desk's transaction: an MCP server whose answers get lost, the staff
-//! who approve large amounts, and the check that every outcome reached the user or staff.
+//! Writes that cannot join the desk's transaction: an MCP server whose answers get lost, and the
+//! check that every outcome reached the user or staff.
 
 use std::sync::Arc;
 
 use async_trait::async_trait;
-use frontdesk_core::Desk;
+
 use frontdesk_core::ports::{
     CallError, OutsideCall, OutsideResult, ToolServers, ToolSpec, Unavailable,
 };
 use frontdesk_core::records::ApprovalStatus;
-use frontdesk_core::views::{Caller, Export, Paging};
+use frontdesk_core::views::{Caller, Export};
 use serde_json::{Value, json};
 
 use super::faults::Fault;
@@ -88,31 +88,6 @@ impl ToolServers for Shop {
             answered.then_some(result).ok_or(CallError::Unanswered("timed out".into()))
         };
         self.world.call(call.tool, send).await
-    }
-}
-
-/// Unknown outcomes are left as they are, for the check below to find.
-pub(super) async fn decide_requests(
-    world: Arc<World>,
-    desk: Desk,
-    witness: Arc<Witness>,
-    staff: Caller,
-) {
-    for round in 1..=4 {
-        world.pause(1_000..=5_000 * round).await;
-        let work = async {
-            let queue = desk.approval_queue(&staff, Paging::default()).await?;
-            for request in queue.items.iter().filter(|it| it.status == ApprovalStatus::Waiting) {
-                let approve = world.chance(0.8);
-                world.note(|| format!("decides {} with {approve}", request.id));
-                lock(&witness.seen).staff_approved.extend(approve.then(|| request.id.to_string()));
-                desk.decide_approval(&staff, &request.id, approve, None).await?;
-            }
-            anyhow::Ok(())
-        };
-        if let Some(Err(error)) = world.process(work).await {
-            world.note(|| format!("is told: {error}"));
-        }
     }
 }
 

@@ -1,6 +1,4 @@
-//! The load: employees whose clients retry, race and walk away, and a member of staff.
-//!
-//! Each order carries a tag that names its user, so a record shows which request wrote it.
+//! The load: employees whose clients retry, race and walk away.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -10,25 +8,17 @@ use frontdesk_core::Desk;
 use frontdesk_core::conversation::{PendingAction, Profile};
 use frontdesk_core::ids::{ConversationId, TurnId};
 use frontdesk_core::ports::StoreError;
-use frontdesk_core::records::TicketStatus;
-use frontdesk_core::views::{
-    Caller, Chat, Decision, DeskError, Paging, TicketWork, Turn, TurnStatus, Wait,
-};
+
+use frontdesk_core::views::{Caller, Chat, Decision, DeskError, Turn, TurnStatus, Wait};
 use futures_util::future::join;
 use serde_json::{Value, json};
 
 use super::faults::Fault;
-use super::outside;
 use super::witness::{Accepted, Consent, Witness, deed};
 use super::world::World;
+use super::{orders, staff};
 
 pub(super) const USERS: [&str; 3] = ["an", "binh", "chi"];
-
-/// The user other than `own` whose tag stands in `text`.
-pub(super) fn foreign_tag(text: &str, own: &str) -> Option<&'static str> {
-    let mut tagged = text.split('~').skip(1);
-    tagged.find_map(|rest| USERS.into_iter().find(|user| *user != own && rest.starts_with(user)))
-}
 
 pub(super) fn address(user: &str) -> String {
     format!("{user}@example.com")
@@ -57,9 +47,9 @@ pub(super) fn arrive(world: &Arc<World>, desk: &Desk, witness: &Arc<Witness>) ->
     let staff = Caller { groups: vec!["staff".into()], ..Caller::new("staff".parse()?) };
     world.spawn(
         "approver",
-        outside::decide_requests(world.clone(), desk.clone(), witness.clone(), staff.clone()),
+        staff::decide_requests(world.clone(), desk.clone(), witness.clone(), staff.clone()),
     );
-    world.spawn("staff", work_the_queue(world.clone(), desk.clone(), staff));
+    world.spawn("staff", staff::work_the_queue(world.clone(), desk.clone(), staff));
     Ok(())
 }
 
@@ -78,8 +68,10 @@ impl Client {
     async fn converse(&mut self) -> Result<()> {
         for left in (0..self.world.random(|rng| rng.u8(2..=3))).rev() {
             self.world.pause(0..=1_500).await;
-            let orders: Vec<_> =
-                (0..=u8::from(self.world.chance(0.2))).map(|n| self.order(n)).collect();
+            let tag = |number| format!("{}.{}.{number}", self.tag, self.sent);
+            let orders: Vec<_> = (0..=u8::from(self.world.chance(0.2)))
+                .map(|n| orders::draw(&self.world, &self.witness, &self.caller.user, tag(n)))
+                .collect();
             let lines: Vec<_> = orders
                 .iter()
                 .map(|(agent, tool, input)| format!("{agent} {tool} {input}"))
@@ -98,50 +90,6 @@ impl Client {
             self.follow_up(turn).await?;
         }
         Ok(())
-    }
-
-    /// Few rooms and slots make clashes, and an id is often someone else's.
-    fn order(&self, number: u8) -> (&'static str, &'static str, Value) {
-        let tag = format!("{}.{}.{number}", self.tag, self.sent);
-        let [ticket, booking] = ["TICKET", "BOOKING"].map(|kind| {
-            let owner = Some(&self.caller.user).filter(|_| self.world.chance(0.7));
-            let ids = self.witness.ids(kind, owner);
-            self.world.random(|rng| rng.choice(ids))
-        });
-        let (room, time, kind) = self.world.random(|rng| {
-            let time = ["06:00", "06:30", "07:00", "07:30"][rng.usize(..4)];
-            (
-                ["bamboo", "bamboo", "orchid"][rng.usize(..3)],
-                format!("2027-03-02T{time}:00+07:00"),
-                rng.u8(..26),
-            )
-        });
-        let amount = outside::LIMIT + u64::from(self.world.chance(0.5));
-        match (kind, ticket, booking) {
-            (0..=1, Some(id), _) => {
-                ("ticket", "update_ticket", json!({"ticket_id": id, "content": tag}))
-            }
-            (2..=3, Some(id), _) => ("ticket", "cancel_ticket", json!({"ticket_id": id})),
-            (4, Some(id), _) => ("ticket", "track_ticket", json!({"ticket_id": id})),
-            (0..=6, ..) => {
-                ("ticket", "create_ticket", json!({"content": tag, "description": "Broken"}))
-            }
-            (7..=9, _, Some(id)) => (
-                "booking",
-                "update_booking",
-                json!({"booking_id": id, "reason": tag, "time": time}),
-            ),
-            (10..=11, _, Some(id)) => ("booking", "cancel_booking", json!({"booking_id": id})),
-            (12, _, Some(id)) => ("booking", "track_booking", json!({"booking_id": id})),
-            (7..=16, ..) => {
-                ("booking", "book_room", json!({"reason": tag, "room": room, "time": time}))
-            }
-            (17, ..) => ("faq", "search_policies", json!({"query": "leave"})),
-            (18, ..) => ("it", "search_web", json!({"query": "printer"})),
-            (19..=21, ..) => ("shop", outside::REPEATABLE, json!({"note": tag, "amount": amount})),
-            (22..=24, ..) => ("shop", outside::FINAL, json!({"note": tag, "amount": amount})),
-            _ => ("it", "ask_human", json!({"reason": "Asked for a person"})),
-        }
     }
 
     /// A yes that overtakes the confirmation is no consent, whatever is shown later.
@@ -270,33 +218,6 @@ impl Client {
             }
             self.world.count("client retries");
             self.world.pause(50..=2_000).await;
-        }
-    }
-}
-
-/// Moves tickets on and answers handovers while their owners are still at work. Staff do not retry.
-async fn work_the_queue(world: Arc<World>, desk: Desk, staff: Caller) {
-    for _ in 0..3 {
-        world.pause(1_000..=6_000).await;
-        let work = async {
-            let queue = desk.ticket_queue(&staff, None, Paging::default()).await?;
-            let Some(ticket) = world.random(|rng| rng.choice(queue.items)) else { return Ok(()) };
-            world.note(|| format!("works on {}", ticket.id));
-            if let Some(conversation) = &ticket.conversation {
-                return desk
-                    .reply_as_staff(&staff, conversation, "Hello from a person.")
-                    .await
-                    .map(drop);
-            }
-            let is_new = ticket.status == TicketStatus::Pending;
-            let status =
-                Some(if is_new { TicketStatus::Resolving } else { TicketStatus::Finished });
-            desk.work_ticket(&staff, &ticket.id, TicketWork { status, ..TicketWork::default() })
-                .await
-                .map(drop)
-        };
-        if let Some(Err(error)) = world.process(work).await {
-            world.note(|| format!("is told: {error}"));
         }
     }
 }

@@ -9,8 +9,9 @@ use frontdesk_core::records::Approval;
 use frontdesk_core::views::{Caller, Export, Speaker, Turn, TurnStatus};
 use futures_util::FutureExt;
 
+use super::orders::foreign_tag;
 use super::outside;
-use super::people::{USERS, foreign_tag};
+use super::people::USERS;
 use super::witness::{Accepted, Seen, Witness, deed};
 use super::world::World;
 use crate::stage::lock;
