@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
-use frontdesk_core::language::tidy;
+
 use serde::de::DeserializeOwned;
 
 /// A path within this package, wherever the program is started from.
@@ -20,12 +20,12 @@ pub(crate) fn read(path: &Path) -> Result<String> {
     if let Some(encoding) = decoded.guess {
         eprintln!("warning: {} is not Unicode, and was read as {encoding}", path.display());
     }
-    Ok(tidy(&decoded.text))
+    Ok(decoded.text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
 /// One value for each line that is not blank, or for each element of a JSON array.
 pub(crate) fn json_lines<T: DeserializeOwned>(text: &str, path: &Path) -> Result<Vec<T>> {
-    let rows: Vec<T> = if text.starts_with('[') {
+    let rows: Vec<T> = if text.trim_start().starts_with('[') {
         serde_json::from_str(text).with_context(|| path.display().to_string())?
     } else {
         let lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());

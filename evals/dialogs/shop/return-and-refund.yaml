@@ -33,7 +33,7 @@ turns:
   - {staff: {decide: {approve: true, by: an}}, expect: {refused: own request}}
   - staff: {decide: {approve: true}}
     expect: {reply: Staff approved, receipts: [{tool: issue_refund, status: Done}]}
-  - {staff: {decide: {approve: true}}, expect: {refused: already}}
+  - {staff: {decide: {approve: true}}, expect: {refused: is Done}}
 finally:
   approvals: [{tool: issue_refund, status: Done}]
   sent:

@@ -147,7 +147,8 @@ pub(super) enum Choice {
 pub(super) enum StaffAction {
     Reply(String),
     HandBack,
-    /// Decides the user's latest request that needed staff.
+    /// Decides the user's latest request that needed staff. For an unknown outcome, `approve` says
+    /// that it did happen.
     Decide {
         approve: bool,
         comment: Option<String>,

@@ -7,6 +7,7 @@ use anyhow::{Context, Result};
 use frontdesk_core::config::Config;
 use frontdesk_core::ids::{ActionId, ConversationId, TurnId};
 use frontdesk_core::ports::{Clock, Model};
+use frontdesk_core::records::{Approval, ApprovalStatus};
 use frontdesk_core::views::{Caller, Chat, Decision, DeskError, TicketWork, TurnStatus, Wait};
 use futures_util::future::{Either, select};
 
@@ -173,10 +174,14 @@ impl<'a> Run<'a> {
                 let conversation = conversation?.clone();
                 let request =
                     self.records.approvals.iter().rfind(|it| it.conversation == conversation);
-                let id = &request.context("nothing has needed staff")?.id;
-                let decided = desk
-                    .decide_approval(&staff(by.as_deref())?, id, *approve, comment.clone())
-                    .await;
+                let Approval { id, status, .. } = request.context("nothing has needed staff")?;
+                let (by, comment) = (staff(by.as_deref())?, comment.clone());
+                let decided = match status {
+                    ApprovalStatus::Unknown => {
+                        desk.record_outcome(&by, id, *approve, comment).await
+                    }
+                    _ => desk.decide_approval(&by, id, *approve, comment).await,
+                };
                 // The decision starts a turn of its own, in which the user is told.
                 let mut open =
                     desk.conversation(&employee(&turn.speaker)?, &conversation).await?.open_turns;
