@@ -174,7 +174,9 @@ impl<'a> Run<'a> {
                 let conversation = conversation?.clone();
                 let request =
                     self.records.approvals.iter().rfind(|it| it.conversation == conversation);
-                let Approval { id, status, .. } = request.context("nothing has needed staff")?;
+                let Some(Approval { id, status, .. }) = request else {
+                    return Ok(Err(DeskError::NotFound("approval")));
+                };
                 let (by, comment) = (staff(by.as_deref())?, comment.clone());
                 let decided = match status {
                     ApprovalStatus::Unknown => {

@@ -102,3 +102,18 @@ fn compare_cost_at_the_configured_prices() {
         .collect();
     assert!(costs[0] == 0.0 && costs[1] > 0.0, "{}", ran.text);
 }
+
+/// The stand-in fails many of them. Whatever it does, the run ends with a score, and replays to the same.
+#[test]
+fn record_and_replay_the_shipped_dialogs() {
+    let bedrock = Bedrock::start();
+    let bench = Bench { env: bedrock.env(), ..Bench::new() };
+    // The filter keeps the labelled sets out, since only a dialog's name has a slash.
+    let results = |how: &str| {
+        bench.run(&format!("/ {how} --recordings saved --json r.json")).says("Checks: ");
+        bench.json("r.json")["dialogs"]["results"].take()
+    };
+    let live = results("--model bedrock --record");
+    assert_eq!(bedrock.refusals(), Vec::<String>::new());
+    assert!(live == results("--replay"), "the replay differs");
+}
