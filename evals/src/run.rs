@@ -131,7 +131,7 @@ impl Run {
         if !self.options.is_live() {
             return Ok((SCRIPTED.into(), play(dialog, config, clock, Voice::Scripted).await?));
         }
-        let recorder = Recorder::new(self.subject.connect(&config, &clock)?, config.clone());
+        let recorder = Recorder::new(self.subject.connect(&config, &clock).await?, config.clone());
         let trial = play(dialog, config, clock, Voice::Live(recorder.clone())).await?;
         // An outage or a missing permission says nothing about the model, so it is no score.
         if let Some(error @ (ModelError::Misconfigured { .. } | ModelError::Unavailable(_))) =
@@ -162,7 +162,7 @@ impl Run {
             (replayer.model.clone(), classify(replayer).await?)
         } else {
             subject.prepare_router().await?;
-            let recorder = Recorder::new(subject.connect(config, &clock)?, config.clone());
+            let recorder = Recorder::new(subject.connect(config, &clock).await?, config.clone());
             let outcome = classify(recorder.clone()).await?;
             if options.record {
                 recorder.save(&recording, subject.label())?;

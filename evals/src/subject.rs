@@ -94,17 +94,23 @@ impl Subject {
         self.offline.prepare(Some(&self.cache)).await.context("cannot embed the router's examples")
     }
 
-    pub(crate) fn connect(
+    pub(crate) async fn connect(
         &self,
         config: &Arc<Config>,
         clock: &Arc<StoppedClock>,
     ) -> Result<Arc<dyn Model>> {
+        let mut offline = self.offline.clone();
+        // It learns its routes from the agents, and a dialog may have agents of its own.
+        if self.provider == Provider::Offline && config.agents != self.config.agents {
+            offline = Arc::new(Offline::new(config, self.embedder.clone()));
+            offline.prepare(Some(&self.cache)).await?;
+        }
         let wiring = Wiring {
             config: config.clone(),
             clock: clock.clone(),
             // Not the desk's, so that a retry's jitter does not move the ids of a recording.
             entropy: Arc::new(SeededEntropy::new(0)),
-            offline: self.offline.clone(),
+            offline,
         };
         Ok(self.provider.connect(&wiring, self.sdk.as_ref())?)
     }

@@ -87,7 +87,7 @@ async fn index(subject: &Subject, documents: &[Document], origin: &Path) -> Resu
 /// Sends the question as the first message of a conversation, so routing counts too.
 async fn ask_the_desk(subject: &Subject, library: Arc<Library>, asked: &Question) -> Result<Reply> {
     let clock = StoppedClock::at(MONDAY_MORNING);
-    let mut abilities = Abilities::new(subject.connect(&subject.config, &clock)?);
+    let mut abilities = Abilities::new(subject.connect(&subject.config, &clock).await?);
     abilities.knowledge = Some(library);
     let stage = Stage::new(subject.config.clone(), clock, abilities);
     let caller = Caller::new("an".parse()?);

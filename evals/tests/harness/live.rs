@@ -117,3 +117,8 @@ fn record_and_replay_the_shipped_dialogs() {
     assert_eq!(bedrock.refusals(), Vec::<String>::new());
     assert!(live == results("--replay"), "the replay differs");
 }
+
+#[test]
+fn teach_the_offline_model_a_dialogs_own_agents() {
+    Bench::new().run("shop/return-and-refund --model offline").exits(0);
+}
