@@ -91,6 +91,7 @@ def kinds(calls: Iterable[Any]) -> Counter[str]:
         reads_turn = call.operation == "Query" or call.mentions('"draft"')
         if call.service == "bedrock":
             counted["model calls"] += 1
+            counted["model requests, KB"] += round(len(call.body) / 1000)
         elif call.service == "s3":
             counted["S3: looking for a new publication"] += 1
         elif call.function == "relay":
@@ -102,7 +103,21 @@ def kinds(calls: Iterable[Any]) -> Counter[str]:
         else:
             counted["DynamoDB and SQS"] += 1
             counted[f"of which {call.operation}"] += 1
+            counted["write units"] += write_units(call)
     return counted
+
+
+def write_units(call: Any) -> int:
+    """One for each started KB of an item, and two in a transaction."""
+
+    def units(write: Mapping[str, Any]) -> int:
+        fields = write.get("Item", {}).items()
+        size = sum(len(name) + len(str(*value.values()).encode()) for name, value in fields)
+        return size // 1024 + 1
+
+    if call.operation == "TransactWriteItems":
+        return sum(2 * units(*each.values()) for each in call.json["TransactItems"])
+    return units(call.json) if call.operation == "PutItem" else 0
 
 
 def report(

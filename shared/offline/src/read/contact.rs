@@ -92,9 +92,10 @@ impl Reader<'_> {
     /// In "mail from bob@example.com bounces" the address is part of the problem.
     fn is_subject(&self, i: usize) -> bool {
         let text = self.text;
-        let in_sentence = |near: &usize| !matches!(text.word(*near), "." | "!" | "?" | ";");
-        let before = (0..i).rev().take(8).take_while(in_sentence);
-        let mut around = before.chain((i..i + 4).take_while(in_sentence));
+        let in_clause =
+            |near: &usize| !matches!(text.word(*near), "." | "!" | "?" | ";" | "," | "and" | "va");
+        let before = (0..i).rev().take(8).take_while(in_clause);
+        let mut around = before.chain((i..i + 4).take_while(in_clause));
         let is_near_fault = around.any(|near| text.at(near, Cue::Fault).is_some());
         matches!(text.word(i.wrapping_sub(1)), "from" | "tu")
             || is_near_fault && matches!(text.word(i.wrapping_sub(1)), "to" | "into" | "as" | "cho")
