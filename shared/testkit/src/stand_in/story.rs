@@ -8,8 +8,8 @@ use serde_json::Value;
 use super::{find, pattern};
 use crate::request::{Request, items, result_in};
 
-/// The engine's own templates, so that rewording a note does not break the stand-in.
-const NOTES: &str = include_str!("../../../core/assets/prompts/notes.toml");
+/// A link to the engine's own templates, so that rewording a note does not break the stand-in.
+const NOTES: &str = include_str!("../../notes.toml");
 
 static TEMPLATES: LazyLock<Vec<(String, Regex)>> = LazyLock::new(|| {
     let notes: toml::Table = NOTES.parse().unwrap_or_else(|error| panic!("notes.toml: {error}"));
