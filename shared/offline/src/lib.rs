@@ -30,7 +30,7 @@ use routing::{Router, Syllabus, Vectors};
 use scene::Scene;
 
 /// The model id in every response.
-pub const MODEL_ID: &str = "offline";
+const MODEL_ID: &str = "offline";
 
 pub struct Offline {
     config: Config,

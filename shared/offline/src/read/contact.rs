@@ -1,9 +1,9 @@
 //! Email addresses, phone numbers, names and time zones, with the words that introduce them.
 
-use frontdesk_core::records::{Phone, Zone};
+use frontdesk_core::records::Phone;
 use serde_json::{Value, json};
 
-use super::Reader;
+use super::{Reader, zone};
 use crate::text::{Cue, Hit, Kind};
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -16,7 +16,6 @@ pub(crate) struct Contact {
     pub own: bool,
 }
 
-const REGIONS: [&str; 6] = ["Asia", "Europe", "America", "Australia", "Africa", "Pacific"];
 /// Looking zones up is slow, so only so many labels in a message are tried.
 const ZONE_LABELS: usize = 3;
 const NAME_WORDS: usize = 5;
@@ -81,9 +80,9 @@ impl Reader<'_> {
         if let Some((label, (zone, end))) = text
             .all(Cue::ZoneField)
             .take(ZONE_LABELS)
-            .find_map(|hit| Some((hit, self.zone_after(hit)?)))
+            .find_map(|hit| Some((hit, zone::named(text, text.skip(hit.end, &[Cue::Is]))?)))
         {
-            (contact.timezone, contact.own) = (Some(zone), true);
+            (contact.timezone, contact.own) = (Some(zone.to_string()), true);
             self.take(label.start..end);
         }
         contact
@@ -154,17 +153,5 @@ impl Reader<'_> {
             .is_some()
             || !text.slice(start..end).contains(char::is_lowercase);
         (is_certain || !is_other).then_some(start..end)
-    }
-
-    /// An IANA name, or the city in one.
-    fn zone_after(&self, label: Hit) -> Option<(String, usize)> {
-        let text = self.text;
-        let start = text.skip(label.end, &[Cue::Is]);
-        (start + 1..=text.len().min(start + 7)).rev().find_map(|end| {
-            let typed = text.slice(start..end);
-            let cities = REGIONS.iter().map(|region| format!("{region}/{typed}"));
-            let zone: Zone = cities.chain([typed.to_owned()]).find_map(|name| name.parse().ok())?;
-            Some((zone.to_string(), end))
-        })
     }
 }

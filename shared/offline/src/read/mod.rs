@@ -11,6 +11,7 @@ mod subject;
 #[cfg(test)]
 mod tests;
 mod when;
+mod zone;
 
 use std::ops::Range;
 

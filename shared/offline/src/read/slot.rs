@@ -1,6 +1,7 @@
 //! A start and a length, put together from what several messages said.
 
 use jiff::civil::{Date, DateTime, Time};
+use jiff::tz::TimeZone;
 use jiff::{ToSpan, ZonedDateTime};
 
 use super::When;
@@ -15,6 +16,8 @@ pub(crate) struct Slot {
     part: Option<i16>,
     /// In minutes from midnight.
     start: Option<i32>,
+    /// The zone of the day and the start, if one was named.
+    zone: Option<TimeZone>,
     impossible: bool,
     pub minutes: Option<i32>,
 }
@@ -61,6 +64,7 @@ impl Slot {
         }
         if let Some(clock) = when.start {
             self.start = Some(clock.resolve(when.part.or(self.part.take())));
+            self.zone.clone_from(&when.zone);
         } else if when.impossible {
             self.start = None;
         } else if let Some(part) = when.part {
@@ -92,8 +96,15 @@ impl Slot {
         }
     }
 
-    /// The start on the wall clock. Whether the zone has such a time is for the tool to say.
+    /// The start on the user's clock. Whether their zone has such a time is for the tool to say.
     pub(crate) fn start(&self, now: &ZonedDateTime) -> Result<DateTime, Missing> {
+        let Some(zone) = &self.zone else { return self.start_as_said(now) };
+        let said = self.start_as_said(&now.timestamp().to_zoned_datetime(zone.clone()))?;
+        let instant = zone.to_timestamp(said).map_err(|_| Missing::Impossible)?;
+        Ok(now.time_zone().to_datetime(instant))
+    }
+
+    fn start_as_said(&self, now: &ZonedDateTime) -> Result<DateTime, Missing> {
         let minutes = match (self.start, self.date()) {
             _ if self.impossible => return Err(Missing::Impossible),
             (Some(minutes), _) => minutes,

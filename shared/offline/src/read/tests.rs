@@ -68,6 +68,29 @@ fn read_english_times() {
 }
 
 #[test]
+fn convert_a_time_that_names_its_zone() {
+    check(&[
+        ("tomorrow 08:00 UTC", "01-05 15:00"),
+        ("9am tomorrow GMT+9", "01-05 07:00"),
+        ("tomorrow at 10 utc+05:30 for 2 hours", "01-05 11:30 +120"),
+        ("Friday 2-3pm (UTC-5)", "01-09 02:00 +60"),
+        ("2027-03-01T08:00:00Z", "03-01 15:00"),
+        ("2027-03-01T08:00+09:00", "03-01 06:00"),
+        ("Jan 15 9am EST", "01-15 21:00"),
+        ("July 15 9am EST", "07-15 20:00"),
+        ("tomorrow 9am New York time", "01-05 21:00"),
+        ("tomorrow 9am Europe/Berlin", "01-05 15:00"),
+        ("mai 15h theo giờ Nhật Bản", "01-05 13:00"),
+        ("mai 15h gio Viet Nam", "01-05 15:00"),
+        ("at 8am UTC", "01-04 15:00"),
+        ("8am UTC | Friday", "01-08 15:00"),
+        ("tomorrow 8am UTC | make it 4pm", "01-05 16:00"),
+        ("tomorrow 3pm in Tokyo", "01-05 15:00"),
+        ("tomorrow 3pm for some quiet time", "01-05 15:00"),
+    ]);
+}
+
+#[test]
 fn read_vietnamese_times_with_or_without_diacritics() {
     let cases = [
         ("3h chiều mai", "01-05 15:00"),

@@ -1,12 +1,13 @@
 //! Everything that one message says about a time, before it is joined to what is already known.
 
 use jiff::civil::Date;
+use jiff::tz::TimeZone;
 use jiff::{ToSpan, ZonedDateTime};
 
 use super::clock::{Clock, DAY, clock};
 use super::date::{Day, day, monday};
 use super::length::length;
-use super::{Reader, number};
+use super::{Reader, number, zone};
 use crate::text::{Cue, Kind};
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -18,6 +19,8 @@ pub(crate) struct When {
     pub(super) part: Option<i16>,
     pub(super) start: Option<Clock>,
     pub(super) end: Option<Clock>,
+    /// The zone that `start` was given in, if it is not left to be the user's.
+    pub(super) zone: Option<TimeZone>,
     pub(super) minutes: Option<i32>,
     /// Minutes by which the start moves.
     pub(super) later: i32,
@@ -64,9 +67,14 @@ impl Reader<'_> {
                 i += 1;
             } else if let Some(idiom) = self.text.at(i, Cue::Idiom) {
                 i = idiom.end;
-            } else if let Some(end) =
+            } else if let Some(mut end) =
                 self.ruled_out(i, now).or_else(|| self.piece(i, now, bare, &mut when))
             {
+                if when.start.is_some()
+                    && let Some((zone, after)) = zone::of_time(self.text, end)
+                {
+                    (when.zone, end) = (Some(zone), after);
+                }
                 self.take(i..end);
                 i = end.max(i + 1);
             } else {
