@@ -21,17 +21,17 @@ use message::Message;
 
 /// A mail that is ready to send. All of it is ASCII, in lines short enough for SES.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Letter {
-    /// The envelope's sender.
+pub struct Envelope {
+    /// The sender.
     pub from: String,
-    /// The envelope's recipient.
+    /// The recipient.
     pub to: String,
     /// The MIME message.
     pub raw: Vec<u8>,
 }
 
 /// Fails only with [`MailError::Rejected`]: a notice that cannot be written now never can be.
-pub fn compose(notice: &Notice, from: &Email) -> Result<Letter, MailError> {
+pub fn compose(notice: &Notice, from: &Email) -> Result<Envelope, MailError> {
     let (from, to) = (Address::new(from, "sender")?, Address::new(&notice.to, "recipient")?);
     let content = Content::of(notice);
     let body = Body::render(&content)
@@ -41,5 +41,5 @@ pub fn compose(notice: &Notice, from: &Email) -> Result<Letter, MailError> {
         Subject::Ticket(_) => None,
     };
     let raw = Message { notice, from: &from, to: &to, content: &content, body, invitation }.write();
-    Ok(Letter { from: from.to_string(), to: to.to_string(), raw })
+    Ok(Envelope { from: from.to_string(), to: to.to_string(), raw })
 }

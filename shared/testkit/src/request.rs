@@ -62,7 +62,7 @@ impl Request {
     }
 
     /// The text of the last message. Empty if that holds tool results.
-    pub fn last_text(&self) -> String {
+    pub(crate) fn last_text(&self) -> String {
         self.messages().last().map(|message| texts(&message["content"])).unwrap_or_default()
     }
 

@@ -90,7 +90,7 @@ pub struct Mail {
 }
 
 impl Mail {
-    pub fn allows(&self, to: &Email) -> bool {
+    pub(crate) fn allows(&self, to: &Email) -> bool {
         self.allowed_domains.is_empty()
             || self.allowed_domains.iter().any(|domain| domain.to_lowercase() == to.domain())
     }

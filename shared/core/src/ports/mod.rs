@@ -1,5 +1,6 @@
 //! What the engine needs from outside. Every adapter of a port must behave alike.
 
+mod guard;
 mod knowledge;
 mod mail;
 mod model;
@@ -12,11 +13,12 @@ use std::time::Duration;
 use async_trait::async_trait;
 use jiff::Timestamp;
 
+pub use guard::{Guard, Origin, Verdict};
 pub use knowledge::{Embedder, Found, Knowledge, Passage, TextKind, WebResult, WebSearch};
 pub use mail::{Change, MailError, Mailer, Notice, Subject};
 pub use model::{
-    Block, Brief, Guard, Message, Model, ModelError, ModelRequest, ModelResponse, Origin, Progress,
-    Reasoning, Role, Stop, ToolCall, ToolResult, ToolSpec, Usage, Verdict,
+    Block, Brief, Message, Model, ModelError, ModelRequest, ModelResponse, Progress, Reasoning,
+    Role, Stop, ToolCall, ToolResult, ToolSpec, Usage,
 };
 pub use queue::{MailRef, Queue, Signal, Wake};
 pub use store::{

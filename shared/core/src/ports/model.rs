@@ -1,4 +1,4 @@
-//! The language model, in the shape of Bedrock's Converse, and the guardrail beside it.
+//! The language model, in the shape of Bedrock's Converse.
 
 use std::borrow::Cow;
 use std::ops::{AddAssign, Sub};
@@ -8,7 +8,6 @@ use jiff::{Timestamp, ZonedDateTime};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::Unavailable;
 use crate::conversation::{Entry, Profile, TaskId};
 use crate::ids::{AgentName, TurnId};
 use crate::language::Language;
@@ -214,25 +213,4 @@ pub trait Model: Send + Sync {
         request: &ModelRequest,
         progress: Progress<'_>,
     ) -> Result<ModelResponse, ModelError>;
-}
-
-/// Where a text that a guardrail checks comes from.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Origin {
-    User,
-    Model,
-    Web,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Verdict {
-    Allowed,
-    /// Allowed in this form, with sensitive parts masked.
-    Masked(String),
-    Blocked,
-}
-
-#[async_trait]
-pub trait Guard: Send + Sync {
-    async fn check(&self, text: &str, origin: Origin) -> Result<Verdict, Unavailable>;
 }

@@ -40,7 +40,7 @@ pub enum ApprovalStatus {
 }
 
 impl ApprovalStatus {
-    pub fn needs_staff(self) -> bool {
+    pub(crate) fn needs_staff(self) -> bool {
         matches!(self, Self::Waiting | Self::Unknown)
     }
 }

@@ -59,7 +59,7 @@ const MAX_COMMENT_BYTES: usize = 100_000;
 
 impl Ticket {
     pub const MAX_TITLE_CHARS: usize = 200;
-    pub const MAX_DESCRIPTION_CHARS: usize = 12_000;
+    pub(crate) const MAX_DESCRIPTION_CHARS: usize = 12_000;
 
     pub(crate) fn open(
         desk: &Desk,

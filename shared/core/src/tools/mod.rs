@@ -10,6 +10,9 @@ mod outside;
 mod rooms;
 mod search;
 mod tickets;
+mod times;
+
+use std::fmt::Display;
 
 use futures_util::future::BoxFuture;
 use schemars::JsonSchema;
@@ -25,6 +28,7 @@ pub(crate) use search::{search_documents, searches_in, sources_in};
 use crate::conversation::{Dialog, Receipt};
 use crate::engine::Abilities;
 use crate::ids::AgentName;
+use crate::language::Phrases;
 use crate::ports::{StoreError, ToolSpec};
 
 /// A built-in agent's own tools.
@@ -94,6 +98,20 @@ pub(crate) struct Written {
     pub(crate) receipt: Receipt,
 }
 
+impl Written {
+    fn new<T: Write>(
+        call: &T,
+        proposal: String,
+        id: impl Display,
+        status: impl Display,
+        summary: String,
+    ) -> Self {
+        let (id, status) = (id.to_string(), status.to_string());
+        let receipt = Receipt { tool: T::NAME.into(), id, status, summary };
+        Self { arguments: arguments::given(call), proposal, receipt }
+    }
+}
+
 type Runner<T> = for<'a, 'b> fn(Value, &'a mut Scene<'b>) -> BoxFuture<'a, Result<T, ToolError>>;
 
 #[derive(Clone, Copy)]
@@ -158,6 +176,11 @@ pub(crate) enum ToolError {
 impl ToolError {
     pub(crate) fn new(code: &str, message: impl Into<String>) -> Self {
         Self::Refused(json!({ "error": code, "message": message.into().trim_end() }))
+    }
+
+    /// The record no longer changes.
+    fn closed(phrases: &Phrases, id: impl Display, status: impl Display) -> Self {
+        Self::new("closed", phrases.closed.fill(&[("id", &id), ("status", &status)]))
     }
 }
 

@@ -16,7 +16,7 @@ pub use filing::{Filed, Filing};
 
 /// Mail in these two categories is kept out of the staff queue, and is never answered.
 pub const SPAM: &str = "spam";
-pub const AUTOMATIC: &str = "automatic";
+pub(crate) const AUTOMATIC: &str = "automatic";
 
 /// A mail that has been parsed. All of it but `verdicts` is the sender's word.
 #[derive(Debug, Clone, Default, PartialEq, Serialize)]

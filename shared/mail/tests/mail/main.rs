@@ -6,14 +6,14 @@ mod reading;
 mod users_text;
 
 use frontdesk_core::ports::Notice;
-use frontdesk_mail::{Letter, compose};
+use frontdesk_mail::{Envelope, compose};
 use mail_parser::{Message, MessageParser};
 
-fn letter(notice: &Notice) -> Letter {
+fn letter(notice: &Notice) -> Envelope {
     compose(notice, &"desk@lotus.example".parse().unwrap()).unwrap()
 }
 
-fn parse(letter: &Letter) -> Message<'_> {
+fn parse(letter: &Envelope) -> Message<'_> {
     MessageParser::new().parse(&letter.raw).unwrap()
 }
 

@@ -7,7 +7,7 @@ pub(super) use reading::{ListBookings, TrackBooking};
 pub(super) use writing::{BookRoom, CancelBooking, UpdateBooking};
 
 use super::ToolError;
-use super::rooms::Period;
+use super::times::Period;
 use crate::conversation::Dialog;
 use crate::ids::BookingId;
 use crate::records::Booking;

@@ -8,7 +8,7 @@ use super::{own, summary};
 use crate::conversation::Dialog;
 use crate::records::{Booking, BookingStatus};
 use crate::storage::{Shelf, keys};
-use crate::tools::rooms::write_time;
+use crate::tools::times::write_time;
 use crate::tools::{Read, Scene, ToolError};
 
 /// Of the latest `READ` bookings, `LISTED` are shown, the scheduled ones first.

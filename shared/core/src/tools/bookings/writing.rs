@@ -4,16 +4,15 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{id, own, period, summary};
-use crate::conversation::{Dialog, Receipt};
+use crate::conversation::Dialog;
 use crate::ids::BookingId;
 use crate::language::one_line;
 use crate::ports::{Change, Subject};
 use crate::records::{Booking, BookingStatus, Email, Name, Phone};
-use crate::tools::arguments::{check_length, given};
+use crate::tools::arguments::check_length;
 use crate::tools::details::Details;
-use crate::tools::rooms::{
-    DEFAULT_MINUTES, Period, Wanted, find_room, read_time, require_future, write_time,
-};
+use crate::tools::rooms::{Wanted, find_room};
+use crate::tools::times::{DEFAULT_MINUTES, Period, read_time, require_future, write_time};
 use crate::tools::{Scene, ToolError, Write, Written};
 
 const MAX_REASON_CHARS: usize = 200;
@@ -242,10 +241,7 @@ async fn own_scheduled(dialog: &mut Dialog, typed: &str) -> Result<Booking, Tool
     let (booking, phrases) = (own(dialog, typed).await?, dialog.phrases());
     if booking.status != BookingStatus::Scheduled {
         let status = phrases.booking_statuses.nth(booking.status as usize);
-        return Err(ToolError::new(
-            "closed",
-            phrases.closed.fill(&[("id", &booking.id), ("status", &status)]),
-        ));
+        return Err(ToolError::closed(phrases, &booking.id, status));
     }
     Ok(booking)
 }
@@ -274,13 +270,8 @@ async fn save<T: Write + Sync>(
         _ => &phrases.booking_updated,
     };
     let summary = told.fill(&[("booking", &summary(dialog, &booking))]);
-    let receipt = Receipt {
-        tool: T::NAME.into(),
-        id: booking.id.to_string(),
-        status: booking.status.to_string(),
-        summary,
-    };
+    let written = Written::new(call, proposal, &booking.id, booking.status, summary);
     dialog.ledger.save_booking(before, &booking).await?;
     dialog.ledger.notify(change, Subject::Booking(booking));
-    Ok(Written { arguments: given(call), proposal, receipt })
+    Ok(written)
 }

@@ -1,26 +1,21 @@
-//! The ticket agent's tools.
+//! Opens, changes and cancels tickets.
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
 
-use super::arguments::{check_length, given};
-use super::details::Details;
-use super::{Read, Scene, ToolError, Write, Written};
-use crate::conversation::{Dialog, Receipt};
-use crate::ids::TicketId;
-use crate::language::{Phrases, clip, one_line};
+use super::{id, own, summary};
+use crate::conversation::Dialog;
+use crate::language::one_line;
 use crate::ports::{Change, Subject};
 use crate::records::{Email, Name, Phone, Priority, Ticket, TicketStatus};
-use crate::storage::{Shelf, keys};
-
-const LISTED: usize = 20;
-const SHOWN_COMMENTS: usize = 3;
+use crate::tools::arguments::check_length;
+use crate::tools::details::Details;
+use crate::tools::{Scene, ToolError, Write, Written};
 
 /// Open a support ticket.
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
-pub(super) struct CreateTicket {
+pub(crate) struct CreateTicket {
     /// A one-line title.
     content: String,
     /// The problem in full, with any steps already tried.
@@ -75,7 +70,7 @@ impl Write for CreateTicket {
 /// Change one of the employee's open tickets. Give only the fields that change.
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
-pub(super) struct UpdateTicket {
+pub(crate) struct UpdateTicket {
     ticket_id: String,
     /// A new title.
     content: Option<String>,
@@ -127,7 +122,7 @@ impl Write for UpdateTicket {
 /// Cancel one of the employee's open tickets.
 #[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
-pub(super) struct CancelTicket {
+pub(crate) struct CancelTicket {
     ticket_id: String,
 }
 
@@ -149,51 +144,6 @@ impl Write for CancelTicket {
     }
 }
 
-/// Read one of the employee's tickets: its status, description and latest comments.
-#[derive(Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
-pub(super) struct TrackTicket {
-    ticket_id: String,
-}
-
-impl Read for TrackTicket {
-    const NAME: &'static str = "track_ticket";
-
-    async fn run(self, scene: &mut Scene<'_>) -> Result<Value, ToolError> {
-        let ticket = own(scene.dialog, &self.ticket_id).await?;
-        let latest = &ticket.comments[ticket.comments.len().saturating_sub(SHOWN_COMMENTS)..];
-        let mut result = listed(&ticket, scene.dialog.phrases());
-        result["description"] = json!(ticket.description);
-        result["comments"] = latest
-            .iter()
-            .map(|c| json!({ "text": clip(&c.text, 1_000), "by_staff": c.by_staff }))
-            .collect();
-        Ok(result)
-    }
-}
-
-/// List the employee's latest tickets, newest first.
-#[derive(Deserialize, JsonSchema)]
-pub(super) struct ListTickets {}
-
-impl Read for ListTickets {
-    const NAME: &'static str = "list_tickets";
-
-    async fn run(self, scene: &mut Scene<'_>) -> Result<Value, ToolError> {
-        let dialog = &scene.dialog;
-        let page = Shelf::merge(
-            &[keys::tickets_of(&dialog.head.owner)],
-            dialog.ledger.desk.store(),
-            None,
-            LISTED,
-        )
-        .await?;
-        let tickets: Vec<Value> =
-            page.items.iter().map(|ticket| listed(ticket, dialog.phrases())).collect();
-        Ok(json!({ "tickets": tickets, "more": page.next.is_some() }))
-    }
-}
-
 fn check_texts(
     dialog: &Dialog,
     content: Option<&String>,
@@ -203,43 +153,13 @@ fn check_texts(
     check_length(dialog, "description", description, Ticket::MAX_DESCRIPTION_CHARS)
 }
 
-fn not_found(dialog: &Dialog) -> ToolError {
-    ToolError::new("not_found", dialog.phrases().ticket_not_found.text())
-}
-
-fn id(dialog: &Dialog, typed: &str) -> Result<TicketId, ToolError> {
-    typed.parse().map_err(|_| not_found(dialog))
-}
-
-/// Another user's ticket looks like one that does not exist.
-async fn own(dialog: &mut Dialog, typed: &str) -> Result<Ticket, ToolError> {
-    let ticket = dialog.ledger.ticket(&id(dialog, typed)?).await?;
-    ticket.filter(|ticket| ticket.owner == dialog.head.owner).ok_or_else(|| not_found(dialog))
-}
-
 async fn own_open(dialog: &mut Dialog, typed: &str) -> Result<Ticket, ToolError> {
     let (ticket, phrases) = (own(dialog, typed).await?, dialog.phrases());
     if !ticket.status.is_open() {
         let status = phrases.ticket_statuses.nth(ticket.status as usize);
-        return Err(ToolError::new(
-            "closed",
-            phrases.closed.fill(&[("id", &ticket.id), ("status", &status)]),
-        ));
+        return Err(ToolError::closed(phrases, &ticket.id, status));
     }
     Ok(ticket)
-}
-
-fn summary(ticket: &Ticket, phrases: &Phrases) -> String {
-    let status = phrases.ticket_statuses.nth(ticket.status as usize);
-    phrases.ticket_summary.fill(&[
-        ("id", &ticket.id),
-        ("status", &status),
-        ("title", &ticket.content),
-    ])
-}
-
-fn listed(ticket: &Ticket, phrases: &Phrases) -> Value {
-    json!({ "ticket_id": ticket.id, "content": ticket.content, "status": ticket.status, "summary": summary(ticket, phrases) })
 }
 
 fn save<T: Write>(
@@ -258,13 +178,8 @@ fn save<T: Write>(
         _ => &phrases.ticket_updated,
     };
     let summary = told.fill(&[("ticket", &summary(&ticket, phrases))]);
-    let receipt = Receipt {
-        tool: T::NAME.into(),
-        id: ticket.id.to_string(),
-        status: ticket.status.to_string(),
-        summary,
-    };
+    let written = Written::new(call, proposal, &ticket.id, ticket.status, summary);
     ledger.save_ticket(before, &ticket);
     ledger.notify(change, Subject::Ticket(ticket));
-    Written { arguments: given(call), proposal, receipt }
+    written
 }

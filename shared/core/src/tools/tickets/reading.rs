@@ -1,0 +1,63 @@
+//! Looks up a user's tickets.
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::{own, summary};
+use crate::language::{Phrases, clip};
+use crate::records::Ticket;
+use crate::storage::{Shelf, keys};
+use crate::tools::{Read, Scene, ToolError};
+
+const LISTED: usize = 20;
+const SHOWN_COMMENTS: usize = 3;
+
+/// Read one of the employee's tickets: its status, description and latest comments.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct TrackTicket {
+    ticket_id: String,
+}
+
+impl Read for TrackTicket {
+    const NAME: &'static str = "track_ticket";
+
+    async fn run(self, scene: &mut Scene<'_>) -> Result<Value, ToolError> {
+        let ticket = own(scene.dialog, &self.ticket_id).await?;
+        let latest = &ticket.comments[ticket.comments.len().saturating_sub(SHOWN_COMMENTS)..];
+        let mut result = listed(&ticket, scene.dialog.phrases());
+        result["description"] = json!(ticket.description);
+        result["comments"] = latest
+            .iter()
+            .map(|c| json!({ "text": clip(&c.text, 1_000), "by_staff": c.by_staff }))
+            .collect();
+        Ok(result)
+    }
+}
+
+/// List the employee's latest tickets, newest first.
+#[derive(Deserialize, JsonSchema)]
+pub(crate) struct ListTickets {}
+
+impl Read for ListTickets {
+    const NAME: &'static str = "list_tickets";
+
+    async fn run(self, scene: &mut Scene<'_>) -> Result<Value, ToolError> {
+        let dialog = &scene.dialog;
+        let page = Shelf::merge(
+            &[keys::tickets_of(&dialog.head.owner)],
+            dialog.ledger.desk.store(),
+            None,
+            LISTED,
+        )
+        .await?;
+        let tickets: Vec<Value> =
+            page.items.iter().map(|ticket| listed(ticket, dialog.phrases())).collect();
+        Ok(json!({ "tickets": tickets, "more": page.next.is_some() }))
+    }
+}
+
+fn listed(ticket: &Ticket, phrases: &Phrases) -> Value {
+    json!({ "ticket_id": ticket.id, "content": ticket.content, "status": ticket.status, "summary": summary(ticket, phrases) })
+}
