@@ -59,6 +59,36 @@ test("staff answer a handover and finish its ticket, and the user gets the mail"
   await user.getByText("Settled by phone").waitFor();
 });
 
+test("a reply or a comment whose answer was lost is posted once", async (t) => {
+  const { conversation_id } = await stage.desk.chat({ message: PERSON });
+  const [{ ticket_id }] = await stage.desk.items("/v1/tickets");
+  const staff = await stage.open(t);
+  await becomeStaff(staff);
+  await staff.getByRole("button", { name: ticket_id }).click();
+
+  for (const [label, send] of [
+    ["Your reply", "Send"],
+    ["Comment", "Add comment"],
+  ]) {
+    await staff.route("**/v1/**", async (route) => {
+      if (route.request().method() === "GET") return route.continue();
+      await route.fetch();
+      await route.abort();
+    });
+    const box = staff.getByLabel(label, { exact: true });
+    await box.fill("On my way");
+    await button(staff, send).click();
+    await staff.getByText("cannot be reached").first().waitFor();
+    await staff.unrouteAll({ behavior: "ignoreErrors" });
+    await button(staff, send).click();
+    await eventually("the box to empty", async () => (await box.inputValue()) === "");
+  }
+
+  const messages = await stage.desk.items(`/v1/conversations/${conversation_id}/messages`);
+  assert.equal(messages.filter(({ role }) => role === "staff").length, 1);
+  assert.equal((await stage.desk.json("GET", `/v1/tickets/${ticket_id}`)).comments.length, 1);
+});
+
 test("the user takes a conversation back", async (t) => {
   const page = await stage.open(t);
   await button(page, PERSON).click();

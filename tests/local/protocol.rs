@@ -70,6 +70,36 @@ fn the_same_key_and_body_give_the_same_turn() {
 }
 
 #[test]
+fn a_staff_reply_or_comment_that_is_sent_again_is_posted_once() {
+    let mut app = TestApp::start(Model::Offline);
+    let an = app.user("an");
+    let mut chat = an.chat().with_email("an@example.com");
+    chat.say(ask::PERSON).expect("with_human");
+    let (messages, id) = (chat.path("/messages"), an.column("/v1/tickets", "ticket_id").remove(0));
+    let [replying, closing] =
+        ["reply", "close"].map(|key| app.staff().with_header("Idempotency-Key", key));
+    let reply = || replying.post(&messages, json!({"text": "Sam here."})).expect(201);
+    let close = || closing.work_ticket(&id, json!({"status": "Canceled", "comment": "Done"})).ok();
+
+    let replies = thread::scope(|scope| [(); 8].map(|()| scope.spawn(reply)).map(|r| r.join()));
+    let tickets = thread::scope(|scope| [(); 8].map(|()| scope.spawn(close)).map(|t| t.join()));
+
+    // By now the ticket is closed and the conversation handed back, which refuse anything new.
+    assert_eq!(replies.map(Result::unwrap), [(); 8].map(|()| reply()));
+    assert_eq!(tickets.map(Result::unwrap), [(); 8].map(|()| close()));
+    assert_eq!(an.column(&messages, "role").iter().filter(|role| *role == "staff").count(), 1);
+    assert_eq!(an.ticket(&id)["comments"].as_array().unwrap().len(), 1);
+    for misuse in [
+        replying.post(&messages, json!({"text": "Other words"})),
+        replying.work_ticket(&id, json!({"comment": "Sam here."})),
+        replying.post("/v1/chat", json!({"message": "Hello"})),
+    ] {
+        assert_has!(misuse.problem(422), "Idempotency-Key");
+    }
+    assert_eq!(app.stop().len(), 2);
+}
+
+#[test]
 fn lists_come_newest_first_in_pages() {
     let app = TestApp::start(Model::Offline);
     let an = app.user("an");

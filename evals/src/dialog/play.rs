@@ -167,7 +167,7 @@ impl<'a> Run<'a> {
         let conversation = self.conversations.get(name).context("the conversation has not begun");
         Ok(match action {
             StaffAction::Reply(text) => {
-                desk.reply_as_staff(&member, conversation?, text).await.map(drop)
+                desk.reply_as_staff(&member, conversation?, text, None).await.map(drop)
             }
             StaffAction::Decide { approve, comment, by } => {
                 self.transcript.line(if *approve { "-- staff approve" } else { "-- staff reject" });
@@ -198,8 +198,12 @@ impl<'a> Run<'a> {
             }
             StaffAction::Work { ticket, status, priority, comment } => {
                 self.transcript.line(&format!("-- staff work on {ticket}"));
-                let work =
-                    TicketWork { status: *status, priority: *priority, comment: comment.clone() };
+                let work = TicketWork {
+                    status: *status,
+                    priority: *priority,
+                    comment: comment.clone(),
+                    idempotency_key: None,
+                };
                 match self.records.aliases.resolve(ticket).parse() {
                     Ok(id) => desk.work_ticket(&member, &id, work).await.map(drop),
                     Err(_) => Err(DeskError::NotFound("ticket")),

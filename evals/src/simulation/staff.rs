@@ -20,7 +20,7 @@ pub(super) async fn work_the_queue(world: Arc<World>, desk: Desk, staff: Caller)
             world.note(|| format!("works on {}", ticket.id));
             if let Some(conversation) = &ticket.conversation {
                 return desk
-                    .reply_as_staff(&staff, conversation, "Hello from a person.")
+                    .reply_as_staff(&staff, conversation, "Hello from a person.", None)
                     .await
                     .map(drop);
             }

@@ -210,6 +210,7 @@ pub struct TicketWork {
     pub status: Option<TicketStatus>,
     pub priority: Option<Priority>,
     pub comment: Option<String>,
+    pub idempotency_key: Option<String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]

@@ -2,26 +2,23 @@
 
 use std::time::Duration;
 
-use jiff::SignedDuration;
 use serde::{Deserialize, Serialize};
+use serde_json::json;
 
 use super::allowance::Allowance;
+use super::idempotency::{Carried, Idempotency};
 use super::{Desk, MAX_MESSAGE_CHARS, checked_text};
 use crate::conversation::{Dialog, Inbox, Input};
 use crate::ids::{ConversationId, TurnId};
 use crate::language::plain_answer;
 use crate::storage::Ledger;
-use crate::storage::keys::{self, ConversationKeys};
+use crate::storage::keys::ConversationKeys;
 use crate::views::{Caller, Chat, Decision, DeskError};
 
 const MAX_WAITING: usize = 10;
-const MAX_KEY_BYTES: usize = 255;
-const KEY_LIFETIME: SignedDuration = SignedDuration::from_hours(7 * 24);
 
-/// What an idempotency key was first used for.
 #[derive(Serialize, Deserialize)]
-struct Answered {
-    request: String,
+struct Accepted {
     conversation: ConversationId,
     turn: TurnId,
 }
@@ -33,8 +30,12 @@ impl Desk {
         chat: Chat,
     ) -> Result<(ConversationId, TurnId), DeskError> {
         let chat = checked(chat)?;
+        let idempotency = Idempotency::new(caller, chat.idempotency_key.as_deref(), &json!(chat))?;
         let trace_id = chat.trace_id.clone().unwrap_or_else(|| self.new_trace_id());
-        self.transact(|| self.try_accept(caller, &chat, &trace_id)).await
+        let attempt = || self.try_accept(caller, &chat, &idempotency, &trace_id);
+        let (Carried::Now(accepted) | Carried::Earlier(accepted)) =
+            self.transact_once(&idempotency, attempt).await?;
+        Ok((accepted.conversation, accepted.turn))
     }
 
     pub(super) fn new_trace_id(&self) -> String {
@@ -45,47 +46,25 @@ impl Desk {
         &self,
         caller: &Caller,
         chat: &Chat,
+        idempotency: &Idempotency,
         trace_id: &str,
-    ) -> Result<(ConversationId, TurnId), DeskError> {
-        let user = &caller.user;
-        let allowance = Allowance::new(user, self.now());
-        let request_key = chat.idempotency_key.as_ref().map(|key| keys::idempotency(user, key));
-        let request = keys::digest(serde_json::json!(chat).to_string().as_bytes());
-        let existing = chat.conversation.iter().map(|id| ConversationKeys::new(user, id));
-
-        let mut ledger = Ledger::new(self);
-        let wanted = allowance.keys().into_iter().chain(request_key.clone());
-        ledger
-            .fetch(
-                wanted
-                    .chain(existing.flat_map(|keys| [keys.head(), keys.inbox()]))
-                    .collect::<Vec<_>>(),
-            )
-            .await?;
-        if let Some(key) = &request_key
-            && let Some(answered) = ledger.read::<Answered>(key).await?
-        {
-            return answered.repeat(&request);
+    ) -> Result<Accepted, DeskError> {
+        let allowance = Allowance::new(&caller.user, self.now());
+        let mut wanted = allowance.keys();
+        if let Some(id) = &chat.conversation {
+            let keys = ConversationKeys::new(&caller.user, id);
+            wanted.extend([keys.head(), keys.inbox()]);
         }
+        let mut ledger = Ledger::new(self);
+        ledger.fetch(wanted).await?;
 
         let turn = TurnId::mint(self.entropy());
-        let admitted = self.admit(ledger, caller, chat, &allowance, &turn, trace_id).await;
-        // The reads above are no snapshot: a twin of this request may have been accepted between them.
-        if let (Err(DeskError::Conflict(_) | DeskError::TooMany { .. }), Some(key)) =
-            (&admitted, &request_key)
-            && let Some(answered) = Ledger::new(self).read::<Answered>(key).await?
-        {
-            return answered.repeat(&request);
-        }
-        let (mut dialog, inbox, input) = admitted?;
-        let conversation = dialog.head.id.clone();
-        if let Some(key) = request_key {
-            let answered =
-                Answered { request, conversation: conversation.clone(), turn: turn.clone() };
-            dialog.ledger.put(key, &answered).expires_at = Some(self.now() + KEY_LIFETIME);
-        }
-        dialog.enqueue(inbox, &turn, input).await?;
-        Ok((conversation, turn))
+        let (mut dialog, inbox, input) =
+            self.admit(ledger, caller, chat, &allowance, &turn, trace_id).await?;
+        let accepted = Accepted { conversation: dialog.head.id.clone(), turn };
+        idempotency.record(&mut dialog.ledger, &accepted);
+        dialog.enqueue(inbox, &accepted.turn, input).await?;
+        Ok(accepted)
     }
 
     /// Checks that the conversation and the user have room for the turn, and counts it.
@@ -144,17 +123,6 @@ impl Desk {
     }
 }
 
-impl Answered {
-    fn repeat(self, request: &str) -> Result<(ConversationId, TurnId), DeskError> {
-        if self.request != request {
-            return Err(DeskError::Invalid(
-                "this Idempotency-Key was already used with another body".into(),
-            ));
-        }
-        Ok((self.conversation, self.turn))
-    }
-}
-
 fn checked(mut chat: Chat) -> Result<Chat, DeskError> {
     let invalid = |cause: &str| Err(DeskError::Invalid(cause.into()));
     if chat.decisions.as_ref().is_some_and(|decisions| !decisions.is_empty()) {
@@ -164,9 +132,6 @@ fn checked(mut chat: Chat) -> Result<Chat, DeskError> {
     }
     chat.message =
         chat.message.map(|text| checked_text("message", &text, MAX_MESSAGE_CHARS)).transpose()?;
-    if chat.idempotency_key.as_ref().is_some_and(|key| !(1..=MAX_KEY_BYTES).contains(&key.len())) {
-        return invalid(&format!("Idempotency-Key must have 1 to {MAX_KEY_BYTES} characters"));
-    }
     match &chat.decisions {
         None if chat.message.is_none() => invalid("either message or decisions is required"),
         Some(_) if chat.conversation.is_none() => invalid("decisions need a conversation_id"),

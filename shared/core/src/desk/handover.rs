@@ -1,9 +1,18 @@
 //! A conversation while a person has it: staff reply, and either side ends the handover.
 
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use super::idempotency::{Carried, Idempotency};
 use super::{Desk, MAX_MESSAGE_CHARS, checked_text, require_staff};
-use crate::conversation::{Dialog, Event};
+use crate::conversation::{Dialog, Entry, Event};
 use crate::ids::ConversationId;
 use crate::views::{Caller, ChatMessage, DeskError};
+
+#[derive(Serialize, Deserialize)]
+struct Replied {
+    position: u64,
+}
 
 impl Desk {
     pub async fn reply_as_staff(
@@ -11,17 +20,27 @@ impl Desk {
         caller: &Caller,
         id: &ConversationId,
         text: &str,
+        idempotency_key: Option<&str>,
     ) -> Result<ChatMessage, DeskError> {
         require_staff(caller)?;
         let text = checked_text("text", text, MAX_MESSAGE_CHARS)?;
-        self.transact(|| async {
+        let idempotency = Idempotency::new(caller, idempotency_key, &json!([id, text]))?;
+        let attempt = || async {
             let mut dialog = self.handed_over(caller, id).await?;
-            let message = dialog.record(Event::Staff { text: text.clone() }).clone().into_message();
+            let entry = dialog.record(Event::Staff { text: text.clone() }).clone();
             dialog.ledger.audit(&dialog.head.owner, &caller.user, "staff_reply", id.as_str());
+            idempotency.record(&mut dialog.ledger, Replied { position: entry.position });
             dialog.commit().await?;
-            message.ok_or(DeskError::NotFound("message"))
-        })
-        .await
+            Ok(entry)
+        };
+        let entry = match self.transact_once(&idempotency, attempt).await? {
+            Carried::Now(entry) => Some(entry),
+            Carried::Earlier(Replied { position }) => {
+                let mut dialog = self.visible(caller, id).await?;
+                dialog.ledger.read(&dialog.keys.entry(position)).await?
+            }
+        };
+        entry.and_then(Entry::into_message).ok_or(DeskError::NotFound("message"))
     }
 
     /// Staff hand the conversation back, or its owner takes it back. Its ticket stays as it is.

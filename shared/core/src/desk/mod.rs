@@ -3,13 +3,15 @@
 mod accept;
 mod allowance;
 mod approvals;
+mod bookings;
 mod conversations;
 mod feedback;
 mod handover;
+mod idempotency;
 mod mail;
 mod privacy;
-mod records;
 mod recovery;
+mod tickets;
 mod turns;
 
 use std::sync::Arc;

@@ -73,9 +73,13 @@ export class Thread {
     this.nudge();
   }
 
-  /** @param {string} text */
-  async replyAsStaff(text) {
-    await this.#api.send("POST", `${this.#path}/messages`, { body: { text } });
+  /**
+   * @param {string} text
+   * @param {string} key
+   */
+  async replyAsStaff(text, key) {
+    const headers = { "Idempotency-Key": key };
+    await this.#api.send("POST", `${this.#path}/messages`, { body: { text }, headers });
     this.nudge();
   }
 

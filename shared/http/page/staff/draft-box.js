@@ -11,13 +11,20 @@ import { h } from "../ui/dom.js";
 export function draftBox(drafts, name) {
   const input = h("textarea", { rows: 2 });
   input.value = drafts.get(name) ?? "";
-  input.addEventListener("input", () => drafts.set(name, input.value || undefined));
+  const keyName = `key of ${name}`;
+  function save() {
+    drafts.set(name, input.value || undefined);
+    drafts.set(keyName, input.value ? crypto.randomUUID() : undefined);
+  }
+  input.addEventListener("input", save);
   return {
     input,
     text: () => input.value.trim(),
+    /** @returns {string} An idempotency key, which stays the same until the text changes. */
+    key: () => drafts.get(keyName) ?? crypto.randomUUID(),
     clear() {
       input.value = "";
-      drafts.set(name, undefined);
+      save();
     },
   };
 }

@@ -48,7 +48,7 @@ export function handoverPanel({ api, drafts }, conversationId, signal) {
 
   async function send() {
     if (!reply.text()) return reply.input.focus();
-    await thread.replyAsStaff(reply.text());
+    await thread.replyAsStaff(reply.text(), reply.key());
     reply.clear();
     transcript.toEnd();
   }

@@ -43,8 +43,9 @@ export function ticketPanel(session, id, signal, onChange) {
    */
   async function work(body) {
     const [method, target] = body.category ? ["PUT", `${path}/category`] : ["PATCH", path];
+    const key = body.comment ? `${comment.key()} ${body.status ?? "comment"}` : crypto.randomUUID();
     try {
-      show(await session.api.send(method, target, { body }));
+      show(await session.api.send(method, target, { body, headers: { "Idempotency-Key": key } }));
     } catch (cause) {
       // Most likely its owner or a colleague changed it first.
       await load();

@@ -12,6 +12,7 @@ use axum::http::request::Parts;
 use frontdesk_core::ids::{ActionId, BookingId, ConversationId, TicketId, TurnId};
 use frontdesk_core::views::{Caller, DeskError};
 use serde::de::DeserializeOwned;
+use utoipa::IntoParams;
 
 pub(crate) use body::{Body, read_body};
 
@@ -40,6 +41,25 @@ impl<S: Sync> FromRequestParts<S> for Verified {
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Problem> {
         let missing = || Problem::new(StatusCode::UNAUTHORIZED, "this route needs a bearer token");
         parts.extensions.remove().map(Self).ok_or_else(missing)
+    }
+}
+
+#[derive(IntoParams)]
+#[into_params(names("Idempotency-Key"), parameter_in = Header)]
+pub(crate) struct IdempotencyKey(
+    /// The same key and body from the same user are carried out once, and get the same answer.
+    #[param(nullable = false)]
+    pub Option<String>,
+);
+
+impl<S: Sync> FromRequestParts<S> for IdempotencyKey {
+    type Rejection = Problem;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Problem> {
+        let Some(value) = parts.headers.get("idempotency-key") else { return Ok(Self(None)) };
+        let key = str::from_utf8(value.as_bytes())
+            .map_err(|_| Problem::malformed("the Idempotency-Key header is not UTF-8"))?;
+        Ok(Self((!key.is_empty()).then(|| key.to_owned())))
     }
 }
 

@@ -12,7 +12,7 @@ use frontdesk_core::views::{self, TurnStatus, Wait};
 use serde::Deserialize;
 use utoipa::IntoParams;
 
-use crate::extract::{Body, Id, Query, Verified};
+use crate::extract::{Body, Id, IdempotencyKey, Query, Verified};
 use crate::wire::chat::Chat;
 use crate::wire::turn::Turn;
 use crate::{BasePath, Problem, observe};
@@ -42,11 +42,7 @@ impl Waiting {
 
 /// Send a message, or decide pending actions
 #[utoipa::path(post, path = "/v1/chat", tag = "chat", request_body = Chat,
-    params(
-        Waiting,
-        ("Idempotency-Key" = Option<String>, Header, nullable = false,
-            description = "The same key and body from the same user give the same turn"),
-    ),
+    params(Waiting, IdempotencyKey),
     responses(
         (status = OK, description = "The turn has settled", body = Turn),
         (status = ACCEPTED, description = "The turn is still working", body = Turn,
@@ -57,12 +53,13 @@ pub(super) async fn send_message(
     Verified(caller): Verified,
     base: BasePath,
     headers: HeaderMap,
+    key: IdempotencyKey,
     Query(waiting): Query<Waiting>,
     Body(chat): Body<Chat>,
 ) -> Result<Response, Problem> {
     let wait = waiting.or_seconds(MAX_WAIT_SECONDS)?;
     let chat = views::Chat {
-        idempotency_key: idempotency_key(&headers)?,
+        idempotency_key: key.0,
         trace_id: observe::trace_id(&headers).map(str::to_owned),
         ..chat.try_into()?
     };
@@ -91,11 +88,4 @@ pub(super) async fn get_turn(
 
 fn answer(turn: views::Turn) -> Response {
     ([(observe::TRACE_ID, turn.trace_id.clone())], Json(Turn::from(turn))).into_response()
-}
-
-fn idempotency_key(headers: &HeaderMap) -> Result<Option<String>, Problem> {
-    let Some(value) = headers.get("idempotency-key") else { return Ok(None) };
-    let key = str::from_utf8(value.as_bytes())
-        .map_err(|_| Problem::malformed("the Idempotency-Key header is not UTF-8"))?;
-    Ok((!key.is_empty()).then(|| key.to_owned()))
 }

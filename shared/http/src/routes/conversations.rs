@@ -8,7 +8,7 @@ use frontdesk_core::ids::ConversationId;
 
 use super::Answer;
 use crate::Problem;
-use crate::extract::{Body, Id, Query, Verified};
+use crate::extract::{Body, Id, IdempotencyKey, Query, Verified};
 use crate::wire::conversation::{Conversation, Message, StaffReply};
 use crate::wire::{List, Paging};
 
@@ -52,15 +52,16 @@ pub(super) async fn list_messages(
 
 /// Reply in a conversation that was handed over (staff)
 #[utoipa::path(post, path = "/v1/conversations/{id}/messages", tag = "conversations",
-    params(("id" = String, Path)), request_body = StaffReply,
+    params(("id" = String, Path), IdempotencyKey), request_body = StaffReply,
     responses((status = CREATED, description = "The reply", body = Message)))]
 pub(super) async fn reply_as_staff(
     State(desk): State<Desk>,
     Verified(caller): Verified,
     Id(id): Id<ConversationId>,
+    key: IdempotencyKey,
     Body(reply): Body<StaffReply>,
 ) -> Result<(StatusCode, Json<Message>), Problem> {
-    let message = desk.reply_as_staff(&caller, &id, &reply.text).await?;
+    let message = desk.reply_as_staff(&caller, &id, &reply.text, key.0.as_deref()).await?;
     Ok((StatusCode::CREATED, Json(message.into())))
 }
 

@@ -2,13 +2,13 @@
 
 use axum::Json;
 use axum::extract::State;
-use frontdesk_core::Desk;
 use frontdesk_core::ids::TicketId;
+use frontdesk_core::{Desk, views};
 use serde::Deserialize;
 use utoipa::IntoParams;
 
 use super::Answer;
-use crate::extract::{Body, Id, Query, Verified, typed};
+use crate::extract::{Body, Id, IdempotencyKey, Query, Verified, typed};
 use crate::wire::ticket::{Ticket, TicketStatus, TicketWork};
 use crate::wire::{List, Paging};
 
@@ -59,13 +59,15 @@ pub(super) async fn get_ticket(
 /// `Pending` moves to `Resolving`, and that to `Finished`; either of the first two moves to
 /// `Canceled`. Any other move, and any change to a closed ticket, gives 409.
 #[utoipa::path(patch, path = "/v1/tickets/{id}", tag = "tickets",
-    params(("id" = String, Path)), request_body = TicketWork,
+    params(("id" = String, Path), IdempotencyKey), request_body = TicketWork,
     responses((status = OK, description = "The ticket after the change", body = Ticket)))]
 pub(super) async fn work_ticket(
     State(desk): State<Desk>,
     Verified(caller): Verified,
     Id(id): Id<TicketId>,
+    key: IdempotencyKey,
     Body(work): Body<TicketWork>,
 ) -> Answer<Ticket> {
-    Ok(Json(desk.work_ticket(&caller, &id, work.into()).await?.into()))
+    let work = views::TicketWork { idempotency_key: key.0, ..work.into() };
+    Ok(Json(desk.work_ticket(&caller, &id, work).await?.into()))
 }

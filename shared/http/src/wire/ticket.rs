@@ -97,6 +97,11 @@ impl From<records::Comment> for Comment {
 
 impl From<TicketWork> for views::TicketWork {
     fn from(TicketWork { status, priority, comment }: TicketWork) -> Self {
-        Self { status: status.map(Into::into), priority: priority.map(Into::into), comment }
+        Self {
+            status: status.map(Into::into),
+            priority: priority.map(Into::into),
+            comment,
+            idempotency_key: None,
+        }
     }
 }

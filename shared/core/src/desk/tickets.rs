@@ -1,12 +1,13 @@
-//! Reads tickets and bookings, and lets staff work on a ticket.
+//! Reads tickets, and lets staff work on one.
 
-use jiff::civil::Date;
+use serde_json::json;
 
+use super::idempotency::{Carried, Idempotency, NoMemo};
 use super::{Desk, checked_text, require_staff};
 use crate::conversation::Dialog;
-use crate::ids::{BookingId, TicketId};
+use crate::ids::TicketId;
 use crate::ports::{Change, Subject};
-use crate::records::{Booking, Comment, Ticket, TicketStatus, Zone};
+use crate::records::{Comment, Ticket, TicketStatus};
 use crate::storage::{Ledger, Shelf, keys};
 use crate::views::{Caller, DeskError, Page, Paging, TicketWork};
 
@@ -64,7 +65,13 @@ impl Desk {
             .comment
             .map(|text| checked_text("comment", &text, MAX_COMMENT_CHARS))
             .transpose()?;
-        self.transact(|| self.try_work_ticket(caller, id, &work)).await
+        let request = json!([id, work.status, work.priority, work.comment]);
+        let idempotency = Idempotency::new(caller, work.idempotency_key.as_deref(), &request)?;
+        let attempt = || self.try_work_ticket(caller, id, &work, &idempotency);
+        match self.transact_once(&idempotency, attempt).await? {
+            Carried::Now(ticket) => Ok(ticket),
+            Carried::Earlier(NoMemo {}) => self.ticket(caller, id).await,
+        }
     }
 
     async fn try_work_ticket(
@@ -72,6 +79,7 @@ impl Desk {
         caller: &Caller,
         id: &TicketId,
         work: &TicketWork,
+        idempotency: &Idempotency,
     ) -> Result<Ticket, DeskError> {
         let mut ledger = Ledger::new(self);
         ledger.trace_id = self.new_trace_id();
@@ -101,6 +109,7 @@ impl Desk {
             }
         }
         ledger.save_ticket(Some(&before), &ticket);
+        idempotency.record(&mut ledger, NoMemo {});
         ledger.audit(
             &ticket.owner,
             &caller.user,
@@ -126,63 +135,11 @@ impl Desk {
         Ok(ticket)
     }
 
-    pub async fn bookings(
-        &self,
-        caller: &Caller,
-        paging: Paging,
-    ) -> Result<Page<Booking>, DeskError> {
-        let page: Page<Booking> =
-            keys::bookings_of(&caller.user).page(self.store(), &paging).await?;
-        Ok(page.map(|booking| booking.seen_at(self.now())))
-    }
-
-    pub async fn booking(&self, caller: &Caller, id: &BookingId) -> Result<Booking, DeskError> {
-        let booking = Ledger::new(self).booking(id).await?;
-        booking
-            .filter(|booking| booking.owner == caller.user || caller.is_staff())
-            .ok_or(DeskError::NotFound("booking"))
-    }
-
-    /// Every room's bookings on a day, earliest first, for staff.
-    pub async fn schedule(
-        &self,
-        caller: &Caller,
-        date: Date,
-        zone: Option<Zone>,
-    ) -> Result<Vec<Booking>, DeskError> {
-        require_staff(caller)?;
-        let zone = zone.as_ref().unwrap_or(&self.config().company.timezone).time_zone();
-        let midnight = |date: Date| zone.to_timestamp(date.at(0, 0, 0, 0));
-        let (Ok(start), Ok(end)) = (midnight(date), date.tomorrow().and_then(midnight)) else {
-            return Err(DeskError::Invalid("date is out of range".into()));
-        };
-        let rooms: Vec<&str> = self.config().rooms.iter().map(|room| room.id.as_str()).collect();
-        let mut ledger = Ledger::new(self);
-        let slots = ledger.slots(&rooms, start, end).await?.concat();
-        ledger
-            .fetch(slots.iter().map(|slot| keys::booking(&slot.booking)).collect::<Vec<_>>())
-            .await?;
-        let mut bookings = Vec::new();
-        for slot in slots {
-            bookings.extend(ledger.booking(&slot.booking).await?);
-        }
-        bookings.sort_by(|a, b| (a.start, &a.room).cmp(&(b.start, &b.room)));
-        Ok(bookings)
-    }
-
     /// Stores a starting record for a test, without rules or mail.
     #[cfg(feature = "testing")]
     pub async fn plant_ticket(&self, ticket: Ticket) -> Result<(), DeskError> {
         let mut ledger = Ledger::new(self);
         ledger.save_ticket(None, &ticket);
-        Ok(ledger.commit().await?)
-    }
-
-    /// Stores a starting record for a test, without rules or mail.
-    #[cfg(feature = "testing")]
-    pub async fn plant_booking(&self, booking: Booking) -> Result<(), DeskError> {
-        let mut ledger = Ledger::new(self);
-        ledger.save_booking(None, &booking).await?;
         Ok(ledger.commit().await?)
     }
 }
