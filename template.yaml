@@ -346,19 +346,25 @@ Resources:
   # ---------- Queues ----------
   # Lambda needs a visibility timeout above the function's own. It rarely applies: the functions
   # shorten it to a 15-second lease while they work, and to a back-off when they fail.
+  # High-throughput mode costs nothing, and no two groups share a deduplication id.
 
   RouterQueue:
     Type: AWS::SQS::Queue
     Properties:
       FifoQueue: true
+      DeduplicationScope: messageGroup
+      FifoThroughputLimit: perMessageGroupId
       SqsManagedSseEnabled: true
-      VisibilityTimeout: 180
+      # Within a turn's deadline, since the router takes no lease for its first 5 seconds.
+      VisibilityTimeout: 65
       RedrivePolicy: {deadLetterTargetArn: !GetAtt DeadLetterQueue.Arn, maxReceiveCount: 4}
 
   FaqQueue:
     Type: AWS::SQS::Queue
     Properties:
       FifoQueue: true
+      DeduplicationScope: messageGroup
+      FifoThroughputLimit: perMessageGroupId
       SqsManagedSseEnabled: true
       VisibilityTimeout: 180
       RedrivePolicy: {deadLetterTargetArn: !GetAtt DeadLetterQueue.Arn, maxReceiveCount: 4}
@@ -367,6 +373,8 @@ Resources:
     Type: AWS::SQS::Queue
     Properties:
       FifoQueue: true
+      DeduplicationScope: messageGroup
+      FifoThroughputLimit: perMessageGroupId
       SqsManagedSseEnabled: true
       VisibilityTimeout: 180
       RedrivePolicy: {deadLetterTargetArn: !GetAtt DeadLetterQueue.Arn, maxReceiveCount: 4}
@@ -375,6 +383,8 @@ Resources:
     Type: AWS::SQS::Queue
     Properties:
       FifoQueue: true
+      DeduplicationScope: messageGroup
+      FifoThroughputLimit: perMessageGroupId
       SqsManagedSseEnabled: true
       VisibilityTimeout: 180
       RedrivePolicy: {deadLetterTargetArn: !GetAtt DeadLetterQueue.Arn, maxReceiveCount: 4}
@@ -383,6 +393,8 @@ Resources:
     Type: AWS::SQS::Queue
     Properties:
       FifoQueue: true
+      DeduplicationScope: messageGroup
+      FifoThroughputLimit: perMessageGroupId
       SqsManagedSseEnabled: true
       VisibilityTimeout: 180
       RedrivePolicy: {deadLetterTargetArn: !GetAtt DeadLetterQueue.Arn, maxReceiveCount: 4}
@@ -391,6 +403,8 @@ Resources:
     Type: AWS::SQS::Queue
     Properties:
       FifoQueue: true
+      DeduplicationScope: messageGroup
+      FifoThroughputLimit: perMessageGroupId
       SqsManagedSseEnabled: true
       VisibilityTimeout: 180
       RedrivePolicy: {deadLetterTargetArn: !GetAtt DeadLetterQueue.Arn, maxReceiveCount: 4}
@@ -407,6 +421,8 @@ Resources:
     Type: AWS::SQS::Queue
     Properties:
       FifoQueue: true
+      DeduplicationScope: messageGroup
+      FifoThroughputLimit: perMessageGroupId
       SqsManagedSseEnabled: true
       VisibilityTimeout: 60
       # With the back-off, a mail is tried for about an hour and a half.
@@ -570,6 +586,7 @@ Resources:
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: router}}
     Properties:
       Role: !GetAtt RouterRole.Arn
+      Timeout: 60
       RecursiveLoop: Allow
       Environment:
         Variables:
@@ -881,10 +898,14 @@ Resources:
             Stream: !GetAtt Conversations.StreamArn
             StartingPosition: TRIM_HORIZON
             BatchSize: 100
+            # Long enough for most wake-ups to be replaced by their conversation's next step.
+            MaximumBatchingWindowInSeconds: 5
             FunctionResponseTypes: [ReportBatchItemFailures]
             FilterCriteria:
               Filters:
                 - Pattern: '{"dynamodb": {"NewImage": {"signal": {"S": [{"exists": true}]}}}}'
+                # A head without a signal shows that its earlier wake-ups have been dealt with.
+                - Pattern: '{"dynamodb": {"Keys": {"sk": {"S": ["head"]}}}}'
 
   RelayRole:
     Type: AWS::IAM::Role

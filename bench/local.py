@@ -6,7 +6,7 @@ import os
 import re
 import subprocess
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from datetime import datetime, timedelta
@@ -57,6 +57,7 @@ class Client:
 
 @contextmanager
 def serving(program: Path, folder: Path) -> Iterator[tuple[str, int]]:
+    folder.mkdir()
     flags = ["--port", "0", "--embeddings", "none", "--turns-per-minute", "1000000"]
     environment = {name: os.environ[name] for name in ("PATH", "HOME")}
     with subprocess.Popen(
@@ -90,26 +91,40 @@ def load(address: str, turns: int) -> float:
     return turns / (time.perf_counter() - started)
 
 
+def compare(pairs: Iterable[tuple[float, float]]) -> Iterator[float]:
+    """The medians of two series that are taken in turns, so that a slow moment weighs on both."""
+    return map(median, zip(*pairs, strict=True))
+
+
 def long_conversations(client: Client) -> None:
-    # Taken in turns, so that a slow moment of the machine weighs on both alike.
     long = [client.conversation(999) for _ in range(3)]
     short = [client.conversation(9) for _ in range(60)]
     pairs = [(client.turn(a)[1], client.turn(b)[1]) for a, b in zip(short, itertools.cycle(long))]
-    early, late = map(median, zip(*pairs, strict=True))
+    early, late = compare(pairs)
     print(f"- Turn 10: {early:.2f} ms. Turn 1,000: {late:.2f} ms, {late / early:.2f} times that")
+
+
+def growth(address: str, pid: int, bookings: int, yardstick: str) -> None:
+    """Fills the desk, and compares a booking on it with one on a desk that holds a tenth."""
+    load(yardstick, bookings // 10)
+    print("\n| Bookings stored | Turns a second | A booking, p50 ms | Yardstick | Ratio | MB |")
+    print("|---|---|---|---|---|---|")
+    for share, stored in ((1, 1), (4, 5), (5, 10)):
+        rate = load(address, bookings * share // 10)
+        grown, small = Client(address, "sampler"), Client(yardstick, "sampler")
+        late, early = compare((grown.book(), small.book()) for _ in range(SAMPLES))
+        row = f"{bookings * stored // 10:,} | {rate:.0f} | {late:.2f} | {early:.2f}"
+        print(f"| {row} | {late / early:.2f} | {resident_mb(pid):.0f} |", flush=True)
 
 
 def measure(program: Path, folder: Path, bookings: int) -> None:
     print("\nThe local program\n")
-    with serving(program, folder) as (address, pid):
+    with (
+        serving(program, folder / "measured") as (address, pid),
+        serving(program, folder / "yardstick") as (yardstick, _),
+    ):
         client = Client(address, "sampler")
         p50 = median(client.turn(QUESTION)[1] for _ in range(SAMPLES))
         print(f"- A cited answer, one client, p50: {p50:.2f} ms")
         long_conversations(client)
-        print("\n| Bookings stored | Turns a second | A booking, one client, p50 ms | MB |")
-        print("|---|---|---|---|")
-        for share, stored in ((1, 1), (4, 5), (5, 10)):
-            rate = load(address, bookings * share // 10)
-            p50 = median(client.book() for _ in range(SAMPLES))
-            row = f"{bookings * stored // 10:,} | {rate:.0f} | {p50:.2f} | {resident_mb(pid):.0f}"
-            print(f"| {row} |", flush=True)
+        growth(address, pid, bookings, yardstick)

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
+from queue import SimpleQueue
 from typing import Any
 
 from bench.process import cpu_ms
@@ -24,6 +25,8 @@ class Desk:
 
     def __init__(self, services: Services, functions: Mapping[str, Function]) -> None:
         self.functions, self.resources = functions, services.desk.resources
+        self.wiretap = services.wiretap
+        self.sent: SimpleQueue[bool] = SimpleQueue()
         client = services.desk.emulator.client
         self.sqs, self.streams = client("sqs"), client("dynamodbstreams")
         for queue in QUEUES.values():
@@ -48,14 +51,20 @@ class Desk:
         event["requestContext"]["authorizer"]["jwt"]["claims"] = {"sub": user}
         event["headers"]["idempotency-key"] = uuid.uuid4().hex
         event |= {"rawQueryString": "", "queryStringParameters": {}, "body": json.dumps(body)}
-        with ThreadPoolExecutor(1) as gateway:
+        # Woken, not polling: a busy harness would slow the functions down on the cores they share.
+        with self.wiretap.fault(is_direct_send, self.announce), ThreadPoolExecutor(1) as gateway:
             response = gateway.submit(self.functions["api"].invoke, event)
-            while not response.done():
+            response.add_done_callback(lambda _: self.sent.put(False))
+            while self.sent.get():
                 self.deliver()
-                time.sleep(0.002)
         self.relay()
         self.deliver()
         return json.loads(response.result()["body"])
+
+    def announce(self, _call: Any, forward: Callable[[], Any]) -> Any:
+        answer = forward()
+        self.sent.put(True)
+        return answer
 
     def deliver(self) -> None:
         for name, queue in QUEUES.items():
@@ -67,14 +76,20 @@ class Desk:
                 self.sqs.delete_message(QueueUrl=url, ReceiptHandle=handle)
 
     def relay(self) -> None:
+        """One batch a turn, through the template's filter."""
         page = self.streams.get_records(ShardIterator=self.position)
         self.position = page["NextShardIterator"]
-        records = [
-            each for each in page["Records"] if "signal" in each["dynamodb"].get("NewImage", {})
-        ]
-        for record in records:
-            record["dynamodb"]["ApproximateCreationDateTime"] = time.time()
+        records = []
+        for record in page["Records"]:
+            change = record["dynamodb"]
+            if "signal" in change.get("NewImage", {}) or change["Keys"]["sk"]["S"] == "head":
+                change["ApproximateCreationDateTime"] = time.time()
+                records.append(record)
         self.functions["relay"].invoke({"Records": records})
+
+
+def is_direct_send(call: Any) -> bool:
+    return bool(call.operation == "SendMessage" and call.function != "relay")
 
 
 def rival_ticket(rival: Function) -> None:

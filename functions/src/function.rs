@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
 use aws_config::SdkConfig;
-use frontdesk_aws::{Bundle, Consumer, DynamoStore, Lane, SesMailer, SqsQueue, TableNames};
+use frontdesk_aws::{Bundle, Consumer, DynamoStore, Lane, Lease, SesMailer, SqsQueue, TableNames};
 use frontdesk_core::Infrastructure;
 use frontdesk_core::ports::{Signal, Wake};
 use frontdesk_telemetry::{SystemClock, SystemEntropy, Telemetry};
@@ -23,6 +23,7 @@ const DEFAULT_REFRESH_SECONDS: u64 = 30;
 pub struct Function {
     pub(crate) sdk: SdkConfig,
     pub(crate) telemetry: Telemetry,
+    lease: Lease,
 }
 
 impl Function {
@@ -30,7 +31,11 @@ impl Function {
     pub async fn start() -> Result<Self, Error> {
         let telemetry = Telemetry::for_lambda()?;
         let sdk = frontdesk_aws::lambda_sdk_config(optional("FRONTDESK_AWS_ENDPOINT")).await;
-        Ok(Self { sdk, telemetry })
+        Ok(Self { sdk, telemetry, lease: Lease::AtOnce })
+    }
+
+    pub fn with_lease(self, lease: Lease) -> Self {
+        Self { lease, ..self }
     }
 
     pub fn store(&self) -> Result<DynamoStore, Error> {
@@ -90,7 +95,7 @@ impl Function {
         &self,
         handle: impl AsyncFn(Signal, Instant) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let consumer = Consumer::new(&self.sdk, required("FRONTDESK_INBOX")?);
+        let consumer = Consumer::new(&self.sdk, required("FRONTDESK_INBOX")?, self.lease);
         self.serve(async |event, give_up| {
             Ok(consumer
                 .consume(&event, give_up, async |signal| handle(signal, give_up).await)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from infra.emulator import ministack, stack
 
-BUILD = "cargo build --workspace --bin frontdesk --example sample_state"
+BUILD = "cargo build --workspace --all-targets"
 PARAMETERS = {"SenderAddress": "desk@example.com", "EmailTriage": "true"}
 
 

@@ -108,6 +108,22 @@ def test_a_killed_function_costs_a_retry_and_one_that_always_dies_an_apology(off
     assert unlucky.say("Hello")["status"] == "done"
 
 
+def test_the_router_takes_a_lease_only_on_a_message_that_has_come_back(offline):
+    user = offline.user()
+    offline.drain()
+    first = len(offline.calls())
+
+    with offline.fault(commit_by("router", user), refuse("AccessDeniedException"), times=1):
+        assert user.say("Hello")["status"] == "done"
+
+    waits = [
+        call.json["VisibilityTimeout"]
+        for call in offline.calls()[first:]
+        if (call.function, call.operation) == ("router", "ChangeMessageVisibility")
+    ]
+    assert waits == [1, LEASE_SECONDS]
+
+
 def test_waiting_turns_settle_in_order(offline):
     user = offline.user()
 

@@ -169,19 +169,35 @@ def test_the_relay_sends_the_wake_up(local):
     assert "1" * 20 in local.queued("ROUTER")
 
 
-def test_the_relay_skips_what_it_can_never_send_and_stops_where_a_queue_fails(local):
-    def record(number, agent):
-        [record] = sample_event("relay")["Records"]
-        signal = record["dynamodb"]["NewImage"]["signal"]
-        signal["S"] = json.dumps(json.loads(signal["S"]) | {"agent": agent, "hop": number})
+def changes(*heads):
+    """A stream's records. Each head is its conversation, and the agent that it wakes or None."""
+    records = []
+    for number, (conversation, agent) in enumerate(heads):
+        text = json.dumps(sample_event("relay")).replace("1" * 20, conversation * 20)
+        [record] = json.loads(text)["Records"]
+        image = record["dynamodb"]["NewImage"]
+        signal = json.loads(image.pop("signal")["S"]) | {"agent": agent, "hop": number}
+        image |= {"signal": {"S": json.dumps(signal)}} if agent else {}
         record["dynamodb"]["SequenceNumber"] = str(number)
-        return record
+        records.append(record)
+    return {"Records": records}
 
+
+def test_the_relay_sends_no_wake_up_that_a_later_step_has_replaced(local):
+    event = changes(("7", "own"), ("8", "own"), ("9", "own"), ("7", None), ("8", "own"))
+
+    assert local.invoke("relay", event)["batchItemFailures"] == []
+
+    sent = [each for each in local.queued("CUSTOM") if each[0] in "789"]
+    assert sorted(sent) == ["8" * 20, "9" * 20]
+
+
+def test_the_relay_skips_what_it_can_never_send_and_stops_where_a_queue_fails(local):
     gone = local.variables["RelayFunction"]["FRONTDESK_IT_QUEUE"]
     local.emulator.client("sqs").delete_queue(QueueUrl=gone)
-    records = [record(*each) for each in enumerate(["Not a name", "it", "faq"])]
+    event = changes(("7", "Not a name"), ("8", "it"), ("9", "faq"))
 
-    failures = local.invoke("relay", {"Records": records})["batchItemFailures"]
+    failures = local.invoke("relay", event)["batchItemFailures"]
 
     assert failures == [{"itemIdentifier": "1"}]
 

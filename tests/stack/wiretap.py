@@ -103,6 +103,8 @@ class Wiretap(ThreadingHTTPServer):
 class Handler(BaseHTTPRequestHandler):
     protocol_version = "HTTP/1.1"
     disable_nagle_algorithm = True
+    # An answer goes out in one piece.
+    wbufsize = -1
 
     def handle(self):
         # Functions are killed, and give up on calls.
@@ -129,6 +131,15 @@ class Handler(BaseHTTPRequestHandler):
         self.send_header("Content-Length", str(len(answer)))
         self.end_headers()
         self.wfile.write(answer)
+
+    def handle_expect_100(self):
+        proceed = super().handle_expect_100()
+        self.wfile.flush()
+        return proceed
+
+    def finish(self):
+        with suppress(ConnectionError):
+            super().finish()
 
     do_GET = do_PUT = do_DELETE = do_POST
 

@@ -1,7 +1,6 @@
 //! The load: employees whose clients retry, race and walk away.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use anyhow::{Result, bail, ensure};
 use frontdesk_core::Desk;
@@ -190,7 +189,7 @@ impl Client {
     async fn settled(&self, id: &TurnId) -> Result<Turn> {
         let Some(conversation) = &self.conversation else { bail!("there is no conversation") };
         // One look at a time with growing pauses, since a long poll would be most of a seed's cost.
-        let (wait, mut pause) = (Wait { at_most: Duration::ZERO, after: None }, 1_500);
+        let (wait, mut pause) = (Wait::default(), 1_500);
         loop {
             self.world.pause(pause / 2..=pause).await;
             let turn = self.retry(|| self.desk.turn(&self.caller, conversation, id, wait)).await?;

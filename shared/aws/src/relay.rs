@@ -1,11 +1,11 @@
 //! Sends the signals in the conversations table's stream, in case their committer died first.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 use aws_lambda_events::dynamodb::{Event, StreamRecord};
 use aws_lambda_events::streams::{DynamoDbBatchItemFailure, DynamoDbEventResponse};
 use frontdesk_core::ports::{Signal, Unavailable};
-use serde_dynamo::AttributeValue;
+use serde_dynamo::{AttributeValue, Item};
 use tokio::time::{Instant, timeout_at};
 
 use crate::SqsQueue;
@@ -14,13 +14,8 @@ use crate::dynamo::SIGNAL;
 /// Stops at the first signal that is not sent by `give_up`. Lambda replays the stream from there.
 pub async fn relay(queue: &SqsQueue, event: &Event, give_up: Instant) -> DynamoDbEventResponse {
     let mut response = DynamoDbEventResponse::default();
-    let mut sent = HashSet::new();
-    for change in event.records.iter().map(|record| &record.change) {
+    for change in latest_changes(event) {
         let Some(signal) = signal_in(change) else { continue };
-        // Every step of one agent stores the same wake-up again.
-        if !sent.insert(signal.deduplication_id()) {
-            continue;
-        }
         let outcome = timeout_at(give_up, queue.forward(&signal)).await;
         if let Err(error) = outcome.unwrap_or_else(|_| Err(Unavailable("ran out of time".into()))) {
             tracing::warn!(%error, group = signal.group(), "a signal was not relayed");
@@ -33,10 +28,26 @@ pub async fn relay(queue: &SqsQueue, event: &Event, give_up: Instant) -> DynamoD
     response
 }
 
+/// Each item's last change, in the stream's order. An item holds all that it is still owed, so a
+/// wake-up that a later step has replaced needs no sending.
+fn latest_changes(event: &Event) -> impl Iterator<Item = &StreamRecord> {
+    let changes = || event.records.iter().map(|record| &record.change).enumerate();
+    let last: HashMap<_, _> = changes().map(|(index, change)| (key(change), index)).collect();
+    changes().filter(move |(index, change)| last[&key(change)] == *index).map(|(_, change)| change)
+}
+
+fn key(change: &StreamRecord) -> [Option<&str>; 2] {
+    ["pk", "sk"].map(|name| text(&change.keys, name))
+}
+
+fn text<'a>(item: &'a Item, name: &str) -> Option<&'a str> {
+    let AttributeValue::S(text) = item.get(name)? else { return None };
+    Some(text)
+}
+
 /// An unreadable signal is skipped: replaying it would hold up every conversation on its shard.
 fn signal_in(change: &StreamRecord) -> Option<Signal> {
-    let AttributeValue::S(json) = change.new_image.get(SIGNAL)? else { return None };
-    serde_json::from_str(json)
+    serde_json::from_str(text(&change.new_image, SIGNAL)?)
         .inspect_err(|_| tracing::error!(record = change.sequence_number, "an unreadable signal"))
         .ok()
 }

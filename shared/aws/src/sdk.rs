@@ -5,6 +5,7 @@ use std::time::Duration;
 use aws_config::environment::{
     EnvironmentVariableCredentialsProvider, EnvironmentVariableRegionProvider,
 };
+use aws_config::stalled_stream_protection::StalledStreamProtectionConfig;
 use aws_config::timeout::TimeoutConfig;
 use aws_config::{BehaviorVersion, SdkConfig};
 use aws_smithy_http_client::tls::{Provider, rustls_provider::CryptoMode};
@@ -35,6 +36,14 @@ pub(crate) fn prompt_timeouts() -> TimeoutConfig {
     TimeoutConfig::builder()
         .operation_attempt_timeout(Duration::from_secs(4))
         .operation_timeout(Duration::from_secs(9))
+        .build()
+}
+
+/// For a service whose answers are small. Its timeouts catch a stalled body too, so the SDK need
+/// not measure each one's throughput.
+pub(crate) fn for_brief_calls(sdk: &SdkConfig) -> SdkConfig {
+    (sdk.to_builder().timeout_config(prompt_timeouts()))
+        .stalled_stream_protection(StalledStreamProtectionConfig::disabled())
         .build()
 }
 

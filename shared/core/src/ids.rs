@@ -55,7 +55,7 @@ newtype!(
 );
 
 impl AgentName {
-    pub fn primary() -> Self {
+    pub(crate) fn primary() -> Self {
         Self("primary".into())
     }
 

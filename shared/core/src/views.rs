@@ -87,6 +87,8 @@ pub struct Wait {
     pub at_most: Duration,
     /// Also return as soon as the turn's `progress` is above this.
     pub after: Option<u64>,
+    /// The turn was accepted a moment ago, so a look at it now would find nothing done.
+    pub is_new: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]

@@ -5,6 +5,7 @@ use std::time::SystemTime;
 
 use frontdesk_core::ports::Entropy;
 use jiff::Timestamp;
+use tracing::level_filters::LevelFilter;
 use tracing::span::{Attributes, Id, Record};
 use tracing::{Event, Level, Metadata, Subscriber};
 use tracing_subscriber::Layer;
@@ -47,6 +48,11 @@ impl<S: Subscriber + for<'a> LookupSpan<'a>> Layer<S> for Recorder {
             // Spans outlive a quiet filter, or a warning would lose its trace id.
             wanted || (metadata.is_span() && *level <= Level::INFO)
         }
+    }
+
+    /// Lets the AWS SDK's many debugging sites be passed over without a look at each.
+    fn max_level_hint(&self) -> Option<LevelFilter> {
+        Layer::<S>::max_level_hint(&self.settings.filter).max(Some(LevelFilter::INFO))
     }
 
     fn on_new_span(&self, attributes: &Attributes<'_>, id: &Id, context: Context<'_, S>) {

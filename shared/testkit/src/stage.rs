@@ -45,11 +45,6 @@ impl Stage {
         lock(&self.0).script.extend(replies);
     }
 
-    /// How many scripted replies have not been asked for.
-    pub fn unused(&self) -> usize {
-        lock(&self.0).script.len()
-    }
-
     /// `None` leaves a request to the stand-in.
     pub fn answer_with(&self, answer: impl Fn(&Request) -> Option<Reply> + Send + Sync + 'static) {
         lock(&self.0).answerer = Some(Arc::new(answer));

@@ -16,7 +16,7 @@ use frontdesk_core::ports::{Item, Key, Query, Store, StoreError, Table, Write};
 
 pub(crate) use row::SIGNAL;
 
-use crate::sdk::{describe, prompt_timeouts};
+use crate::sdk::{describe, for_brief_calls};
 
 /// How often a request is made that DynamoDB turns away as busy.
 const ATTEMPTS: u32 = 9;
@@ -45,8 +45,7 @@ pub struct DynamoStore {
 
 impl DynamoStore {
     pub fn new(sdk: &SdkConfig, tables: TableNames) -> Self {
-        let config = aws_sdk_dynamodb::config::Builder::from(sdk).timeout_config(prompt_timeouts());
-        Self { client: Client::from_conf(config.build()), tables }
+        Self { client: Client::new(&for_brief_calls(sdk)), tables }
     }
 
     fn batch(&self, keys: &[Key]) -> Result<HashMap<String, KeysAndAttributes>, BuildError> {

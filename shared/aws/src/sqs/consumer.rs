@@ -14,21 +14,30 @@ use frontdesk_core::ports::Signal;
 use tokio::time::{Instant, sleep, timeout_at};
 
 use crate::Cause;
-use crate::sdk::describe;
+use crate::sdk::{describe, for_brief_calls};
 
 /// How long a message stays hidden after its function was killed.
 const LEASE_SECONDS: i32 = 15;
 const RENEW_EVERY: Duration = Duration::from_secs(5);
 const LONGEST_BACK_OFF_SECONDS: i32 = 900;
 
+/// When a message's lease is first taken. Until then, a kill costs the queue's whole timeout.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Lease {
+    AtOnce,
+    /// When a renewal would be due. Spares a request for brief work on a queue with a short timeout.
+    WhenSlow,
+}
+
 pub struct Consumer {
     client: Client,
     url: String,
+    lease: Lease,
 }
 
 impl Consumer {
-    pub fn new(sdk: &SdkConfig, url: String) -> Self {
-        Self { client: super::client(sdk), url }
+    pub fn new(sdk: &SdkConfig, url: String, lease: Lease) -> Self {
+        Self { client: Client::new(&for_brief_calls(sdk)), url, lease }
     }
 
     /// Stops at the first failure, and reports that message and all behind it. A message that is
@@ -76,7 +85,13 @@ impl Consumer {
                 never = renewals => never,
             }
         };
-        let leased = async { tokio::join!(self.hide(message, LEASE_SECONDS), work).1 };
+        let first_lease = async {
+            // A message that has come back may be what killed its last reader.
+            if self.lease == Lease::AtOnce || deliveries(message) > 1 {
+                self.hide(message, LEASE_SECONDS).await;
+            }
+        };
+        let leased = async { tokio::join!(first_lease, work).1 };
         timeout_at(give_up, leased).await.unwrap_or_else(|_| Err("ran out of time".into()))
     }
 

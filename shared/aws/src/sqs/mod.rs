@@ -3,15 +3,5 @@
 mod consumer;
 mod queue;
 
-use aws_config::SdkConfig;
-use aws_sdk_sqs::Client;
-
-pub use consumer::Consumer;
+pub use consumer::{Consumer, Lease};
 pub use queue::{Lane, SqsQueue};
-
-use crate::sdk::prompt_timeouts;
-
-fn client(sdk: &SdkConfig) -> Client {
-    let config = aws_sdk_sqs::config::Builder::from(sdk).timeout_config(prompt_timeouts());
-    Client::from_conf(config.build())
-}

@@ -7,7 +7,7 @@ use aws_config::SdkConfig;
 use aws_sdk_sqs::Client;
 use frontdesk_core::ports::{Queue, Signal, Unavailable};
 
-use crate::sdk::describe;
+use crate::sdk::{describe, for_brief_calls};
 
 /// One of the stack's queues.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -51,7 +51,7 @@ pub struct SqsQueue {
 
 impl SqsQueue {
     pub fn new(sdk: &SdkConfig, urls: HashMap<Lane, String>) -> Self {
-        Self { client: super::client(sdk), urls }
+        Self { client: Client::new(&for_brief_calls(sdk)), urls }
     }
 
     /// Sends a signal of any kind.

@@ -16,7 +16,8 @@ use crate::views::{Caller, DeskError, Step, Turn, TurnStatus, Wait};
 
 /// A turn's progress is its step, and below that the age of its draft.
 const PROGRESS_PER_STEP: u64 = 10_000_000;
-const FIRST_POLL: Duration = Duration::from_millis(60);
+/// About what a turn that calls no model takes, queue included.
+const FIRST_POLL: Duration = Duration::from_millis(150);
 const SLOWEST_POLL: Duration = Duration::from_millis(300);
 /// A store that reports changes is still looked at now and then, to notice an overdue turn.
 const WATCHED_POLL: Duration = Duration::from_secs(1);
@@ -37,24 +38,27 @@ impl Desk {
     ) -> Result<Turn, DeskError> {
         let keys = ConversationKeys::new(&caller.user, conversation);
         let started = self.now();
-        let mut poll = FIRST_POLL;
+        let (mut poll, mut too_early) = (FIRST_POLL, wait.is_new && !wait.at_most.is_zero());
         loop {
             let change = self.store().watch(&keys.partition);
-            let Glance { mut turn, positions } = self.glance(caller, conversation, id).await?;
             let left =
-                wait.at_most.saturating_sub(self.now().duration_since(started).unsigned_abs());
-            let progressed = wait.after.is_some_and(|after| turn.progress > after);
-            if turn.status != TurnStatus::Working || progressed || left.is_zero() {
-                for entry in self.entries(&keys, positions).await? {
-                    turn.absorb(entry);
+                || wait.at_most.saturating_sub(self.now().duration_since(started).unsigned_abs());
+            // Only a store that must be polled charges for a look.
+            if !(std::mem::take(&mut too_early) && change.is_none()) {
+                let Glance { mut turn, positions } = self.glance(caller, conversation, id).await?;
+                let progressed = wait.after.is_some_and(|after| turn.progress > after);
+                if turn.status != TurnStatus::Working || progressed || left().is_zero() {
+                    for entry in self.entries(&keys, positions).await? {
+                        turn.absorb(entry);
+                    }
+                    return Ok(turn);
                 }
-                return Ok(turn);
             }
             match change {
                 Some(change) => {
-                    drop(select(change, pin!(self.clock().sleep(WATCHED_POLL.min(left)))).await)
+                    drop(select(change, pin!(self.clock().sleep(WATCHED_POLL.min(left())))).await)
                 }
-                None => self.clock().sleep(poll.min(left)).await,
+                None => self.clock().sleep(poll.min(left())).await,
             }
             poll = (poll * 3 / 2).min(SLOWEST_POLL);
         }

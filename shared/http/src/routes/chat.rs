@@ -36,7 +36,7 @@ impl Waiting {
         if !(0.0..=MAX_WAIT_SECONDS).contains(&seconds) {
             return Err(Problem::invalid(format!("wait must be 0 to {MAX_WAIT_SECONDS} seconds")));
         }
-        Ok(Wait { at_most: Duration::from_secs_f64(seconds), after: self.after })
+        Ok(Wait { at_most: Duration::from_secs_f64(seconds), after: self.after, is_new: false })
     }
 }
 
@@ -57,7 +57,7 @@ pub(super) async fn send_message(
     Query(waiting): Query<Waiting>,
     Body(chat): Body<Chat>,
 ) -> Result<Response, Problem> {
-    let wait = waiting.or_seconds(MAX_WAIT_SECONDS)?;
+    let wait = Wait { is_new: true, ..waiting.or_seconds(MAX_WAIT_SECONDS)? };
     let chat = views::Chat {
         idempotency_key: key.0,
         trace_id: observe::trace_id(&headers).map(str::to_owned),

@@ -67,7 +67,7 @@ fn ticket_request() -> Chat {
 /// Sends the request, or sends it again, and waits for its turn.
 async fn ask(running: &RunningDesk) -> Turn {
     let (conversation, turn) = running.desk().accept(&an(), ticket_request()).await.unwrap();
-    let wait = Wait { at_most: PATIENCE, after: None };
+    let wait = Wait { at_most: PATIENCE, ..Wait::default() };
     running.desk().turn(&an(), &conversation, &turn, wait).await.unwrap()
 }
 
