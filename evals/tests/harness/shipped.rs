@@ -23,6 +23,13 @@ fn give_the_same_bytes_in_any_zone_with_any_number_of_threads() {
 }
 
 #[test]
+fn the_offline_model_reads_a_zone_and_a_new_value_in_vietnamese() {
+    for dialog in ["clock/zone-given-in-chat-vi", "shop/change-address-vi"] {
+        Bench::new().run(&format!("--model offline {dialog}")).exits(0).says("(1/1)");
+    }
+}
+
+#[test]
 fn call_every_tool_and_have_a_third_of_the_dialogs_in_vietnamese() {
     let bench = Bench::new();
     let transcripts = bench.run("--verbose --json r.json").text;

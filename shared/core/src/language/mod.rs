@@ -28,7 +28,7 @@ pub enum Language {
 
 /// Composed (NFC) and trimmed, with Unix line ends, plain spaces and no invisible characters.
 pub fn tidy(text: &str) -> String {
-    let text: String = text
+    let text: String = without_colours(text)
         .replace("\r\n", "\n")
         .chars()
         .filter_map(|c| match c {
@@ -43,6 +43,18 @@ pub fn tidy(text: &str) -> String {
         .nfc()
         .collect();
     text.trim().to_owned()
+}
+
+/// Text that is pasted from a terminal can hold codes such as `ESC[31m`. Only they are removed.
+fn without_colours(text: &str) -> String {
+    let mut parts = text.split('\u{1b}');
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |kept, part| {
+        let code = part
+            .strip_prefix('[')
+            .map(|code| code.trim_start_matches(|c| matches!(c, '0'..='9' | ';')));
+        kept + code.and_then(|code| code.strip_prefix('m')).unwrap_or(part)
+    })
 }
 
 /// Lower case and without diacritics, for matching: "Đặt phòng" gives "dat phong".
@@ -78,4 +90,14 @@ pub fn clip(text: &str, limit: usize) -> String {
 /// With each run of white space as one space.
 pub fn one_line(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::tidy;
+
+    #[test]
+    fn drop_a_terminals_colours_and_keep_the_text() {
+        assert_eq!(tidy("\u{1b}[1;31merror\u{1b}[0m: 5m [2m] \u{1b}x"), "error: 5m [2m] x");
+    }
 }

@@ -88,7 +88,10 @@ pub(super) async fn outcome(scene: &Scene<'_>, heard: &Heard<'_>) -> Option<Outc
             text.has(Cue::Ticket) && (has_verb || is_question)
                 || text.first(Kind::Code).is_some() && scene.agent != "booking"
         }
-        "it" if scene.agent == "ticket" => text.has(Cue::How),
+        "it" if scene.agent == "ticket" => {
+            text.has(Cue::How)
+                || is_question && text.opens_with(Cue::Asking) && !text.has(Cue::Fault)
+        }
         "it" => {
             is_question
                 || text.has(Cue::Fault)

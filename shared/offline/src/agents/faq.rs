@@ -1,14 +1,16 @@
 //! The FAQ agent: it answers by quoting the best passages, or says that none answers.
 
+use std::collections::BTreeSet;
+
 use frontdesk_core::conversation::Event;
 use frontdesk_core::language::clip;
 use serde_json::{Value, json};
 
-use super::quote::quote;
+use super::quote::{name, quote};
 use crate::phrases::Phrase;
 use crate::scene::{Scene, field, items};
 use crate::step::Step;
-use crate::text::Text;
+use crate::text::{Cue, Text};
 
 pub(super) const SEARCH: &str = "search_policies";
 
@@ -25,18 +27,27 @@ pub(super) fn search(tool: &str, question: &Text) -> Step {
 pub(super) async fn step(scene: &Scene<'_>) -> Step {
     let Some(heard) = scene.question() else { return Step::default() };
     let retrieved = scene.since_heard().find_map(|event| match event {
-        Event::Retrieved { result, .. } => Some(result),
+        Event::Retrieved { query, result } => Some((query, result)),
         _ => None,
     });
-    let Some(found) = scene.result(SEARCH).map(|result| &result.content).or(retrieved) else {
-        return search(SEARCH, &heard.text);
+    let searched = scene.result(SEARCH).map(|result| &result.content);
+    let (found, passages) = match (retrieved, searched) {
+        (Some((query, _)), None) if may_change_subject(query, &heard.text) => {
+            return search(SEARCH, &heard.text);
+        }
+        (Some((query, joint)), Some(alone)) if may_change_subject(query, &heard.text) => {
+            (joint, for_follow_up(joint, alone, &heard.text))
+        }
+        (_, Some(found)) | (Some((_, found)), None) => {
+            (found, items(found, "passages").iter().collect())
+        }
+        (None, None) => return search(SEARCH, &heard.text),
     };
-    let passages = items(found, "passages");
-    let Some(first) = passages.first() else {
+    let Some(&first) = passages.first() else {
         return Step::say(found["message"].as_str().unwrap_or(scene.phrase(Phrase::NoAnswer)));
     };
     let score = |passage: &Value| passage["score"].as_f64().unwrap_or_default();
-    let second = passages.get(1).filter(|second| {
+    let second = passages.get(1).copied().filter(|second| {
         score(second) >= CLOSE * score(first)
             && (second["source"] == first["source"] || score(second) >= TIED * score(first))
             && field(second, "text") != field(first, "text")
@@ -46,4 +57,31 @@ pub(super) async fn step(scene: &Scene<'_>) -> Step {
         quotes.push(quote(scene, Phrase::Answer, passage, &heard.text, BUDGET).await);
     }
     Step::say(quotes.join("\n\n"))
+}
+
+fn subject(follow_up: &Text) -> BTreeSet<String> {
+    follow_up.terms(&[Cue::FollowUp])
+}
+
+/// The desk searches for a follow-up together with the question before it, whose words can drown
+/// out the new subject of "what about sick leave?".
+fn may_change_subject(query: &str, heard: &Text) -> bool {
+    let is_joined = query.strip_suffix(heard.as_str()).is_some_and(|lead| !lead.is_empty());
+    is_joined && !heard.has(Cue::Pronoun) && !subject(heard).is_empty()
+}
+
+/// What the follow-up finds alone, as far as it also fits the earlier question. If none of it does,
+/// it has a new subject, unless it is a single word that heads no passage.
+fn for_follow_up<'a>(joint: &'a Value, alone: &'a Value, follow_up: &Text) -> Vec<&'a Value> {
+    let (joint, alone) = (items(joint, "passages"), items(alone, "passages"));
+    let fits = |own: &&Value| joint.iter().any(|other| other["text"] == own["text"]);
+    let subject = subject(follow_up);
+    let is_new = |best: &Value| {
+        subject.len() > 1 || !Text::new(&name(best)).terms(&[]).is_disjoint(&subject)
+    };
+    match alone.iter().filter(fits).collect::<Vec<_>>() {
+        both if !both.is_empty() => both,
+        _ if alone.first().is_some_and(is_new) => alone.iter().collect(),
+        _ => joint.iter().collect(),
+    }
 }

@@ -119,12 +119,21 @@ impl Reader<'_> {
         }
         let start = if text.at(start, Cue::Is).is_some() { start } else { hit.end };
         let end = (start..limit).find(|i| !self.is_free(*i) && *i > start).unwrap_or(limit);
+        let end = self.quotation_end(text.skip(start, &[Cue::Is])..end).unwrap_or(end);
         let value = self.trim(start..end, &[Cue::Is], &[Cue::Polite, Cue::Joiner]);
         if text.content(value.clone(), &[Cue::Ticket, Cue::Booking]).is_empty() {
             return None;
         }
         self.take(hit.start..end);
         Some(sentence_case(text.slice(value)))
+    }
+
+    /// Where the quotation that opens `run` ends, if another clause follows it.
+    fn quotation_end(&self, mut run: Range<usize>) -> Option<usize> {
+        let is_mark = |i: &usize| self.text.word(*i) == "\"";
+        run.next().filter(is_mark)?;
+        let end = run.find(is_mark)? + 1;
+        matches!(self.text.word(end), "," | "and" | "va").then_some(end)
     }
 
     fn phrases(&self) -> Vec<Range<usize>> {

@@ -7,7 +7,7 @@ use crate::agents::intent::Action;
 use crate::phrases::Phrase;
 use crate::read::{Bare, Reader, answer};
 use crate::scene::{Heard, Scene};
-use crate::text::{Cue, Kind, Text};
+use crate::text::{Cue, Hit, Kind, Text};
 
 impl Draft {
     pub(super) fn read(&mut self, scene: &Scene<'_>, heard: &Heard<'_>, mut reader: Reader<'_>) {
@@ -27,7 +27,7 @@ impl Draft {
         let corrects_time =
             is_number && self.attendees.is_none() && text.has_any(&[Cue::No, Cue::Instead]);
         let bare = match asked {
-            None if corrects_time => Bare::Hour,
+            None if corrects_time || moves_to_hour(text) => Bare::Hour,
             Some(Phrase::AskWhen) => Bare::Hour,
             Some(Phrase::AskLength) => Bare::Length,
             _ => Bare::Nothing,
@@ -66,6 +66,17 @@ impl Draft {
             .or(self.reason.take())
             .or(declines.then(|| scene.phrase(Phrase::DefaultPurpose).to_owned()));
     }
+}
+
+/// "Move it to 10", but not "extend it to 5" or "change the length to 2".
+fn moves_to_hour(text: &Text) -> bool {
+    let names_start = |detail: Hit| matches!(text.word(detail.start), "time" | "start" | "gio");
+    text.has(Cue::Change)
+        && text
+            .all(Cue::To)
+            .any(|to| text.is(to.start, Kind::Word) && text.is(to.end, Kind::Number))
+        && text.all(Cue::Detail).all(names_start)
+        && !text.has_any(&[Cue::Longer, Cue::Shorter, Cue::People])
 }
 
 /// "The biggest room", or "a bigger one" than was last shown.

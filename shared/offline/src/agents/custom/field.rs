@@ -196,7 +196,10 @@ impl<'a> Field<'a> {
         } else {
             let whole = asked && !text.is_only(&[Cue::Yes, Cue::No])
                 || self.is_required && heard.is_request && self.is_named(&PROSE);
-            let value = if whole {
+            let changed = changed_to(text).filter(|_| self.is_required).filter(is_unused);
+            let value = if let Some(value) = changed {
+                value
+            } else if whole {
                 text.as_str()
             } else {
                 text.slice(self.label(text).or_else(|| self.afterthought(text))?..text.len())
@@ -225,4 +228,11 @@ impl<'a> Field<'a> {
             _ => None,
         })
     }
+}
+
+/// The end of "đổi địa chỉ thành 21 Lê Lợi". A field's English name is no label in Vietnamese.
+fn changed_to(text: &Text) -> Option<&str> {
+    let change = text.find(Cue::Change).filter(|_| !text.is_english())?;
+    let to = (change.end..text.len()).find(|i| text.word(*i) == "thanh")?;
+    Some(text.slice(to + 1..text.len()))
 }

@@ -21,6 +21,9 @@ impl Draft {
     ) {
         let text = &heard.text;
         self.priority = priority(text).or(self.priority);
+        if let Some(label) = text.at(0, Cue::Ticket).filter(|label| text.word(label.end) == ":") {
+            reader.take(0..label.end);
+        }
         let is_correction = self.description.is_some() && !is_request;
         let is_labelled =
             is_correction || text.as_str().contains(':') || text.as_str().contains('"');
