@@ -47,7 +47,7 @@ impl<S: Sync> FromRequestParts<S> for Verified {
 #[derive(IntoParams)]
 #[into_params(names("Idempotency-Key"), parameter_in = Header)]
 pub(crate) struct IdempotencyKey(
-    /// The same key and body from the same user are carried out once, and get the same answer.
+    /// The same key and body from the same user are carried out once, however often they are sent.
     #[param(nullable = false)]
     pub Option<String>,
 );

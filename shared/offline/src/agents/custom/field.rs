@@ -196,7 +196,11 @@ impl<'a> Field<'a> {
         } else {
             let whole = asked && !text.is_only(&[Cue::Yes, Cue::No])
                 || self.is_required && heard.is_request && self.is_named(&PROSE);
-            let changed = changed_to(text).filter(|_| self.is_required).filter(is_unused);
+            let changed = changed_to(text)
+                .filter(|_| {
+                    self.is_required && !self.is_named(&PROSE) && !self.is_named(&["reason"])
+                })
+                .filter(is_unused);
             let value = if let Some(value) = changed {
                 value
             } else if whole {
@@ -233,6 +237,8 @@ impl<'a> Field<'a> {
 /// The end of "đổi địa chỉ thành 21 Lê Lợi". A field's English name is no label in Vietnamese.
 fn changed_to(text: &Text) -> Option<&str> {
     let change = text.find(Cue::Change).filter(|_| !text.is_english())?;
-    let to = (change.end..text.len()).find(|i| text.word(*i) == "thanh")?;
+    // Not the "thanh toán" of a payment, or the "thành phố" of a city.
+    let is_to = |i: &usize| text.word(*i) == "thanh" && !matches!(text.word(i + 1), "toan" | "pho");
+    let to = (change.end..text.len()).find(is_to)?;
     Some(text.slice(to + 1..text.len()))
 }
