@@ -135,32 +135,32 @@ def write_units(call: Any) -> int:
     return units(call.json) if call.operation == "PutItem" else 0
 
 
-def report(
-    title: str, services: Services, functions: Mapping[str, Function], ticket: Callable[[], None]
-) -> float:
-    for _ in range(WARM_UP):
-        ticket()
-    services.wiretap.calls.clear()
-    before = {name: cpu_ms(function.process.pid) for name, function in functions.items()}
-    for _ in range(TICKETS):
-        ticket()
-    used = {
-        name: (cpu_ms(functions[name].process.pid) - ms) / TICKETS for name, ms in before.items()
-    }
+def report(title: str, cpu: Mapping[str, float], calls: Iterable[Any]) -> float:
     print(f"\nOne confirmed ticket, {title}, mean of {TICKETS}\n")
-    each = ", ".join(f"{name} {ms:.1f}" for name, ms in used.items())
-    print(f"- CPU: {sum(used.values()):.1f} ms ({each})")
-    for kind, count in sorted(kinds(services.wiretap.calls).items()):
+    each = ", ".join(f"{name} {ms:.1f}" for name, ms in cpu.items())
+    print(f"- CPU: {sum(cpu.values()):.1f} ms ({each})")
+    for kind, count in sorted(kinds(call for call in calls if call.function in cpu).items()):
         print(f"- {kind}: {count / TICKETS:.1f}")
-    return sum(used.values())
+    return sum(cpu.values())
 
 
 def measure(services: Services) -> None:
     services.reset()
     with ExitStack() as running:
-        rival = running.enter_context(services.start("rival"))
-        theirs = report("LangGraph", services, {"rival": rival}, lambda: rival_ticket(rival))
-        names = ["api", *QUEUES, "relay"]
+        names = ["rival", "api", *QUEUES, "relay"]
         functions = {name: running.enter_context(services.start(name)) for name in names}
-        ours = report("Frontdesk", services, functions, Desk(services, functions).confirmed_ticket)
+        desk = Desk(services, functions)
+
+        def open_tickets(count: int) -> dict[str, float]:
+            """In turns, so that a slow moment weighs on both. Gives each one's CPU time so far."""
+            for _ in range(count):
+                rival_ticket(functions["rival"])
+                desk.confirmed_ticket()
+            return {name: cpu_ms(function.process.pid) for name, function in functions.items()}
+
+        before = open_tickets(WARM_UP)
+        services.wiretap.calls.clear()
+        cpu = {name: (ms - before[name]) / TICKETS for name, ms in open_tickets(TICKETS).items()}
+    theirs = report("LangGraph", {"rival": cpu.pop("rival")}, services.wiretap.calls)
+    ours = report("Frontdesk", cpu, services.wiretap.calls)
     print(f"\nFrontdesk's CPU is 1/{theirs / ours:.1f} of LangGraph's.")
