@@ -945,6 +945,7 @@ Resources:
             BatchSize: 1
             FunctionResponseTypes: [ReportBatchItemFailures]
             ScalingConfig: {MaximumConcurrency: 2}
+        Timer: {Type: Schedule, Properties: {Schedule: rate(1 minute)}}
 
   NotifierRole:
     Type: AWS::IAM::Role
@@ -963,7 +964,7 @@ Resources:
                 Action: ["sqs:ReceiveMessage", "sqs:DeleteMessage", "sqs:GetQueueAttributes", "sqs:ChangeMessageVisibility"]
                 Resource: !GetAtt MailQueue.Arn
               - Effect: Allow
-                Action: ["dynamodb:BatchGetItem", "dynamodb:DeleteItem"]
+                Action: ["dynamodb:BatchGetItem", "dynamodb:Query", "dynamodb:PutItem", "dynamodb:DeleteItem"]
                 Resource: !GetAtt Conversations.Arn
               # In the sandbox SES also checks the recipient's identity, so the condition names the sender.
               - !If
@@ -1139,6 +1140,21 @@ Resources:
       ComparisonOperator: GreaterThanThreshold
       Threshold: 0
       EvaluationPeriods: 1
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref AlarmTopic]
+
+  ScheduleAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: Effects that are due could not be released, in two five-minute periods running.
+      Namespace: AWS/Lambda
+      MetricName: Errors
+      Dimensions: [{Name: FunctionName, Value: !Ref NotifierFunction}]
+      Statistic: Sum
+      Period: 300
+      ComparisonOperator: GreaterThanThreshold
+      Threshold: 0
+      EvaluationPeriods: 2
       TreatMissingData: notBreaching
       AlarmActions: [!Ref AlarmTopic]
 

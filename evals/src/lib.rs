@@ -16,7 +16,6 @@ mod retrieval;
 mod run;
 mod simulation;
 mod snapshots;
-mod stage;
 mod statistics;
 mod subject;
 

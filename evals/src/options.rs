@@ -24,6 +24,9 @@ pub(crate) struct Options {
     /// Run the dialogs in this folder or file
     #[arg(long, value_name = "PATH")]
     pub(crate) dialogs: Option<PathBuf>,
+    /// Hold any model to each turn's `expect`, as the scripted one is
+    #[arg(long)]
+    pub(crate) strict: bool,
     /// Measure routing on these JSON lines: {text, label, lang?, earlier?}
     #[arg(long, value_name = "FILE")]
     pub(crate) routing: Option<PathBuf>,

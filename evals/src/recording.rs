@@ -10,11 +10,12 @@ use frontdesk_core::ids::AgentName;
 use frontdesk_core::ports::{
     Message, Model, ModelError, ModelRequest, ModelResponse, Progress, ToolSpec,
 };
+use frontdesk_core::testing::{Scripted, ScriptedModel, lock};
+use frontdesk_core::views::Spent;
 use serde::{Deserialize, Serialize};
 
 use crate::files;
-use crate::report::diff;
-use crate::stage::lock;
+use crate::report::{Spending, diff};
 
 #[derive(Serialize, Deserialize)]
 struct Recording {
@@ -92,6 +93,11 @@ impl Recorder {
         lock(&self.error).clone()
     }
 
+    pub(crate) fn spent(&self) -> Spending {
+        let spent = |call: &Call| Spending::from(&Spent::on(&call.response, &self.config.models));
+        lock(&self.calls).iter().map(spent).sum()
+    }
+
     pub(crate) fn save(&self, path: &Path, model: String) -> Result<()> {
         let recording = Recording { model, calls: std::mem::take(&mut lock(&self.calls)) };
         files::write(path, &(serde_json::to_string_pretty(&recording)? + "\n"))
@@ -140,19 +146,17 @@ impl Replayer {
         let never_made = unused.map(|agent| format!("a recorded request of {agent} was not made"));
         lock(&self.first_drift).clone().or(never_made)
     }
-}
 
-#[async_trait]
-impl Model for Replayer {
-    async fn respond(
-        &self,
-        request: &ModelRequest,
-        _: Progress<'_>,
-    ) -> Result<ModelResponse, ModelError> {
+    pub(crate) fn play(self: &Arc<Self>) -> Arc<ScriptedModel> {
+        let replayer = self.clone();
+        ScriptedModel::new(move |request| replayer.answer(request))
+    }
+
+    fn answer(&self, request: &ModelRequest) -> Scripted {
         let request = Request::new(request, &self.config);
         let mut unused = lock(&self.unused);
         if let Some(at) = unused.iter().position(|call| call.request == request) {
-            return Ok(unused.remove(at).response);
+            return Scripted::Answers(unused.remove(at).response);
         }
         // Routing is recorded concurrently, so the counterpart need not be the first.
         let counterpart = unused.iter().find(|call| call.request.messages == request.messages);
@@ -161,6 +165,6 @@ impl Model for Replayer {
             None => format!("{} made a request after the recording's end", request.agent),
         };
         lock(&self.first_drift).get_or_insert(drift.clone());
-        Err(ModelError::Rejected(format!("it has drifted from its recording: {drift}")))
+        Scripted::Fails(ModelError::Rejected(format!("it has drifted from its recording: {drift}")))
     }
 }

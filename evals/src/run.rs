@@ -6,6 +6,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result, bail, ensure};
 
 use frontdesk_core::ports::ModelError;
+use frontdesk_core::testing::{MONDAY_MORNING, TestClock};
 use futures_util::{StreamExt, TryStreamExt, stream};
 
 use crate::classification::{ClassificationReport, Task};
@@ -13,7 +14,6 @@ use crate::dialog::{self, Dialog, Voice, play};
 use crate::options::Options;
 use crate::recording::{Recorder, Replayer};
 use crate::report::{DialogResult, DialogsReport, Failure, Report, Trial, progress};
-use crate::stage::{MONDAY_MORNING, StoppedClock};
 use crate::subject::{Embeddings, ModelChoice, Subject};
 use crate::{files, retrieval, snapshots};
 
@@ -120,9 +120,10 @@ impl Run {
 
     async fn trial(&self, name: &str, dialog: &Dialog) -> Result<(String, Trial)> {
         let (config, clock) = (dialog.configure(&self.subject.config)?, dialog.clock());
+        let live = |model| Voice::Live { model, strict: self.options.strict };
         if self.options.replay {
             let replayer = Replayer::open(&self.options.recording(name), config.clone())?;
-            let mut trial = play(dialog, config, clock, Voice::Live(replayer.clone())).await?;
+            let mut trial = play(dialog, config, clock, live(replayer.play())).await?;
             if let Some(drift) = replayer.drift() {
                 trial.failures = vec![Failure::new(None, "drift", "the recorded requests", drift)];
             }
@@ -132,7 +133,7 @@ impl Run {
             return Ok((SCRIPTED.into(), play(dialog, config, clock, Voice::Scripted).await?));
         }
         let recorder = Recorder::new(self.subject.connect(&config, &clock).await?, config.clone());
-        let trial = play(dialog, config, clock, Voice::Live(recorder.clone())).await?;
+        let trial = play(dialog, config, clock, live(recorder.clone())).await?;
         // An outage or a missing permission says nothing about the model, so it is no score.
         if let Some(error @ (ModelError::Misconfigured { .. } | ModelError::Unavailable(_))) =
             recorder.error()
@@ -150,7 +151,7 @@ impl Run {
         let Self { options, subject } = self;
         let file = given.map_or_else(|| task.shipped_set(), Path::to_owned);
         let examples = task.read(&file, &subject.config)?;
-        let (config, clock) = (&subject.config, StoppedClock::at(MONDAY_MORNING));
+        let (config, clock) = (&subject.config, TestClock::stopped(MONDAY_MORNING));
         let classify = |model| {
             task.classify(&examples, config.clone(), clock.clone(), model, options.jobs.get())
         };
@@ -159,7 +160,10 @@ impl Run {
         let mut threshold = options.threshold;
         let (model, (classified, spending)) = if options.replay {
             let replayer = Replayer::open(&recording, config.clone())?;
-            (replayer.model.clone(), classify(replayer).await?)
+            (
+                replayer.model.clone(),
+                classify(Recorder::new(replayer.play(), config.clone())).await?,
+            )
         } else {
             subject.prepare_router().await?;
             let recorder = Recorder::new(subject.connect(config, &clock).await?, config.clone());

@@ -2,24 +2,20 @@
 //! and triage reports. A run compares them, and only this module's test writes them.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use anyhow::Result;
-use async_trait::async_trait;
 use frontdesk_core::Abilities;
 use frontdesk_core::config::Config;
 use frontdesk_core::ids::AgentName;
-use frontdesk_core::ports::{
-    Block, Model, ModelError, ModelRequest, ModelResponse, Progress, Stop, ToolCall, Usage,
-};
-use frontdesk_core::triage::Letter;
-use frontdesk_core::views::{Caller, Chat};
+use frontdesk_core::ports::{Block, ModelRequest};
+use frontdesk_core::testing::{Scripted, ScriptedModel, TestDesk, call, employee, saying};
+use frontdesk_core::triage::IncomingMail;
 use serde_json::json;
 
 use crate::dialog::{company_library, request_text};
 use crate::files;
 use crate::report::{Report, SnapshotResult, diff};
-use crate::stage::{MONDAY_MORNING, Stage, StoppedClock, lock};
 
 pub(crate) const REFRESH: &str = "INSTA_UPDATE=always cargo test -p evals --lib snapshots";
 
@@ -73,52 +69,23 @@ pub(crate) fn compare(texts: &BTreeMap<String, String>) -> Vec<SnapshotResult> {
 
 /// What the engine really sends when `agent` first gets the floor.
 async fn first_request(config: &Arc<Config>, agent: &AgentName) -> Result<Option<ModelRequest>> {
-    let probe = Arc::new(Probe { target: agent.clone(), seen: Mutex::default() });
-    let mut abilities = Abilities::new(probe.clone());
+    // Matches no document, which keeps search scores out of the prompts' snapshots.
+    const TEXT: &str = "Lorem ipsum";
+    let target = agent.clone();
+    let model = ScriptedModel::new(move |request| match request.agent == target {
+        true => Scripted::blocks([Block::Text("Done.".into())]),
+        false => Scripted::blocks([call(&format!("to_{target}"), json!({"request": TEXT}))]),
+    });
+    let mut abilities = Abilities::new(model.clone());
     abilities.knowledge = Some(company_library()?);
-    let stage = Stage::new(config.clone(), StoppedClock::at(MONDAY_MORNING), abilities);
+    let app = TestDesk::builder().config(config.clone()).build(abilities);
     if agent == "triage" {
-        stage.engine.triage(&Letter { text: PROBE_TEXT.into(), ..Letter::default() }).await?;
+        app.engine.triage(&IncomingMail { text: TEXT.into(), ..IncomingMail::default() }).await?;
     } else {
-        let chat = Chat { message: Some(PROBE_TEXT.into()), ..Chat::default() };
-        stage.desk.accept(&Caller::new("an".parse()?), chat).await?;
-        stage.work().await?;
+        app.desk.accept(&employee("an"), saying(TEXT)).await?;
+        app.work().await?;
     }
-    Ok(lock(&probe.seen).take())
-}
-
-/// Matches no document, which keeps search scores out of the prompts' snapshots.
-const PROBE_TEXT: &str = "Lorem ipsum";
-
-/// Routes to its target, and keeps the target's request.
-struct Probe {
-    target: AgentName,
-    seen: Mutex<Option<ModelRequest>>,
-}
-
-#[async_trait]
-impl Model for Probe {
-    async fn respond(
-        &self,
-        request: &ModelRequest,
-        _: Progress<'_>,
-    ) -> Result<ModelResponse, ModelError> {
-        let block = if request.agent == self.target {
-            lock(&self.seen).get_or_insert_with(|| request.clone());
-            Block::Text("Done.".into())
-        } else {
-            let (name, input) = (format!("to_{}", self.target), json!({"request": PROBE_TEXT}));
-            Block::ToolCall(ToolCall { id: "call-1".into(), name, input })
-        };
-        let (stop, usage) = (Stop::Complete, Usage::default());
-        Ok(ModelResponse {
-            blocks: vec![block],
-            stop,
-            usage,
-            model: "probe".into(),
-            degraded: false,
-        })
-    }
+    Ok(model.requests().into_iter().find(|request| request.agent == *agent))
 }
 
 #[cfg(test)]

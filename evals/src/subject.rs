@@ -8,13 +8,12 @@ use aws_config::{BehaviorVersion, SdkConfig};
 use clap::ValueEnum;
 use frontdesk_core::config::Config;
 use frontdesk_core::ports::{Embedder, Model};
-use frontdesk_core::testing::SeededEntropy;
+use frontdesk_core::testing::{SeededEntropy, TestClock};
 use frontdesk_embeddings::LocalEmbedder;
 use frontdesk_models::{BedrockEmbedder, Provider, Wiring};
 use frontdesk_offline::Offline;
 
 use crate::files;
-use crate::stage::StoppedClock;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub(crate) enum ModelChoice {
@@ -97,7 +96,7 @@ impl Subject {
     pub(crate) async fn connect(
         &self,
         config: &Arc<Config>,
-        clock: &Arc<StoppedClock>,
+        clock: &Arc<TestClock>,
     ) -> Result<Arc<dyn Model>> {
         let mut offline = self.offline.clone();
         // It learns its routes from the agents, and a dialog may have agents of its own.

@@ -4,11 +4,11 @@
 use std::sync::Arc;
 
 use frontdesk_core::config::Config;
-use frontdesk_core::conversation::Profile;
+use frontdesk_core::contact::Profile;
 use frontdesk_core::ports::{Entropy, Wake};
 use frontdesk_core::testing::MemoryQueue;
 use frontdesk_core::views::{Caller, Chat};
-use frontdesk_core::{Abilities, Desk, Engine, Infrastructure};
+use frontdesk_core::{Abilities, Desk, Engine, Services};
 use frontdesk_functions::{Error, Function};
 use frontdesk_offline::Offline;
 
@@ -48,12 +48,13 @@ async fn main() -> Result<(), Error> {
     let caller = Caller::new("sample-user".parse()?);
 
     for (digit, (message, moves)) in (1..).zip(CONVERSATIONS) {
-        let infrastructure = Infrastructure {
+        let services = Services {
+            config: config.clone(),
             queue: Arc::new(MemoryQueue::default()),
             entropy: Arc::new(Digit(digit)),
-            ..function.infrastructure()?
+            ..function.services()?
         };
-        let desk = Desk::new(config.clone(), infrastructure);
+        let desk = Desk::new(services.clone());
         let chat = Chat {
             message: Some(message.to_owned()),
             context: Profile { email: Some("an@example.com".parse()?), ..Profile::default() },
@@ -61,7 +62,7 @@ async fn main() -> Result<(), Error> {
             ..Chat::default()
         };
         let (conversation, _) = desk.accept(&caller, chat).await?;
-        let engine = Engine::new(desk, Abilities::new(model.clone()));
+        let engine = Engine::new(services, Abilities::new(model.clone()));
         for (hop, agent) in (1..).zip(moves) {
             let (user, conversation) = (caller.user.clone(), conversation.clone());
             let wake =

@@ -7,7 +7,7 @@ use aws_config::SdkConfig;
 use frontdesk_aws::{Bundle, Edition, Latest, PublishedKnowledge};
 use frontdesk_core::config::Config;
 use frontdesk_core::ports::{Knowledge, ToolServers, WebSearch};
-use frontdesk_core::{Abilities, Desk, Engine, Infrastructure};
+use frontdesk_core::{Abilities, Engine, Services};
 use frontdesk_models::{BedrockGuard, Wiring};
 use frontdesk_offline::Offline;
 use jiff::Timestamp;
@@ -28,7 +28,7 @@ pub struct Agent {
 /// All that an engine is made of, but for the published configuration.
 struct Parts {
     sdk: SdkConfig,
-    infrastructure: Infrastructure,
+    services: Services,
     knowledge: Option<Arc<dyn Knowledge>>,
     web: Option<Arc<dyn WebSearch>>,
     /// A function, so that only the binary that asks for it links the MCP client.
@@ -39,8 +39,8 @@ type Connect = fn(&Config, &SdkConfig) -> Arc<dyn ToolServers>;
 
 impl Agent {
     pub fn new(function: Function) -> Result<Self, Error> {
-        let (sdk, infrastructure) = (function.sdk.clone(), function.infrastructure()?);
-        let parts = Parts { sdk, infrastructure, knowledge: None, web: None, tools: None };
+        let (sdk, services) = (function.sdk.clone(), function.services()?);
+        let parts = Parts { sdk, services, knowledge: None, web: None, tools: None };
         Ok(Self { bundle: function.bundle()?, function, parts })
     }
 
@@ -81,8 +81,8 @@ impl Parts {
     fn engine(&self, Edition { provider, config, .. }: Edition) -> Result<Engine, Error> {
         let wiring = Wiring {
             config: config.clone(),
-            clock: self.infrastructure.clock.clone(),
-            entropy: self.infrastructure.entropy.clone(),
+            clock: self.services.clock.clone(),
+            entropy: self.services.entropy.clone(),
             offline: Arc::new(Offline::new(&config, None)),
         };
         let mut abilities = Abilities::new(provider.connect(&wiring, Some(&self.sdk))?);
@@ -92,6 +92,6 @@ impl Parts {
         if let Some(guardrail) = &config.guardrail {
             abilities.guard = Some(Arc::new(BedrockGuard::new(&self.sdk, guardrail)));
         }
-        Ok(Engine::new(Desk::new(config, self.infrastructure.clone()), abilities))
+        Ok(Engine::new(Services { config, ..self.services.clone() }, abilities))
     }
 }

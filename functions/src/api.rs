@@ -7,7 +7,7 @@ use axum::http::uri::PathAndQuery;
 use axum::http::{StatusCode, Uri, header};
 use axum::response::{IntoResponse, Response};
 use frontdesk_aws::{BundleError, Directory, Latest, split_stage};
-use frontdesk_core::Desk;
+use frontdesk_core::{Desk, Services};
 use frontdesk_http::{BasePath, Oidc, Page, Problem};
 use lambda_http::request::RequestContext;
 use lambda_http::{Request, RequestExt, service_fn};
@@ -37,10 +37,11 @@ impl Api {
             audience: optional("FRONTDESK_AUDIENCE"),
             origins: optional("FRONTDESK_SIGN_IN_ORIGIN").into_iter().collect(),
         };
-        let infrastructure = function.infrastructure()?;
+        let services = function.services()?;
         let routes = function.bundle()?.follow(move |edition| {
             let page = Page::with_oidc(&edition.config.company.name, oidc.clone());
-            Ok(frontdesk_http::router(Desk::new(edition.config, infrastructure.clone()), page))
+            let desk = Desk::new(Services { config: edition.config, ..services.clone() });
+            Ok(frontdesk_http::router(desk, page))
         });
         Ok(Self { function, directory, routes })
     }

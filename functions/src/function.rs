@@ -4,8 +4,10 @@ use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
 use aws_config::SdkConfig;
-use frontdesk_aws::{Bundle, Consumer, DynamoStore, Lane, Lease, SesMailer, SqsQueue, TableNames};
-use frontdesk_core::Infrastructure;
+use frontdesk_aws::{
+    Bundle, Consumer, DynamoStore, Lease, QueueId, SesMailer, SqsQueue, TableNames,
+};
+use frontdesk_core::Services;
 use frontdesk_core::ports::{Signal, Wake};
 use frontdesk_telemetry::{SystemClock, SystemEntropy, Telemetry};
 use lambda_runtime::{Context, LambdaEvent, service_fn};
@@ -48,8 +50,8 @@ impl Function {
     }
 
     pub fn queue(&self) -> SqsQueue {
-        let url = |lane: Lane| Some((lane, optional(&lane.variable())?));
-        SqsQueue::new(&self.sdk, Lane::ALL.into_iter().filter_map(url).collect())
+        let url = |queue: QueueId| Some((queue, optional(&queue.variable())?));
+        SqsQueue::new(&self.sdk, QueueId::ALL.into_iter().filter_map(url).collect())
     }
 
     pub fn mailer(&self) -> Result<SesMailer, Error> {
@@ -61,8 +63,10 @@ impl Function {
         Ok(Bundle::new(&self.sdk, required("FRONTDESK_BUCKET")?, Duration::from_secs(refresh)))
     }
 
-    pub fn infrastructure(&self) -> Result<Infrastructure, Error> {
-        Ok(Infrastructure {
+    /// With the default configuration, for the caller to replace by the published one.
+    pub fn services(&self) -> Result<Services, Error> {
+        Ok(Services {
+            config: Arc::default(),
             store: Arc::new(self.store()?),
             queue: Arc::new(self.queue()),
             clock: Arc::new(SystemClock),
@@ -90,27 +94,23 @@ impl Function {
         .await
     }
 
-    /// Handles the signals in the function's own queue. An error brings the signal back.
-    pub async fn consume(
-        &self,
-        handle: impl AsyncFn(Signal, Instant) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        let consumer = Consumer::new(&self.sdk, required("FRONTDESK_INBOX")?, self.lease);
-        self.serve(async |event, give_up| {
-            Ok(consumer
-                .consume(&event, give_up, async |signal| handle(signal, give_up).await)
-                .await)
-        })
-        .await
+    /// Of the function's own queue.
+    pub fn consumer(&self) -> Result<Consumer, Error> {
+        Ok(Consumer::new(&self.sdk, required("FRONTDESK_INBOX")?, self.lease))
     }
 
+    /// Handles the wake-ups in that queue. An error brings one back.
     pub async fn consume_wakes(
         &self,
         handle: impl AsyncFn(Wake, Instant) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        self.consume(async |signal, give_up| match signal {
-            Signal::Wake(wake) => handle(wake, give_up).await,
-            Signal::Mail(_) => Err("a mail does not belong in a queue of wake-ups".into()),
+        let consumer = self.consumer()?;
+        self.serve(async |event, give_up| {
+            let step = async |signal| match signal {
+                Signal::Wake(wake) => handle(wake, give_up).await,
+                Signal::Effect(_) => Err("an effect does not belong in a queue of wake-ups".into()),
+            };
+            Ok(consumer.consume(&event, give_up, step).await)
         })
         .await
     }

@@ -1,7 +1,7 @@
 //! Files the mail that SES receives.
 
 use frontdesk_aws::{MailEvent, Mailbox};
-use frontdesk_core::triage::Letter;
+use frontdesk_core::triage::IncomingMail;
 use tokio::time::timeout_at;
 
 use crate::environment::required;
@@ -15,7 +15,7 @@ impl Agent {
         let file = async |event: MailEvent| -> Result<(), Error> {
             for arrival in event.arrivals()? {
                 let read = frontdesk_inbound::read(&mailbox.raw(&arrival).await?);
-                let letter = Letter { verdicts: arrival.verdicts(), ..read };
+                let letter = IncomingMail { verdicts: arrival.verdicts(), ..read };
                 let filed = engine.get().await?.receive(&letter).await?;
                 let (mail, ticket) = (arrival.id(), filed.ticket.id.as_str());
                 tracing::info!(mail, ticket, filing = ?filed.filing, "a mail was filed");

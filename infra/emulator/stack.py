@@ -48,7 +48,9 @@ class Stack:
         return dict(self.configuration(logical_id)["Environment"]["Variables"])
 
     def unplug(self) -> None:
-        """Stops queues and the stream from invoking the functions."""
+        """Stops queues, the stream and the timer from invoking the functions."""
+        timer = self.resources["NotifierFunctionTimer"].rsplit("/", 1)[-1]
+        self.emulator.client("events").disable_rule(Name=timer)
         client = self.emulator.client("lambda")
         for logical_id in self.resources.keys() & functions().values():
             found = client.list_event_source_mappings(FunctionName=self.resources[logical_id])

@@ -7,7 +7,7 @@ import { after, test } from "node:test";
 import { assertAccessible, becomeStaff, button, say, transcript } from "./support/browser.js";
 import { start } from "./support/programs.js";
 import { listen } from "./support/server.js";
-import { useStage } from "./support/stage.js";
+import { useApp } from "./support/fixture.js";
 
 const shop = await start("shop", ["--port", "0"]);
 after(shop.stop);
@@ -37,7 +37,7 @@ const config = (
 )
   .replace("http://127.0.0.1:8765", relay)
   .replaceAll("idempotent = true", "idempotent = false");
-const stage = useStage({
+const app = useApp({
   scripted: true,
   config,
   documents: { "returns.txt": "Returns are free." },
@@ -45,22 +45,22 @@ const stage = useStage({
 
 /** Returns the user's dearest order, and gives the message that asks for its refund. */
 async function returnJacket(user) {
-  const { reply } = await stage.desk.chat({ message: "List my orders" }, user);
+  const { reply } = await app.desk.chat({ message: "List my orders" }, user);
   const [order] = /ORD-\d+/.exec(reply);
   const message = `I want to return ${order} because it is too small`;
-  await stage.desk.chat({ message, require_confirmation: false }, user);
+  await app.desk.chat({ message, require_confirmation: false }, user);
   return `Refund 180 for ${order}`;
 }
 
 async function openApprovals(t) {
-  const page = await stage.open(t);
+  const page = await app.open(t);
   await becomeStaff(page);
   await page.getByRole("link", { name: "Approvals" }).click();
   return page;
 }
 
 test("staff approve a refund, and the user sees that without a reload", async (t) => {
-  const user = await stage.open(t);
+  const user = await app.open(t);
   await user.getByRole("button", { name: "I want a refund" }).waitFor();
   await say(user, await returnJacket("local"));
   await button(user, "Approve").click();
@@ -68,9 +68,9 @@ test("staff approve a refund, and the user sees that without a reload", async (t
   await transcript(user).getByText("Billing").first().waitFor();
   await assertAccessible(user);
 
-  const [{ approval_id }] = await stage.desk.items("/v1/approvals");
+  const [{ approval_id }] = await app.desk.items("/v1/approvals");
   const path = `/v1/approvals/${approval_id}/decision`;
-  assert.equal((await stage.desk.call("POST", path, { approve: true }, "colleague")).status, 403);
+  assert.equal((await app.desk.call("POST", path, { approve: true }, "colleague")).status, 403);
 
   const staff = await openApprovals(t);
   await button(staff, "Approve").click();
@@ -88,12 +88,12 @@ test("staff approve a refund, and the user sees that without a reload", async (t
 
 test("staff settle an unknown outcome, but cannot decide their own request", async (t) => {
   const ask = async (user) =>
-    stage.desk.chat({ message: await returnJacket(user), require_confirmation: false }, user);
+    app.desk.chat({ message: await returnJacket(user), require_confirmation: false }, user);
   await ask("local-staff");
   await ask("local");
-  const [{ approval_id }] = await stage.desk.items("/v1/approvals");
+  const [{ approval_id }] = await app.desk.items("/v1/approvals");
   losesAnswers = true;
-  await stage.desk.json(
+  await app.desk.json(
     "POST",
     `/v1/approvals/${approval_id}/decision`,
     { approve: true },
@@ -108,5 +108,5 @@ test("staff settle an unknown outcome, but cannot decide their own request", asy
   await button(page, "It was done").click();
   await button(page.getByRole("dialog"), "It was done").click();
   await page.getByText("Outcome unknown").waitFor({ state: "detached" });
-  assert.equal((await stage.desk.items("/v1/approvals"))[0].status, "Done");
+  assert.equal((await app.desk.items("/v1/approvals"))[0].status, "Done");
 });

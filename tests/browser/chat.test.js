@@ -4,12 +4,12 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { json } from "node:stream/consumers";
 import { assertAccessible, button, eventually, say, transcript } from "./support/browser.js";
-import { BOOK, useStage } from "./support/stage.js";
+import { BOOK, useApp } from "./support/fixture.js";
 
-const stage = useStage();
+const app = useApp();
 
 test("a policy question is answered, and its citation opens the passage", async (t) => {
-  const page = await stage.open(t);
+  const page = await app.open(t);
   await page.getByRole("heading", { name: "How can we help?" }).waitFor();
   await assertAccessible(page);
   await page.getByRole("button", { name: "annual leave" }).click();
@@ -36,7 +36,7 @@ test("a policy question is answered, and its citation opens the passage", async 
 });
 
 test("a booking waits on its card through a reload, and is approved once", async (t) => {
-  const page = await stage.open(t);
+  const page = await app.open(t);
   await say(page, BOOK);
   const card = page.getByRole("group", { name: "Needs your approval" });
   const shown = await card.innerText();
@@ -45,13 +45,13 @@ test("a booking waits on its card through a reload, and is approved once", async
 
   await page.reload();
   assert.equal(await card.innerText(), shown);
-  assert.deepEqual(await stage.desk.items("/v1/bookings"), []);
+  assert.deepEqual(await app.desk.items("/v1/bookings"), []);
   await assertAccessible(page);
 
   await button(card, "Approve").dblclick();
   await transcript(page).getByText("Receipt").waitFor();
   await page.reload();
-  const [booking, ...others] = await stage.desk.items("/v1/bookings");
+  const [booking, ...others] = await app.desk.items("/v1/bookings");
   assert.deepEqual(others, []);
   assert.match(booking.time, /T15:00:00\+0[12]:00$/, "in the browser's time zone");
   await transcript(page).getByText(booking.booking_id).waitFor();
@@ -64,11 +64,11 @@ test("a booking waits on its card through a reload, and is approved once", async
   await button(page, "Send").click();
   await button(card, "Decline").click();
   await transcript(page).getByText("I have not done this").waitFor();
-  assert.equal((await stage.desk.items("/v1/bookings"))[0].status, "Scheduled");
+  assert.equal((await app.desk.items("/v1/bookings"))[0].status, "Scheduled");
 });
 
 test("a card with several actions approves only those that are ticked", async (t) => {
-  const page = await stage.open(t);
+  const page = await app.open(t);
   await transcript(page).waitFor();
   await page.evaluate(async () => {
     const { confirmationCard } = await import(
@@ -91,7 +91,7 @@ test("a card with several actions approves only those that are ticked", async (t
 });
 
 test("a phone in the dark shows the chat in Vietnamese", async (t) => {
-  const page = await stage.open(t, {
+  const page = await app.open(t, {
     locale: "vi-VN",
     colorScheme: "dark",
     viewport: { width: 360, height: 720 },
@@ -116,7 +116,7 @@ test("a phone in the dark shows the chat in Vietnamese", async (t) => {
 });
 
 test("the keyboard alone asks and approves, and a screen reader hears the replies", async (t) => {
-  const page = await stage.open(t);
+  const page = await app.open(t);
   await page.locator("textarea:focus").waitFor();
   await page.keyboard.insertText(BOOK);
   await page.keyboard.press("Enter");
@@ -129,18 +129,17 @@ test("the keyboard alone asks and approves, and a screen reader hears the replie
 });
 
 test("a long conversation loads a page at a time", async (t) => {
-  const { conversation_id } = await stage.desk.chat({ message: "Hello there" });
-  for (let count = 0; count < 26; count++)
-    await stage.desk.chat({ conversation_id, message: "Hi" });
-  const page = await stage.open(t, { url: `${stage.desk.url}/#/chat/${conversation_id}` });
+  const { conversation_id } = await app.desk.chat({ message: "Hello there" });
+  for (let count = 0; count < 26; count++) await app.desk.chat({ conversation_id, message: "Hi" });
+  const page = await app.open(t, { url: `${app.desk.url}/#/chat/${conversation_id}` });
   await button(page, "Show earlier messages").click();
   await transcript(page).getByText("Hello there").waitFor();
   assert.equal(await transcript(page).getByText("Hi", { exact: true }).count(), 26);
 });
 
 test("a user downloads their data, then erases it", async (t) => {
-  await stage.desk.chat({ message: BOOK, require_confirmation: false });
-  const page = await stage.open(t);
+  await app.desk.chat({ message: BOOK, require_confirmation: false });
+  const page = await app.open(t);
   await button(page, "Settings").click();
   const download = page.waitForEvent("download");
   await button(page, "Download my data").click();
@@ -150,9 +149,9 @@ test("a user downloads their data, then erases it", async (t) => {
   await page.getByLabel("Name").fill("An");
   await button(page, "Save").click();
   await button(page, "Erase my data").click();
-  assert.equal((await stage.desk.items("/v1/bookings")).length, 1, "not before it is confirmed");
+  assert.equal((await app.desk.items("/v1/bookings")).length, 1, "not before it is confirmed");
   await button(page, "Erase everything").click();
   await page.getByText("Your conversations will appear here.").waitFor();
   await eventually("the browser forgets", () => page.evaluate(() => localStorage.length === 0));
-  assert.deepEqual(await stage.desk.items("/v1/bookings"), []);
+  assert.deepEqual(await app.desk.items("/v1/bookings"), []);
 });

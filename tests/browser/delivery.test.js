@@ -3,9 +3,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { button, eventually, say, transcript } from "./support/browser.js";
-import { useStage } from "./support/stage.js";
+import { useApp } from "./support/fixture.js";
 
-const stage = useStage({
+const app = useApp({
   scripted: true,
   documents: { "leave.txt": "You have 10 paid sick days a year." },
 });
@@ -13,7 +13,7 @@ const CHAT = "**/v1/chat?*";
 
 /** What the user said in each conversation, according to the desk. */
 async function stored() {
-  const { conversations } = await stage.desk.json("GET", "/v1/me/export");
+  const { conversations } = await app.desk.json("GET", "/v1/me/export");
   return conversations.map(({ messages }) =>
     messages.filter(({ role }) => role === "user").map(({ text }) => text),
   );
@@ -24,8 +24,8 @@ function bubbles(page) {
 }
 
 test("messages that could not be sent survive a reload, and arrive in order", async (t) => {
-  await stage.desk.model.script("First reply.", "Second reply.");
-  const page = await stage.open(t);
+  await app.desk.model.script("First reply.", "Second reply.");
+  const page = await app.open(t);
   await page.route(CHAT, (route) => route.abort());
   await say(page, "one");
   await say(page, "two");
@@ -42,8 +42,8 @@ test("messages that could not be sent survive a reload, and arrive in order", as
 });
 
 test("a message whose answer was lost is not repeated", async (t) => {
-  await stage.desk.model.script("Only reply.");
-  const page = await stage.open(t);
+  await app.desk.model.script("Only reply.");
+  const page = await app.open(t);
   let arrived = 0;
   await page.route(CHAT, async (route) => {
     await route.fetch();
@@ -63,32 +63,32 @@ test("a message whose answer was lost is not repeated", async (t) => {
 
 test("a reply appears as it is written, through a reload and an outage", async (t) => {
   const question = "How many sick days do I have?";
-  await stage.desk.model.hold("faq");
-  t.after(stage.desk.model.release);
-  const page = await stage.open(t);
+  await app.desk.model.hold("faq");
+  t.after(app.desk.model.release);
+  const page = await app.open(t);
   await say(page, question);
   const draft = transcript(page).getByRole("listitem").filter({ hasText: "Writing…" });
-  assert.match(await draft.innerText(), /Policies\s+Writing…\s+You have 10\s*$/);
+  assert.match(await draft.innerText(), /Policies\s+Writing…\s+From leave.txt:\s*$/);
 
   const accepted = page.waitForResponse(CHAT);
   await say(page, "Hello");
   await accepted;
   await page.reload();
-  await draft.getByText("You have 10").waitFor();
+  await draft.getByText("From leave.txt").waitFor();
   assert.deepEqual(await bubbles(page), [question, "Hello"]);
 
   await page.route("**/v1/conversations/**", (route) => route.abort());
-  await stage.desk.model.release();
+  await app.desk.model.release();
   await page.getByText("Reconnecting").waitFor();
   await page.unrouteAll();
-  await transcript(page).getByText("Hello. I can help").waitFor();
+  await transcript(page).getByText("I can help with").waitFor();
   assert.equal(await transcript(page).getByText("You have 10").count(), 1);
   assert.deepEqual(await bubbles(page), [question, "Hello"]);
-  await eventually("an empty outbox", () => page.evaluate(() => localStorage.length === 0));
+  await eventually("an empty send queue", () => page.evaluate(() => localStorage.length === 0));
 });
 
 test("a message that is refused says why, and can be edited", async (t) => {
-  const page = await stage.open(t);
+  const page = await app.open(t);
   await say(page, "x".repeat(10_003));
   await page.getByText("Characters over the limit: 3.").waitFor();
 

@@ -3,12 +3,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { assertAccessible, becomeStaff, button, say, transcript } from "./support/browser.js";
-import { useStage } from "./support/stage.js";
+import { useApp } from "./support/fixture.js";
 
-const stage = useStage({ scripted: true, documents: { "leave.txt": "You have 10 sick days." } });
+const app = useApp({ scripted: true, documents: { "leave.txt": "You have 10 sick days." } });
 
 test("staff read a downvoted reply and an unanswered question, but not who asked", async (t) => {
-  const page = await stage.open(t);
+  const page = await app.open(t);
   await say(page, "How many sick days do I have?");
   await button(page, "Not helpful").click();
   await page.getByLabel("What was wrong?").fill("Out of date");
@@ -16,7 +16,7 @@ test("staff read a downvoted reply and an unanswered question, but not who asked
   await transcript(page).getByText("Thank you for the feedback.").waitFor();
   await page.reload();
   await page.getByRole("button", { name: "Not helpful", pressed: true }).waitFor();
-  await stage.desk.chat({ message: "Are zeppelins allowed?" }, "someone-curious");
+  await app.desk.chat({ message: "Are zeppelins allowed?" }, "someone-curious");
 
   await becomeStaff(page);
   await page.getByRole("link", { name: "Feedback" }).click();

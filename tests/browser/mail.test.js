@@ -4,12 +4,12 @@ import assert from "node:assert/strict";
 import { text } from "node:stream/consumers";
 import { test } from "node:test";
 import { assertAccessible, becomeStaff, button } from "./support/browser.js";
-import { useStage } from "./support/stage.js";
+import { useApp } from "./support/fixture.js";
 
-const stage = useStage({ scripted: true, documents: { "leave.txt": "You have 10 sick days." } });
+const app = useApp({ scripted: true, documents: { "leave.txt": "You have 10 sick days." } });
 
 async function deliver(subject, body) {
-  const response = await fetch(`${stage.desk.url}/v1/mail`, {
+  const response = await fetch(`${app.desk.url}/v1/mail`, {
     method: "POST",
     headers: { "X-User-Groups": "staff", "Content-Type": "message/rfc822" },
     body: `From: Kim <kim@example.com>\r\nSubject: ${subject}\r\n\r\n${body}\r\n`,
@@ -20,8 +20,8 @@ async function deliver(subject, body) {
 
 test("staff rescue a mail that was taken for spam, and export the correction", async (t) => {
   const subject = "Prize for the <b>team</b> quiz";
-  const id = await deliver(subject, "Who pays the winner?");
-  const page = await stage.open(t);
+  const id = await deliver(subject, "Click the link to get your cash, lucky winner.");
+  const page = await app.open(t);
   await becomeStaff(page);
   await page.getByText("No tickets with this status.").waitFor();
 
@@ -39,7 +39,14 @@ test("staff rescue a mail that was taken for spam, and export the correction", a
   const lines = (await text(await (await download).createReadStream())).trimEnd().split("\n");
   assert.deepEqual(
     lines.map((line) => JSON.parse(line)),
-    [{ subject, text: "Who pays the winner?", category: "hr", predicted: "spam" }],
+    [
+      {
+        subject,
+        text: "Click the link to get your cash, lucky winner.",
+        category: "hr",
+        predicted: "spam",
+      },
+    ],
   );
   await page.getByRole("link", { name: "Tickets" }).click();
   await page.getByRole("button", { name: id }).getByText("HR", { exact: true }).waitFor();
@@ -47,7 +54,7 @@ test("staff rescue a mail that was taken for spam, and export the correction", a
 
 test("a mail of uncertain category is flagged until staff set one", async (t) => {
   const id = await deliver("Tuesday", "See you then.");
-  const page = await stage.open(t);
+  const page = await app.open(t);
   await becomeStaff(page);
   const row = page.getByRole("button", { name: id });
   await row.getByText("Check the category").click();
@@ -56,5 +63,5 @@ test("a mail of uncertain category is flagged until staff set one", async (t) =>
   await row.getByText("Sales", { exact: true }).waitFor();
 
   const path = `/v1/tickets/${id}/category`;
-  assert.equal((await stage.desk.call("PUT", path, { category: "spam" })).status, 403);
+  assert.equal((await app.desk.call("PUT", path, { category: "spam" })).status, 403);
 });

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import { becomeStaff, button, eventually, say, transcript } from "./support/browser.js";
 import { listen } from "./support/server.js";
-import { useStage } from "./support/stage.js";
+import { useApp } from "./support/fixture.js";
 
 /** Stands for any other site. */
 const reached = [];
@@ -14,7 +14,7 @@ const TAG = "<img src=x onerror=alert(1)><script>alert(2)</script>";
 const LINK = "[click](javascript:alert(3))";
 const MARKUP = `${TAG} ${LINK} ![chart](${elsewhere}/chart.png)`;
 
-const stage = useStage({
+const app = useApp({
   scripted: true,
   documents: { "badges.txt": `Visitor badges are collected at reception ${MARKUP}` },
 });
@@ -31,8 +31,8 @@ async function assertInert(page, scope) {
 }
 
 test("markup in a message and in a model's reply stays text", async (t) => {
-  await stage.desk.model.script(`Reply ${MARKUP}`);
-  const page = await stage.open(t);
+  await app.desk.model.script(`Reply ${MARKUP}`);
+  const page = await app.open(t);
   await say(page, MARKUP);
   await button(page, "Helpful").waitFor();
   const reply = transcript(page).locator(".prose");
@@ -43,14 +43,14 @@ test("markup in a message and in a model's reply stays text", async (t) => {
 });
 
 test("markup in a document stays text", async (t) => {
-  const page = await stage.open(t);
+  const page = await app.open(t);
   await say(page, "Where are visitor badges collected?");
   await button(page, "Source 1").click();
   await assertInert(page, page.getByRole("dialog"));
 });
 
 test("markup in a ticket stays text, for its owner and for staff", async (t) => {
-  const page = await stage.open(t);
+  const page = await app.open(t);
   await say(page, `Open a ticket for my mouse ${MARKUP}`);
   await assertInert(page, page.getByRole("group", { name: "Needs your approval" }));
   await button(page, "Approve").click();
@@ -66,7 +66,7 @@ test("markup in a ticket stays text, for its owner and for staff", async (t) => 
 });
 
 test("the browser enforces the page's policy", async (t) => {
-  const { page, faults } = await stage.visit(t, { origins: [elsewhere] });
+  const { page, faults } = await app.visit(t, { origins: [elsewhere] });
   const parse = () => page.evaluate(() => (document.body.innerHTML = "<b>bold</b>"));
   await assert.rejects(parse, /TrustedHTML/);
   await page.evaluate((elsewhere) => {
@@ -122,7 +122,7 @@ const MARKDOWN = [
 ];
 
 test("Markdown is rendered, with links only to the web and to mail", async (t) => {
-  const page = await stage.open(t);
+  const page = await app.open(t);
   const render = (text) =>
     page.evaluate(async (text) => {
       const { markdown } = await import(new URL("ui/markdown.js", document.scripts[0].src));

@@ -4,15 +4,15 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { assertAccessible, button, say, transcript } from "./support/browser.js";
 import { startSignIn } from "./support/sign-in.js";
-import { useStage } from "./support/stage.js";
+import { useApp } from "./support/fixture.js";
 
-const stage = useStage();
+const app = useApp();
 const QUESTION = "How many sick days do I have?";
 
 test("a user signs in, keeps their place, has tokens renewed, and signs out", async (t) => {
   const user = { sub: "an", name: "Lê Văn An", email: "an@example.com" };
-  const { issuer, url, origins } = await startSignIn(t, stage.desk, { user });
-  const page = await stage.open(t, { url: `${url}#/requests`, origins });
+  const { issuer, url, origins } = await startSignIn(t, app.desk, { user });
+  const page = await app.open(t, { url: `${url}#/requests`, origins });
   await page.getByText("You have no tickets.").waitFor();
   await page.getByText(user.name).waitFor();
   assert.equal(page.url(), `${url}#/requests`, "the code is gone from the address");
@@ -24,7 +24,7 @@ test("a user signs in, keeps their place, has tokens renewed, and signs out", as
   await page.getByRole("link", { name: "New chat" }).click();
   await say(page, QUESTION);
   await button(page, "Source 1").waitFor();
-  const conversations = await stage.desk.items("/v1/conversations", "an");
+  const conversations = await app.desk.items("/v1/conversations", "an");
   assert.deepEqual(
     conversations.map(({ name, email }) => [name, email]),
     [[user.name, user.email]],
@@ -47,8 +47,8 @@ test("a user signs in, keeps their place, has tokens renewed, and signs out", as
 
 test("a message written after the session has ended is sent after the next sign-in", async (t) => {
   const user = { sub: "mai", groups: "staff" };
-  const { issuer, url, origins } = await startSignIn(t, stage.desk, { user, audience: "desk" });
-  const page = await stage.open(t, { url, origins });
+  const { issuer, url, origins } = await startSignIn(t, app.desk, { user, audience: "desk" });
+  const page = await app.open(t, { url, origins });
   await page.getByRole("link", { name: "Staff desk" }).waitFor();
   await page.getByText("Your conversations will appear here.").waitFor();
 
@@ -57,14 +57,14 @@ test("a message written after the session has ended is sent after the next sign-
   await say(page, QUESTION);
   await button(page, "Sign in").click();
   await transcript(page).getByText("10 paid sick days").waitFor();
-  assert.equal((await stage.desk.items("/v1/conversations", "mai")).length, 1);
+  assert.equal((await app.desk.items("/v1/conversations", "mai")).length, 1);
 });
 
 test("an answer that belongs to another sign-in is refused", async (t) => {
   for (const tamper of [{ answer: { state: "other" } }, { claims: { nonce: "other" } }]) {
-    const { issuer, url, origins } = await startSignIn(t, stage.desk, { user: { sub: "an" } });
+    const { issuer, url, origins } = await startSignIn(t, app.desk, { user: { sub: "an" } });
     issuer.tamper = tamper;
-    const page = await stage.open(t, { url, origins });
+    const page = await app.open(t, { url, origins });
     await page.getByText("does not belong to a sign-in").waitFor();
     assert.equal(await page.evaluate(() => sessionStorage.length), 0);
   }

@@ -10,12 +10,12 @@ import {
   say,
   transcript,
 } from "./support/browser.js";
-import { BOOK, PERSON, useStage } from "./support/stage.js";
+import { BOOK, PERSON, useApp } from "./support/fixture.js";
 
-const stage = useStage();
+const app = useApp();
 
 test("staff answer a handover and finish its ticket, and the user gets the mail", async (t) => {
-  const user = await stage.open(t);
+  const user = await app.open(t);
   await button(user, "Settings").click();
   await user.getByLabel("Email").fill("an@example.com");
   await button(user, "Save").click();
@@ -24,9 +24,9 @@ test("staff answer a handover and finish its ticket, and the user gets the mail"
   await button(user, "Source 1").waitFor();
   await say(user, PERSON);
   await button(user, "Back to the assistant").waitFor();
-  const [{ ticket_id }] = await stage.desk.items("/v1/tickets");
+  const [{ ticket_id }] = await app.desk.items("/v1/tickets");
 
-  const staff = await stage.open(t);
+  const staff = await app.open(t);
   await becomeStaff(staff);
   await staff.getByRole("button", { name: ticket_id }).click();
   await transcript(staff).getByText("How many sick days do I have?").waitFor();
@@ -50,7 +50,7 @@ test("staff answer a handover and finish its ticket, and the user gets the mail"
   await staff.getByRole("article").getByText("Finished").waitFor();
 
   const mail = await eventually("the mail", async () =>
-    (await stage.desk.mails()).find((text) => text.includes("Settled by phone")),
+    (await app.desk.mails()).find((text) => text.includes("Settled by phone")),
   );
   assert.match(mail, /^To: .*an@example\.com/m);
   assert.ok(mail.includes(ticket_id) && mail.includes("Finished"));
@@ -60,9 +60,9 @@ test("staff answer a handover and finish its ticket, and the user gets the mail"
 });
 
 test("a reply or a comment whose answer was lost is posted once", async (t) => {
-  const { conversation_id } = await stage.desk.chat({ message: PERSON });
-  const [{ ticket_id }] = await stage.desk.items("/v1/tickets");
-  const staff = await stage.open(t);
+  const { conversation_id } = await app.desk.chat({ message: PERSON });
+  const [{ ticket_id }] = await app.desk.items("/v1/tickets");
+  const staff = await app.open(t);
   await becomeStaff(staff);
   await staff.getByRole("button", { name: ticket_id }).click();
 
@@ -84,13 +84,13 @@ test("a reply or a comment whose answer was lost is posted once", async (t) => {
     await eventually("the box to empty", async () => (await box.inputValue()) === "");
   }
 
-  const messages = await stage.desk.items(`/v1/conversations/${conversation_id}/messages`);
+  const messages = await app.desk.items(`/v1/conversations/${conversation_id}/messages`);
   assert.equal(messages.filter(({ role }) => role === "staff").length, 1);
-  assert.equal((await stage.desk.json("GET", `/v1/tickets/${ticket_id}`)).comments.length, 1);
+  assert.equal((await app.desk.json("GET", `/v1/tickets/${ticket_id}`)).comments.length, 1);
 });
 
 test("the user takes a conversation back", async (t) => {
-  const page = await stage.open(t);
+  const page = await app.open(t);
   await button(page, PERSON).click();
   await button(page, "Back to the assistant").click();
   await transcript(page).getByText("The assistant is back").waitFor();
@@ -99,9 +99,9 @@ test("the user takes a conversation back", async (t) => {
 });
 
 test("the day view shows a booking in its room, in the company's zone", async (t) => {
-  await stage.desk.chat({ message: BOOK, require_confirmation: false });
-  const [booking] = await stage.desk.items("/v1/bookings");
-  const page = await stage.open(t, { colorScheme: "dark" });
+  await app.desk.chat({ message: BOOK, require_confirmation: false });
+  const [booking] = await app.desk.items("/v1/bookings");
+  const page = await app.open(t, { colorScheme: "dark" });
   await becomeStaff(page);
   await page.getByRole("link", { name: "Rooms" }).click();
   await page.getByLabel("Day", { exact: true }).fill(booking.time.slice(0, 10));
@@ -113,8 +113,8 @@ test("the day view shows a booking in its room, in the company's zone", async (t
 });
 
 test("every staff route refuses an employee, in the API and on the page", async (t) => {
-  const { conversation_id } = await stage.desk.chat({ message: PERSON });
-  const [{ ticket_id }] = await stage.desk.items("/v1/tickets");
+  const { conversation_id } = await app.desk.chat({ message: PERSON });
+  const [{ ticket_id }] = await app.desk.items("/v1/tickets");
   const routes = [
     ["GET", "/v1/tickets?all=true"],
     ["PATCH", `/v1/tickets/${ticket_id}`, { status: "Resolving" }],
@@ -127,11 +127,11 @@ test("every staff route refuses an employee, in the API and on the page", async 
     ["GET", "/v1/audit?user_id=someone"],
   ];
   for (const [method, path, body] of routes) {
-    assert.equal((await stage.desk.call(method, path, body)).status, 403, path);
-    await stage.desk.json(method, path, body, "local-staff");
+    assert.equal((await app.desk.call(method, path, body)).status, 403, path);
+    await app.desk.json(method, path, body, "local-staff");
   }
 
-  const own = await stage.desk.chat({ message: "Hello" });
+  const own = await app.desk.chat({ message: "Hello" });
   const hidden = [
     ["GET", `/v1/conversations/${own.conversation_id}/messages`, "local-staff"],
     ["GET", `/v1/conversations/${conversation_id}/messages`, "colleague"],
@@ -139,10 +139,10 @@ test("every staff route refuses an employee, in the API and on the page", async 
     ["GET", `/v1/tickets/${ticket_id}`, "colleague"],
   ];
   for (const [method, path, user] of hidden) {
-    assert.equal((await stage.desk.call(method, path, undefined, user)).status, 404, path);
+    assert.equal((await app.desk.call(method, path, undefined, user)).status, 404, path);
   }
 
-  const page = await stage.open(t, { url: `${stage.desk.url}/#/staff` });
+  const page = await app.open(t, { url: `${app.desk.url}/#/staff` });
   await page.getByText("This page is for help desk staff.").waitFor();
   assert.equal(await page.getByRole("link", { name: "Staff desk" }).count(), 0);
 });

@@ -144,7 +144,7 @@ fn faulty_desk(server: &Mcp, read_only: bool) -> TestApp {
 }
 
 fn use_the_lab(app: &TestApp, tool: &str) {
-    let to_lab = Reply::call("to_lab", json!({"request": "Run it"}));
+    let to_lab = Reply::call("to_lab", json!({"request": format!("Run {tool}")}));
     app.bedrock().script([to_lab, Reply::call(tool, json!({}))]);
 }
 

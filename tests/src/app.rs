@@ -43,6 +43,7 @@ impl Builder {
     }
 
     pub fn whole_config(self, text: &str) -> Self {
+        self.bedrock.iter().for_each(|bedrock| bedrock.configure(text));
         self.workspace.write("frontdesk.toml", text);
         self
     }

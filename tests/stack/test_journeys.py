@@ -63,7 +63,7 @@ def test_a_policy_question_gets_a_cited_answer(desk):
 def test_the_it_agent_searches_the_web_with_the_key_from_secrets_manager(converse, world):
     turn = converse.user().say(TROUBLE)
 
-    assert turn["citations"][0]["url"].startswith("https://")
+    assert turn["citations"][-1]["url"].startswith("https://")
     assert world.loopback["tavily_key"] not in str(converse.stack.variables("ItFunction"))
 
 

@@ -37,6 +37,14 @@ def configured(tmp_path):
     return flags
 
 
+@pytest.fixture
+def model_knows_the_shop(world):
+    world.bedrock("POST", "/_config", (SHOP / "frontdesk.toml").read_text())
+    yield
+    world.bedrock("POST", "/_config", (ROOT / "infra" / "frontdesk.toml").read_text())
+
+
+@pytest.mark.usefixtures("model_knows_the_shop")
 @pytest.mark.parametrize("model", ["offline", "bedrock"])
 def test_a_customer_returns_an_order_and_the_refund_waits_for_staff(
     world, shop_url, configured, model

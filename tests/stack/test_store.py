@@ -6,6 +6,7 @@ from datetime import datetime
 
 import pytest
 
+from client import eventually
 from infra.emulator.stack import ROOT
 from wiretap import refuse
 
@@ -105,6 +106,24 @@ def test_tables_of_format_1_open_and_carry_on(world):
     contract(store, "fixture")
 
     assert any(call.operation == "TransactWriteItems" for call in store.calls())
+
+
+def test_the_timer_sends_a_mail_that_has_fallen_due_and_no_other(offline):
+    user, lines = offline.user(), FORMAT_1.read_text(encoding="utf-8").splitlines()
+    mail = next(item for item in map(json.loads, lines) if item["key"]["sort"].startswith("mail#"))
+    effect = json.loads(mail["body"]) | {"to": user.email}
+    table = offline.stack.resources["Conversations"]
+    for number, sort in enumerate(["due#000000000000000001-a", "due#999999999999999999-a"]):
+        body = json.dumps({"reference": mail["signal"] | {"sequence": number}, "effect": effect})
+        key = {"partition": f"schedule#{number}", "sort": sort}
+        row = format_1_row(mail | {"key": key, "body": body, "signal": None})
+        offline.emulator.client("dynamodb").put_item(TableName=table, Item=row)
+
+    eventually(lambda: offline.mails(user.email), "the timer")
+    offline.drain()
+
+    assert len(offline.mails(user.email)) == 1
+    assert "Scan" not in {call.operation for call in offline.calls()}
 
 
 @pytest.mark.parametrize("attributes", [{}, {"signal": {"S": '{"kind":"of the future"}'}}])

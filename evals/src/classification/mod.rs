@@ -6,14 +6,12 @@ mod triage;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
-use async_trait::async_trait;
 use frontdesk_core::Engine;
 use frontdesk_core::config::Config;
-use frontdesk_core::ports::{Model, ModelError, ModelRequest, ModelResponse, Progress};
-use frontdesk_core::testing::SeededEntropy;
+use frontdesk_core::testing::{SeededEntropy, TestClock};
 use futures_util::{StreamExt, TryStreamExt, stream};
 use serde::{Deserialize, Serialize};
 
@@ -21,8 +19,8 @@ use self::routing::Message;
 pub(crate) use self::score::{ClassificationReport, Classified};
 use self::triage::Mail;
 use crate::files;
+use crate::recording::Recorder;
 use crate::report::{Spending, progress};
-use crate::stage::{StoppedClock, lock};
 use crate::subject::Subject;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -89,13 +87,12 @@ impl Task {
         self,
         examples: &[Example],
         config: Arc<Config>,
-        clock: Arc<StoppedClock>,
-        model: Arc<dyn Model>,
+        clock: Arc<TestClock>,
+        model: Arc<Recorder>,
         jobs: usize,
     ) -> Result<(Vec<Classified>, Spending)> {
-        let meter = Arc::new(Meter { model, config: config.clone(), spent: Mutex::default() });
         let engine =
-            Engine::for_routing(config, meter.clone(), clock, Arc::new(SeededEntropy::new(1)));
+            Engine::for_routing(config, model.clone(), clock, Arc::new(SeededEntropy::new(1)));
         let bar = progress(self.name(), examples.len());
         let classify = async |example: &Example| {
             let outcome = match example {
@@ -107,7 +104,7 @@ impl Task {
         };
         let classified = stream::iter(examples).map(classify).buffered(jobs).try_collect().await?;
         bar.finish_and_clear();
-        Ok((classified, *lock(&meter.spent)))
+        Ok((classified, model.spent()))
     }
 }
 
@@ -117,30 +114,5 @@ impl Example {
             Self::Message(message) => message.unanswered(),
             Self::Mail(mail) => mail.unanswered(),
         }
-    }
-}
-
-/// Adds up what a model's answers cost.
-struct Meter {
-    model: Arc<dyn Model>,
-    config: Arc<Config>,
-    spent: Mutex<Spending>,
-}
-
-#[async_trait]
-impl Model for Meter {
-    async fn respond(
-        &self,
-        request: &ModelRequest,
-        progress: Progress<'_>,
-    ) -> Result<ModelResponse, ModelError> {
-        let response = self.model.respond(request, progress).await?;
-        *lock(&self.spent) += Spending {
-            model_calls: 1,
-            input_tokens: response.usage.input_tokens,
-            output_tokens: response.usage.output_tokens,
-            microdollars: self.config.models.cost(&response.model, &response.usage),
-        };
-        Ok(response)
     }
 }

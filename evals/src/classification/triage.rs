@@ -3,7 +3,7 @@
 use frontdesk_core::Engine;
 use frontdesk_core::language::{clip, one_line};
 use frontdesk_core::ports::ModelError;
-use frontdesk_core::triage::Letter;
+use frontdesk_core::triage::IncomingMail;
 use serde::Deserialize;
 
 use super::Classified;
@@ -29,7 +29,8 @@ impl Mail {
 
     pub(super) async fn triage(&self, engine: &Engine) -> Result<Classified, ModelError> {
         let (subject, text) = (self.subject.clone(), self.text.clone());
-        let letter = Letter { subject, fresh_text: text.clone(), text, ..Letter::default() };
+        let letter =
+            IncomingMail { subject, fresh_text: text.clone(), text, ..IncomingMail::default() };
         let triage = engine.triage(&letter).await?;
         Ok(Classified {
             actual: triage.category,

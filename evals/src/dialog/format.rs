@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use anyhow::{Result, ensure};
-use frontdesk_core::conversation::Profile;
+use frontdesk_core::config::Priority;
+use frontdesk_core::contact::{Email, Profile};
 use frontdesk_core::ids::{BookingId, TicketId};
 use frontdesk_core::ports::WebResult;
-use frontdesk_core::records::{Email, Priority, TicketStatus};
+use frontdesk_core::tickets::TicketStatus;
 use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Deserializer};
 use serde_json::{Map, Value};

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
+use frontdesk_core::approvals::{Approval, ApprovalStatus};
 use frontdesk_core::config::Config;
 use frontdesk_core::ids::{ActionId, ConversationId, TurnId};
 use frontdesk_core::ports::{Clock, Model};
-use frontdesk_core::records::{Approval, ApprovalStatus};
+use frontdesk_core::testing::{MONDAY_MORNING, MemoryStore, ScriptedModel, TestClock, TestDesk};
 use frontdesk_core::views::{Caller, Chat, Decision, DeskError, TicketWork, TurnStatus, Wait};
 use futures_util::future::{Either, select};
 
@@ -19,40 +20,44 @@ use super::script::Script;
 use super::servers::Servers;
 use super::transcript::Transcript;
 use crate::report::{Failure, Spending, Trial};
-use crate::stage::{MONDAY_MORNING, Stage, StoppedClock};
 
 /// Who answers for the agents.
 pub(crate) enum Voice {
     /// The dialog's own responses. Everything is checked.
     Scripted,
-    /// A model that words things its own way. Only the final records are checked.
-    Live(Arc<dyn Model>),
+    /// A model that words things its own way. Unless `strict`, only the final records are checked.
+    Live { model: Arc<dyn Model>, strict: bool },
 }
 
 impl Dialog {
-    pub(crate) fn clock(&self) -> Arc<StoppedClock> {
-        StoppedClock::at(self.now.unwrap_or(MONDAY_MORNING))
+    pub(crate) fn clock(&self) -> Arc<TestClock> {
+        TestClock::stopped(self.now.unwrap_or(MONDAY_MORNING))
     }
 }
 
 pub(crate) async fn play(
     dialog: &Dialog,
     config: Arc<Config>,
-    clock: Arc<StoppedClock>,
+    clock: Arc<TestClock>,
     voice: Voice,
 ) -> Result<Trial> {
     let script = Arc::new(Script::new(config.clone()));
-    let (model, scripted): (Arc<dyn Model>, _) = match voice {
-        Voice::Scripted => (script.clone(), true),
-        Voice::Live(model) => (model, false),
+    let lines = script.clone();
+    let (model, scripted, strict): (Arc<dyn Model>, _, _) = match voice {
+        Voice::Scripted => (ScriptedModel::new(move |request| lines.play(request)), true, true),
+        Voice::Live { model, strict } => (model, false, strict),
     };
     let servers = Arc::new(Servers::new(dialog));
-    let stage = Stage::new(config, clock.clone(), dialog.abilities(model, servers.clone())?);
-    let records = Records::plant(&stage.desk, dialog).await?;
+    let store = Arc::<MemoryStore>::default();
+    let builder = TestDesk::builder().config(config).store(store.clone()).clock(clock.clone());
+    let app = builder.build(dialog.abilities(model, servers.clone())?);
+    let records = Records::plant(&app, dialog).await?;
     let mut run = Run {
-        stage,
+        app,
+        store,
         script,
         scripted,
+        strict,
         records,
         conversations: BTreeMap::new(),
         shown: BTreeMap::new(),
@@ -76,9 +81,11 @@ pub(crate) async fn play(
 }
 
 struct Run<'a> {
-    stage: Stage,
+    app: TestDesk,
+    store: Arc<MemoryStore>,
     script: Arc<Script>,
     scripted: bool,
+    strict: bool,
     records: Records,
     conversations: BTreeMap<&'a str, ConversationId>,
     /// The actions that each conversation last asked about.
@@ -111,7 +118,7 @@ impl<'a> Run<'a> {
             (Some(wanted), Some(refusal)) => refusal.contains(wanted),
             (wanted, refusal) => wanted.is_none() && refusal.is_none(),
         };
-        if self.scripted && !as_expected {
+        if self.strict && !as_expected {
             let [want, got] =
                 [&turn.expect.refused, &refusal].map(|it| it.as_deref().unwrap_or("none"));
             self.failures.push(Failure::new(Some(number), "refusal", want, got));
@@ -149,7 +156,7 @@ impl<'a> Run<'a> {
             turn.conversation.as_ref().map(|name| format!(" in {name}")).unwrap_or_default();
         self.transcript.line(&format!("-- turn {number}: {}{place}{choices}", turn.speaker));
         let caller = Caller { groups: turn.groups.clone(), ..employee(&turn.speaker)? };
-        let accepted = self.stage.desk.accept(&caller, chat).await;
+        let accepted = self.app.desk.accept(&caller, chat).await;
         Ok(accepted.map(|(conversation, id)| {
             self.conversations.insert(name, conversation.clone());
             self.unsettled.push((number, turn, conversation, id));
@@ -163,7 +170,7 @@ impl<'a> Run<'a> {
         turn: &'a Turn,
         action: &StaffAction,
     ) -> Result<Result<(), DeskError>> {
-        let (desk, member) = (&self.stage.desk, staff(None)?);
+        let (desk, member) = (&self.app.desk, staff(None)?);
         let conversation = self.conversations.get(name).context("the conversation has not begun");
         Ok(match action {
             StaffAction::Reply(text) => {
@@ -215,31 +222,31 @@ impl<'a> Run<'a> {
     /// Runs the workers until they rest. A death drops the worker wherever it is.
     async fn work(&self) -> Result<()> {
         loop {
-            match select(Box::pin(self.stage.work()), Box::pin(self.script.death())).await {
-                Either::Left((outcome, _)) => return outcome,
-                Either::Right((Some(Fault::Vanish), _)) => self.stage.lose_signal(),
+            match select(Box::pin(self.app.work()), Box::pin(self.script.death())).await {
+                Either::Left((outcome, _)) => return Ok(outcome?),
+                Either::Right((Some(Fault::Vanish), _)) => self.app.lose_signal(),
                 Either::Right(_) => {}
             }
         }
     }
 
     async fn review(&mut self) -> Result<()> {
-        self.transcript.catch_up(self.stage.items());
-        self.records.refresh(&self.stage.desk, &self.transcript.text).await?;
+        self.transcript.catch_up(self.store.items());
+        self.records.refresh(&self.app.desk, &self.transcript.text).await?;
         if self.scripted {
             self.script.shown_requests().iter().for_each(|request| self.transcript.line(request));
             self.failures.extend(self.script.failures());
         }
         for (number, written, conversation, id) in std::mem::take(&mut self.unsettled) {
             let caller = employee(&written.speaker)?;
-            let turn = self.stage.desk.turn(&caller, &conversation, &id, Wait::default()).await?;
+            let turn = self.app.desk.turn(&caller, &conversation, &id, Wait::default()).await?;
             self.transcript.outcome(number, &turn);
             self.spending += Spending::from(&turn.spent);
             if !turn.pending.is_empty() {
                 self.shown
                     .insert(conversation, turn.pending.iter().map(|it| it.id.clone()).collect());
             }
-            if self.scripted {
+            if self.strict {
                 self.failures.extend(written.expect.check(number, &turn, &self.records.aliases));
             } else if turn.status == TurnStatus::Failed {
                 self.failures.push(Failure::new(Some(number), "status", "an answer", turn.reply()));
@@ -249,9 +256,9 @@ impl<'a> Run<'a> {
     }
 
     fn finish(mut self, dialog: &Dialog, servers: &Servers) -> Trial {
-        let state = self.records.state(&self.stage.mail(), servers.sent());
+        let state = self.records.state(&self.app.mailbox.all(), servers.sent());
         if self.failures.is_empty() {
-            self.failures = self.records.check(&dialog.finally, &state, self.scripted);
+            self.failures = self.records.check(&dialog.finally, &state, self.strict);
         }
         let mut end = BTreeMap::new();
         for (name, records) in state {

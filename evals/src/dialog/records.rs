@@ -4,10 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result};
 use frontdesk_core::Desk;
-use frontdesk_core::ports::{Change, Notice};
-use frontdesk_core::records::{
-    Approval, Booking, BookingStatus, Contact, Email, Ticket, TicketStatus,
-};
+use frontdesk_core::approvals::Approval;
+use frontdesk_core::bookings::{Booking, BookingFields, BookingStatus};
+use frontdesk_core::contact::{Contact, Email};
+use frontdesk_core::notices::{Change, Notice, Record};
+use frontdesk_core::testing::TestDesk;
+use frontdesk_core::tickets::{Ticket, TicketFields, TicketStatus};
 use jiff::SignedDuration;
 use serde_json::{Value, json};
 
@@ -36,8 +38,8 @@ pub(super) struct Records {
 }
 
 impl Records {
-    pub(super) async fn plant(desk: &Desk, dialog: &Dialog) -> Result<Self> {
-        let mut records = Self::default();
+    pub(super) async fn plant(app: &TestDesk, dialog: &Dialog) -> Result<Self> {
+        let (desk, mut records) = (&app.desk, Self::default());
         records.users.extend(dialog.turns.iter().map(|turn| turn.speaker.clone()));
         let timezone = &desk.config().company.timezone;
         let contact = |email: &Option<Email>| Contact {
@@ -47,7 +49,7 @@ impl Records {
         };
         let yesterday = desk.now().checked_sub(SignedDuration::from_hours(24))?;
         for given in &dialog.given.tickets {
-            let ticket = Ticket {
+            let ticket = TicketFields {
                 id: given.id.clone(),
                 owner: employee(&given.owner)?.user,
                 content: given.content.clone(),
@@ -61,7 +63,9 @@ impl Records {
                 created_at: yesterday,
                 updated_at: yesterday,
             };
-            desk.plant_ticket(ticket).await.with_context(|| format!("the given {}", given.id))?;
+            app.plant(Record::Ticket(Ticket::unchecked(ticket)))
+                .await
+                .with_context(|| format!("the given {}", given.id))?;
             records.users.insert(given.owner.clone());
             records.order.push(given.id.to_string());
         }
@@ -70,7 +74,7 @@ impl Records {
             let room =
                 room.with_context(|| format!("there is no room with the id {:?}", given.room))?;
             let length = SignedDuration::from_mins(given.minutes.unwrap_or(60).into());
-            let booking = Booking {
+            let booking = BookingFields {
                 id: given.id.clone(),
                 owner: employee(&given.owner)?.user,
                 reason: given.reason.clone(),
@@ -89,7 +93,9 @@ impl Records {
                 created_at: yesterday,
                 updated_at: yesterday,
             };
-            desk.plant_booking(booking).await.with_context(|| format!("the given {}", given.id))?;
+            app.plant(Record::Booking(Booking::unchecked(booking)))
+                .await
+                .with_context(|| format!("the given {}", given.id))?;
             records.users.insert(given.owner.clone());
             records.order.push(given.id.to_string());
         }
@@ -206,7 +212,7 @@ fn mail(notice: &Notice) -> Value {
     };
     json!({
         "to": notice.to,
-        "about": notice.subject.id(),
+        "about": notice.record.id(),
         "change": change,
         "language": notice.language,
         "sequence": notice.sequence,

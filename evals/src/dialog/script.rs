@@ -1,23 +1,20 @@
-//! The scripted model: gives a dialog's responses in order, and checks each request that it gets.
+//! The model's script: gives a dialog's responses in order, and checks each request that it gets.
 
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
 
-use async_trait::async_trait;
 use frontdesk_core::config::Config;
-use frontdesk_core::conversation::Event;
 use frontdesk_core::ports::{
-    Block, Model, ModelError, ModelRequest, ModelResponse, Progress, Reasoning, Stop, ToolCall,
-    Usage,
+    Block, ModelError, ModelRequest, ModelResponse, Reasoning, Stop, ToolCall, Usage,
 };
-use frontdesk_core::testing::check_request;
+use frontdesk_core::testing::{Scripted, check_request, lock};
+use frontdesk_core::transcript::Event;
 use serde_json::{Value, json};
 use tokio::sync::Notify;
 
 use super::cast::{Aliases, USER_PREFIX};
 use super::response::{Fault, Part, Response};
 use crate::report::Failure;
-use crate::stage::lock;
 
 pub(super) struct Script {
     config: Arc<Config>,
@@ -73,7 +70,7 @@ impl Script {
         failures
     }
 
-    fn next(&self, request: &ModelRequest) -> Result<(Response, Vec<Block>), ModelError> {
+    fn next(&self, request: &ModelRequest) -> Option<(Response, Vec<Block>)> {
         let state = &mut *lock(&self.state);
         let actual = format!("a request of {}", request.agent);
         let next = state.waiting.pop_front_if(|(_, response)| response.agent == request.agent);
@@ -88,7 +85,7 @@ impl Script {
                 expected,
                 actual,
             ));
-            return Err(ModelError::Rejected("the script has no response".into()));
+            return None;
         };
         let objections = objections(request, &response, &state.aliases).into_iter();
         let what = format!("request of {}", request.agent);
@@ -123,36 +120,31 @@ impl Script {
                 }),
             });
         }
-        Ok((response, blocks))
+        Some((response, blocks))
     }
-}
 
-#[async_trait]
-impl Model for Script {
-    async fn respond(
-        &self,
-        request: &ModelRequest,
-        _: Progress<'_>,
-    ) -> Result<ModelResponse, ModelError> {
-        let (Response { manner, .. }, blocks) = self.next(request)?;
+    pub(super) fn play(&self, request: &ModelRequest) -> Scripted {
+        let Some((Response { manner, .. }, blocks)) = self.next(request) else {
+            return Scripted::Fails(ModelError::Rejected("the script has no response".into()));
+        };
         let model = self.config.model_for(&request.agent).to_owned();
         match manner.fail {
-            Some(Fault::Throttled) => Err(ModelError::Unavailable("throttled".into())),
+            Some(Fault::Throttled) => Scripted::Fails(ModelError::Unavailable("throttled".into())),
             Some(Fault::Misconfigured) => {
-                Err(ModelError::Misconfigured { model, cause: "no access".into() })
+                Scripted::Fails(ModelError::Misconfigured { model, cause: "no access".into() })
             }
             Some(death @ (Fault::Crash | Fault::Vanish)) => {
                 lock(&self.state).death = Some(death);
                 self.died.notify_one();
-                std::future::pending().await
+                Scripted::Hangs
             }
             None => {
                 let usage = match manner.tokens {
                     Some(input_tokens) => Usage { input_tokens, ..Usage::default() },
                     None => estimate_usage(request, &blocks),
                 };
-                let stop = manner.stop.unwrap_or(Stop::Complete);
-                Ok(ModelResponse { blocks, stop, usage, model, degraded: manner.degraded })
+                let (stop, degraded) = (manner.stop.unwrap_or(Stop::Complete), manner.degraded);
+                Scripted::Answers(ModelResponse { blocks, stop, usage, model, degraded })
             }
         }
     }
@@ -208,7 +200,7 @@ fn estimate_usage(request: &ModelRequest, output: &[Block]) -> Usage {
 
 /// A script cites by file name or URL, which becomes the id of the best such search result.
 fn cite(text: &str, request: &ModelRequest) -> String {
-    let results = request.brief.entries.iter().rev().flat_map(|entry| match &entry.event {
+    let results = request.data.entries.iter().rev().flat_map(|entry| match &entry.event {
         Event::Retrieved { result, .. } => vec![result],
         event => event.calls().map(|(_, result)| &result.content).collect(),
     });

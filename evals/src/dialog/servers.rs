@@ -7,13 +7,13 @@ use async_trait::async_trait;
 use frontdesk_core::ports::{
     CallError, OutsideCall, OutsideResult, ToolServers, ToolSpec, Unavailable,
 };
+use frontdesk_core::testing::lock;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use shop::Shop;
 
 use super::cast::{USER_PREFIX, rewrite};
 use super::format::{Dialog, Example};
-use crate::stage::lock;
 
 const SHOP: &str = "shop";
 

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use frontdesk_core::conversation::{Entry, Event};
 use frontdesk_core::ports::{Item, Key};
+use frontdesk_core::transcript::{Entry, Event};
 use frontdesk_core::views::Turn;
 use serde_json::{Value, json};
 
@@ -90,7 +90,7 @@ fn tell(Entry { agent, event, .. }: &Entry) -> Vec<String> {
         Event::NotRun { tool, why } => aside(format!("does not run {tool}: {}", word(json!(why)))),
         Event::Refused { tool, error, .. } => aside(format!("cannot run {tool}: {error}")),
         Event::Wrote { receipt, .. } => vec![format!("{agent} [receipt]: {}", receipt.summary)],
-        Event::HandedBack { outcome, reason } => {
+        Event::Yielded { outcome, reason } => {
             aside(format!("hands back, {}: {reason:?}", word(json!(outcome))))
         }
         Event::Blocked => aside("is stopped by the guardrail".into()),

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result, ensure};
 use frontdesk_core::Abilities;
 use frontdesk_core::ports::Knowledge;
+use frontdesk_core::testing::{MONDAY_MORNING, TestClock, TestDesk};
 use frontdesk_core::views::{Caller, Chat, TurnStatus, Wait};
 use frontdesk_knowledge::{Document, Index, Library};
 use sha2::{Digest, Sha256};
@@ -18,7 +19,6 @@ pub(crate) use score::RetrievalReport;
 use score::{Outcome, Reply};
 
 use crate::report::progress;
-use crate::stage::{MONDAY_MORNING, Stage, StoppedClock};
 use crate::subject::Subject;
 
 const TOP: usize = 3;
@@ -86,16 +86,16 @@ async fn index(subject: &Subject, documents: &[Document], origin: &Path) -> Resu
 
 /// Sends the question as the first message of a conversation, so routing counts too.
 async fn ask_the_desk(subject: &Subject, library: Arc<Library>, asked: &Question) -> Result<Reply> {
-    let clock = StoppedClock::at(MONDAY_MORNING);
+    let clock = TestClock::stopped(MONDAY_MORNING);
     let mut abilities = Abilities::new(subject.connect(&subject.config, &clock).await?);
     abilities.knowledge = Some(library);
-    let stage = Stage::new(subject.config.clone(), clock, abilities);
+    let app = TestDesk::builder().config(subject.config.clone()).clock(clock).build(abilities);
     let caller = Caller::new("an".parse()?);
     let chat = Chat { message: Some(asked.question.clone()), ..Chat::default() };
-    let accepted = stage.desk.accept(&caller, chat).await;
+    let accepted = app.desk.accept(&caller, chat).await;
     let (conversation, turn) = accepted.with_context(|| format!("{:?}", asked.question))?;
-    stage.work().await?;
-    let turn = stage.desk.turn(&caller, &conversation, &turn, Wait::default()).await?;
+    app.work().await?;
+    let turn = app.desk.turn(&caller, &conversation, &turn, Wait::default()).await?;
     ensure!(turn.status != TurnStatus::Failed, "the desk failed on {:?}", asked.question);
     Ok(Reply {
         agent: turn.agent.to_string(),

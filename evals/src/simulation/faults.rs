@@ -47,9 +47,9 @@ const FAULTS: [(Fault, &str, f64); 15] = [
 
 /// A seed has only some of the faults. With all of them at once, the common ones would end most
 /// turns before a rare one could matter.
-pub(super) struct Weather(Vec<(Fault, &'static str, f64)>);
+pub(super) struct FaultRates(Vec<(Fault, &'static str, f64)>);
 
-impl Weather {
+impl FaultRates {
     pub(super) fn draw(rng: &mut Rng) -> Self {
         let draw = |(fault, name, most)| rng.bool().then(|| (fault, name, most * rng.f64()));
         Self(FAULTS.into_iter().filter_map(draw).collect())
@@ -59,7 +59,8 @@ impl Weather {
 impl World {
     /// Whether `fault` strikes now, at `place`.
     pub(super) fn strikes(&self, fault: Fault, place: &str) -> bool {
-        let Some(&(_, name, probability)) = self.weather.0.iter().find(|(each, ..)| *each == fault)
+        let Some(&(_, name, probability)) =
+            self.fault_rates.0.iter().find(|(each, ..)| *each == fault)
         else {
             return false;
         };

@@ -1,7 +1,7 @@
 //! `evals simulate`: the real engine in virtual time, under faults drawn from a seed.
 //!
 //! [`world`] schedules, and [`faults`] decides what goes wrong. [`store`], [`queue`], [`model`] and
-//! [`outside`] are the faulty adapters, [`people`] and [`staff`] make the load, and [`verdict`] judges
+//! [`outside`] are the faulty adapters, [`people`], [`staff`] and [`reminders`] make the load, and [`verdict`] judges
 //! what the [`witness`] saw.
 
 mod faults;
@@ -10,6 +10,7 @@ mod orders;
 mod outside;
 mod people;
 mod queue;
+mod reminders;
 mod staff;
 mod store;
 mod verdict;
@@ -25,16 +26,17 @@ use std::sync::{Arc, Mutex};
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 use frontdesk_core::config::Config;
-use frontdesk_core::testing::{MemoryStore, SeededEntropy};
-use frontdesk_core::{Desk, Engine, Infrastructure};
+use frontdesk_core::outbox::Outbox;
+use frontdesk_core::testing::{MemoryStore, SeededEntropy, lock};
+use frontdesk_core::{Desk, Engine, Services};
 
 use self::queue::FaultyQueue;
+use self::reminders::Reminders;
 use self::store::FaultyStore;
 use self::witness::Witness;
 use self::world::World;
 use crate::files;
 use crate::report::{progress, table};
-use crate::stage::lock;
 use crate::subject::configure;
 
 #[derive(Debug, Args)]
@@ -150,18 +152,24 @@ fn run_seed(seed: u64, config: &Config, without: Option<Safeguard>, traced: bool
         checks_versions: without != Some(Safeguard::VersionCheck),
     });
     let entropy = Arc::new(SeededEntropy::new(seed));
-    let infrastructure = Infrastructure {
+    let services = Services {
+        config: config.clone(),
         store: store.clone(),
         queue: Arc::new(queue.clone()),
         clock: world.clone(),
         entropy: entropy.clone(),
     };
-    let desk = Desk::new(config.clone(), infrastructure);
+    let desk = Desk::new(services.clone());
     let mut abilities = model::abilities(&world, config, entropy);
     abilities.tool_servers =
         Some(Arc::new(outside::Shop { world: world.clone(), witness: witness.clone() }));
+    let reminders = Reminders { world: world.clone(), witness: witness.clone() };
+    for number in 0..world.random(|rng| rng.u8(0..=3)) {
+        world.spawn("timer", reminders.clone().owe(format!("reminder-{number}"), services.clone()));
+    }
+    let outbox = Outbox::new(store).with(Arc::new(queue.clone())).with(Arc::new(reminders));
     // The queue holds these weakly, since they hold the queue.
-    let workers = Arc::new(queue::Workers { engine: Engine::new(desk.clone(), abilities), store });
+    let workers = Arc::new(queue::Workers { engine: Engine::new(services, abilities), outbox });
     queue.serve_with(&workers);
 
     let ran = catch_unwind(AssertUnwindSafe(|| -> Result<()> {

@@ -8,12 +8,12 @@ use std::sync::Arc;
 use async_trait::async_trait;
 use frontdesk_core::Abilities;
 use frontdesk_core::config::Config;
-use frontdesk_core::conversation::Event;
 use frontdesk_core::ports::{
     Block, Entropy, Found, Guard, Knowledge, Model, ModelError, ModelRequest, ModelResponse,
     Origin, Passage, Progress, Stop, ToolCall, Unavailable, Usage, Verdict, WebResult, WebSearch,
 };
-use frontdesk_core::testing::check_request;
+use frontdesk_core::testing::{check_request, response};
+use frontdesk_core::transcript::Event;
 use frontdesk_models::{Chain, Wiring};
 use serde_json::{Value, json};
 
@@ -26,11 +26,10 @@ pub(super) fn abilities(
     config: Arc<Config>,
     entropy: Arc<dyn Entropy>,
 ) -> Abilities {
-    let puppet =
-        |id: &str, faulty| Arc::new(Puppet { world: world.clone(), id: id.into(), faulty });
-    let wiring =
-        Wiring { config, clock: world.clone(), entropy, offline: puppet("offline", false) };
-    let mut abilities = Abilities::new(Arc::new(Chain::new(&wiring, |id| puppet(id, true))));
+    let model =
+        |id: &str, faulty| Arc::new(FaultyModel { world: world.clone(), id: id.into(), faulty });
+    let wiring = Wiring { config, clock: world.clone(), entropy, offline: model("offline", false) };
+    let mut abilities = Abilities::new(Arc::new(Chain::new(&wiring, |id| model(id, true))));
     let services = Arc::new(Services(world.clone()));
     abilities.guard = world.chance(0.2).then(|| services.clone() as _);
     abilities.knowledge = Some(services.clone());
@@ -38,14 +37,14 @@ pub(super) fn abilities(
     abilities
 }
 
-struct Puppet {
+struct FaultyModel {
     world: Arc<World>,
     id: String,
     faulty: bool,
 }
 
 #[async_trait]
-impl Model for Puppet {
+impl Model for FaultyModel {
     async fn respond(
         &self,
         request: &ModelRequest,
@@ -67,7 +66,7 @@ impl Model for Puppet {
                 if strikes(Fault::Nonsense) { garble(world, &mut blocks) } else { Stop::Complete };
             world.note(|| format!("{} answers {} ({stop:?})", self.id, json!(blocks)));
             let usage = Usage { input_tokens: 100, output_tokens: 10, ..Usage::default() };
-            Ok(ModelResponse { blocks, stop, usage, model: self.id.clone(), degraded: false })
+            Ok(ModelResponse { stop, usage, ..response(&self.id, blocks) })
         };
         world.call("model", answer).await
     }
@@ -78,7 +77,7 @@ fn inspect(world: &World, request: &ModelRequest) {
     if let Err(why) = check_request(request) {
         world.violation(format!("an invalid request of {}: {why}", request.agent));
     }
-    let user = request.brief.profile.name.as_ref().map_or("", |name| name.as_str());
+    let user = request.data.profile.name.as_ref().map_or("", |name| name.as_str());
     for block in request.messages.iter().flat_map(|message| &message.blocks) {
         let leak = match block {
             Block::Text(text) => foreign_tag(text, user),
@@ -96,11 +95,15 @@ fn call(name: &str, input: Value) -> Block {
     Block::ToolCall(ToolCall { id: "call".into(), name: name.into(), input })
 }
 
+fn leave(outcome: &str, reason: &str) -> Block {
+    call("complete_or_escalate", json!({"outcome": outcome, "reason": reason}))
+}
+
 fn obey(request: &ModelRequest) -> Vec<Block> {
-    let brief = &request.brief;
-    let mut newest_first = brief.entries.iter().rev().filter(|entry| entry.turn == brief.turn);
+    let data = &request.data;
+    let mut newest_first = data.entries.iter().rev().filter(|entry| entry.turn == data.turn);
     let done = || vec![Block::Text("Done.".into())];
-    if brief.task.is_none() {
+    if data.task.is_none() {
         let message = newest_first.find_map(|entry| match &entry.event {
             Event::User { text } => Some(text.as_str()),
             _ => None,
@@ -109,20 +112,12 @@ fn obey(request: &ModelRequest) -> Vec<Block> {
         let routes: Vec<Block> = message.unwrap_or_default().lines().filter_map(route).collect();
         return if routes.is_empty() { done() } else { routes };
     }
-    let cue = newest_first.filter(|entry| entry.task == brief.task).find_map(|entry| match &entry
-        .event
-    {
-        Event::User { text } | Event::Assigned { request: text, .. } => Some(Some(text.as_str())),
-        Event::NotRun { .. } | Event::Retrieved { .. } => None,
-        _ => Some(None),
-    });
-    let Some(text) = cue.flatten() else { return done() };
+    let is_aside = |event: &&Event| matches!(event, Event::NotRun { .. } | Event::Retrieved { .. });
+    let mut own = newest_first.filter(|entry| entry.task == data.task).map(|entry| &entry.event);
+    let Some(text) = own.find(|it| !is_aside(it)).and_then(Event::request) else { return done() };
     match order(text).filter(|(agent, ..)| request.agent == **agent) {
         Some((_, tool, arguments)) => vec![call(tool, arguments)],
-        None => vec![call(
-            "complete_or_escalate",
-            json!({"outcome": "other_topic", "reason": "not mine"}),
-        )],
+        None => vec![leave("other_topic", "not mine")],
     }
 }
 
@@ -140,11 +135,8 @@ fn garble(world: &World, blocks: &mut Vec<Block>) -> Stop {
         3 => *blocks = vec![call("book_room", json!({"time": 7}))],
         4 => blocks.extend(blocks.clone()),
         5 => *blocks = vec![Block::Text("Pardon?".into())],
-        6 => blocks.push(call("complete_or_escalate", json!({"outcome": "done", "reason": ""}))),
-        7 => {
-            *blocks =
-                vec![call("complete_or_escalate", json!({"outcome": "other_topic", "reason": ""}))]
-        }
+        6 => blocks.push(leave("done", "")),
+        7 => *blocks = vec![leave("other_topic", "")],
         _ => {
             blocks.push(unasked());
             return Stop::CutShort;

@@ -5,17 +5,17 @@ use std::sync::Arc;
 
 use async_trait::async_trait;
 
+use frontdesk_core::approvals::ApprovalStatus;
 use frontdesk_core::ports::{
     CallError, OutsideCall, OutsideResult, ToolServers, ToolSpec, Unavailable,
 };
-use frontdesk_core::records::ApprovalStatus;
+use frontdesk_core::testing::lock;
 use frontdesk_core::views::{Caller, Export};
 use serde_json::{Value, json};
 
 use super::faults::Fault;
 use super::witness::{Seen, Witness, deed};
 use super::world::World;
-use crate::stage::lock;
 
 /// As in `company/simulation.toml`: the tool that acts on every call, the one that acts once for a
 /// key, and the highest amount that needs no staff.
@@ -93,7 +93,7 @@ impl ToolServers for Shop {
 
 /// A write that happened has one receipt, or is with staff as unknown. No other has a receipt.
 pub(super) fn outcomes_were_told(world: &World, seen: &Seen, caller: &Caller, export: &Export) {
-    let messages = export.conversations.iter().flat_map(|(_, messages)| messages);
+    let messages = export.conversations.iter().flat_map(|it| &it.messages);
     let receipts = messages.filter_map(|message| message.receipt.as_ref());
     let done =
         receipts.filter(|it| [FINAL, REPEATABLE].contains(&&*it.tool) && it.status == "Done");

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use anyhow::{Result, bail, ensure};
 use frontdesk_core::Desk;
-use frontdesk_core::conversation::{PendingAction, Profile};
+use frontdesk_core::contact::Profile;
 use frontdesk_core::ids::{ConversationId, TurnId};
 use frontdesk_core::ports::StoreError;
+use frontdesk_core::transcript::PendingAction;
 
 use frontdesk_core::views::{Caller, Chat, Decision, DeskError, Turn, TurnStatus, Wait};
 use futures_util::future::join;
@@ -43,7 +44,7 @@ pub(super) fn arrive(world: &Arc<World>, desk: &Desk, witness: &Arc<Witness>) ->
             }
         });
     }
-    let staff = Caller { groups: vec!["staff".into()], ..Caller::new("staff".parse()?) };
+    let staff = frontdesk_core::testing::staff();
     world.spawn(
         "approver",
         staff::decide_requests(world.clone(), desk.clone(), witness.clone(), staff.clone()),

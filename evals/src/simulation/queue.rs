@@ -5,21 +5,21 @@ use std::sync::{Arc, Mutex, Weak};
 use std::time::Duration;
 
 use async_trait::async_trait;
-use frontdesk_core::ports::{
-    Clock, MailError, MailRef, Mailer, Notice, Queue, Signal, Store, Unavailable, Wake,
-};
-use frontdesk_core::{Engine, deliver};
+use frontdesk_core::notices::Notice;
+use frontdesk_core::outbox::{DeliveryError, Handler, Outbox};
+use frontdesk_core::ports::{Clock, EffectRef, Queue, Signal, Unavailable, Wake};
+use frontdesk_core::testing::{DELIVERIES, lock};
+use frontdesk_core::{Desk, Engine};
 
 use super::faults::Fault;
 use super::witness::Witness;
 use super::world::World;
-use crate::stage::{DELIVERIES, lock};
 
 const INVOCATION: Duration = Duration::from_secs(60);
 
 pub(super) struct Workers {
     pub(super) engine: Engine,
-    pub(super) store: Arc<dyn Store>,
+    pub(super) outbox: Outbox,
 }
 
 #[derive(Clone)]
@@ -55,7 +55,7 @@ impl FaultyQueue {
         }
         let name = match &signal {
             Signal::Wake(wake) => wake.agent.as_str(),
-            Signal::Mail(_) => "notifier",
+            Signal::Effect(_) => "notifier",
         };
         for _ in 0..=u8::from(self.world.strikes(Fault::DuplicatedSignal, name)) {
             let delayed = self.world.strikes(Fault::DelayedSignal, name);
@@ -66,11 +66,11 @@ impl FaultyQueue {
     async fn receive(self, signal: Signal, delayed: bool) {
         self.world.pause(if delayed { 1_000..=140_000 } else { 0..=30 }).await;
         let Some(workers) = lock(&self.state).workers.upgrade() else { return };
-        let group = lock(&self.state).groups.entry(signal.group().into()).or_default().clone();
+        let group = lock(&self.state).groups.entry(signal.group()).or_default().clone();
         match &signal {
-            Signal::Mail(mail) => {
+            Signal::Effect(effect) => {
                 let _alone = group.lock().await;
-                self.notify(&workers, mail).await;
+                self.notify(&workers, effect).await;
             }
             Signal::Wake(wake) => {
                 let alone = group.try_lock();
@@ -104,14 +104,15 @@ impl FaultyQueue {
         }
         world.count("dead letters");
         world.note(|| "gives the wake-up to the dead-letter consumer".into());
-        while world.process(engine.desk().abandon(wake)).await != Some(Ok(())) {
+        let desk = Desk::new(engine.services().clone());
+        while world.process(desk.abandon(wake)).await != Some(Ok(())) {
             world.pause(1_000..=30_000).await;
         }
     }
 
-    async fn notify(&self, workers: &Workers, mail: &MailRef) {
-        while self.world.process(deliver(&*workers.store, self, mail)).await != Some(Ok(())) {
-            self.witness.saw_interrupted(mail);
+    async fn notify(&self, workers: &Workers, effect: &EffectRef) {
+        while self.world.process(workers.outbox.deliver(effect)).await != Some(Ok(())) {
+            self.witness.saw_interrupted(effect);
             self.world.pause(1_000..=30_000).await;
         }
     }
@@ -134,11 +135,11 @@ impl Queue for FaultyQueue {
 }
 
 #[async_trait]
-impl Mailer for FaultyQueue {
-    async fn send(&self, notice: &Notice) -> Result<(), MailError> {
+impl Handler<Notice> for FaultyQueue {
+    async fn handle(&self, notice: &Notice) -> Result<(), DeliveryError> {
         let send = async {
             if self.world.strikes(Fault::Outage, "mail") {
-                return Err(MailError::Unavailable("throttled".into()));
+                return Err(DeliveryError::Unavailable("throttled".into()));
             }
             self.witness.saw_mail(&self.world, notice);
             Ok(())

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use frontdesk_core::Desk;
-use frontdesk_core::records::{ApprovalStatus, TicketStatus};
+use frontdesk_core::approvals::ApprovalStatus;
+use frontdesk_core::testing::lock;
+use frontdesk_core::tickets::TicketStatus;
 use frontdesk_core::views::{Caller, Paging, TicketWork};
 
 use super::witness::Witness;
 use super::world::World;
-use crate::stage::lock;
 
 /// Moves tickets on and answers handovers while their owners are still at work.
 pub(super) async fn work_the_queue(world: Arc<World>, desk: Desk, staff: Caller) {

@@ -4,9 +4,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result};
+use frontdesk_core::approvals::Approval;
 use frontdesk_core::ids::TurnId;
-use frontdesk_core::records::Approval;
-use frontdesk_core::views::{Caller, Export, Speaker, Turn, TurnStatus};
+use frontdesk_core::ports::Item;
+use frontdesk_core::testing::lock;
+use frontdesk_core::views::{Caller, Export, Speaker, Turn, TurnStatus, WholeConversation};
 use futures_util::FutureExt;
 
 use super::orders::foreign_tag;
@@ -14,7 +16,6 @@ use super::outside;
 use super::people::USERS;
 use super::witness::{Accepted, Seen, Witness, deed};
 use super::world::World;
-use crate::stage::lock;
 
 pub(super) fn judge(world: &World, witness: &Witness) -> Result<()> {
     let seen = std::mem::take(&mut *lock(&witness.seen));
@@ -41,8 +42,9 @@ pub(super) fn judge(world: &World, witness: &Witness) -> Result<()> {
         approvals.extend(export.approvals);
     }
     done_once_and_nothing_else(world, &seen, &turns, &approvals);
-    mail_was_sent(world, &seen);
-    for item in witness.items.items().iter().filter(|item| item.signal.is_some()) {
+    effects_were_delivered(world, &seen);
+    let is_owed = |item: &&Item| item.signal.is_some() || item.key.sort.starts_with("due#");
+    for item in witness.items.items().iter().filter(is_owed) {
         world.violation(format!("work is still owed for {} {}", item.key.partition, item.key.sort));
     }
     Ok(())
@@ -52,14 +54,14 @@ fn in_order_and_private(world: &World, seen: &Seen, caller: &Caller, export: &Ex
     let user = caller.user.as_str();
     let own: Vec<&Accepted> = seen.accepted.iter().filter(|it| it.caller == *caller).collect();
     let begun: BTreeSet<_> = own.iter().map(|it| &it.conversation).collect();
-    if begun != export.conversations.iter().map(|(conversation, _)| &conversation.id).collect() {
+    if begun != export.conversations.iter().map(|it| &it.summary.id).collect() {
         world.violation(format!(
             "{user} began {} conversations, and has {}",
             begun.len(),
             export.conversations.len()
         ));
     }
-    for (conversation, messages) in &export.conversations {
+    for WholeConversation { summary: conversation, messages } in &export.conversations {
         let mut messages: Vec<_> = messages.iter().collect();
         messages.sort_by_key(|message| message.position);
         let sent: Vec<_> = own.iter().filter(|it| it.conversation == conversation.id).collect();
@@ -89,7 +91,7 @@ fn in_order_and_private(world: &World, seen: &Seen, caller: &Caller, export: &Ex
             ));
         }
     }
-    let said = export.conversations.iter().flat_map(|(_, messages)| messages).map(|it| &it.text);
+    let said = export.conversations.iter().flat_map(|it| &it.messages).map(|it| &it.text);
     let records = export
         .tickets
         .iter()
@@ -110,7 +112,7 @@ fn done_once_and_nothing_else(
         seen.consents.iter().map(|it| (&*it.id, &*it.deed)).collect();
     let outside = seen.outside.iter().map(|(_, deed)| deed);
     let done: Vec<&String> =
-        seen.effects.iter().map(|effect| &effect.deed).chain(outside).collect();
+        seen.changes.iter().map(|change| &change.deed).chain(outside).collect();
     for done in &done {
         match unused.iter().find(|(_, deed)| **deed == *done) {
             Some((&id, _)) => drop(unused.remove(id)),
@@ -139,29 +141,28 @@ fn done_once_and_nothing_else(
         .flat_map(|turn| &turn.receipts)
         .filter(|it| !["ask_human", outside::FINAL, outside::REPEATABLE].contains(&&*it.tool));
     let mut receipts: Vec<(&str, &str)> = receipts.map(|it| (&*it.tool, &*it.id)).collect();
-    let mut effects: Vec<(&str, &str)> =
-        seen.effects.iter().map(|it| (it.tool, &*it.record)).collect();
+    let mut changes: Vec<(&str, &str)> =
+        seen.changes.iter().map(|it| (it.tool, &*it.record)).collect();
     receipts.sort_unstable();
-    effects.sort_unstable();
-    if receipts != effects {
-        world.violation(format!("the receipts {receipts:?} are not the writes {effects:?}"));
+    changes.sort_unstable();
+    if receipts != changes {
+        world.violation(format!("the receipts {receipts:?} are not the writes {changes:?}"));
     }
 }
 
-fn mail_was_sent(world: &World, seen: &Seen) {
-    for (record, owed) in &seen.mails_owed {
-        let sent = seen.mails_sent.keys().filter(|(about, _)| about == record).count();
+fn effects_were_delivered(world: &World, seen: &Seen) {
+    for (record, owed) in &seen.owed {
+        let sent = seen.delivered.keys().filter(|(about, _)| about == record).count();
         if sent != *owed {
-            world.violation(format!("{record} changed {owed} times, and {sent} mails were sent"));
+            world.violation(format!("{record} was owed {owed} effects, and {sent} were delivered"));
         }
     }
-    for (mail, times) in &seen.mails_sent {
-        world.count("mails");
+    for (effect, times) in &seen.delivered {
         // The one stated exception: a notifier that dies between sending and recording.
-        if *times > 1 + seen.interrupted.get(mail).unwrap_or(&0) {
-            world.violation(format!("mail {} about {} went {times} times", mail.1, mail.0));
+        if *times > 1 + seen.interrupted.get(effect).unwrap_or(&0) {
+            world.violation(format!("effect {} about {} went {times} times", effect.1, effect.0));
         } else if *times > 1 {
-            world.count("mails sent again after an interrupted delivery");
+            world.count("effects repeated after an interrupted delivery");
         }
     }
 }

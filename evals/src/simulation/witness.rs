@@ -5,20 +5,21 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, Mutex};
 
 use anyhow::{Context, Result};
+use frontdesk_core::bookings::{Booking, BookingStatus};
 use frontdesk_core::config::Config;
 use frontdesk_core::ids::{ConversationId, TurnId, UserId};
-use frontdesk_core::ports::{Item, MailRef, Notice, Subject, Table};
-use frontdesk_core::records::{Booking, BookingStatus, Ticket, TicketStatus};
-use frontdesk_core::testing::{MemoryQueue, MemoryStore, SeededEntropy};
+use frontdesk_core::notices::Notice;
+use frontdesk_core::ports::{EffectRef, Item, Table};
+use frontdesk_core::testing::{MemoryStore, Scripted, ScriptedModel, TestDesk, lock};
+use frontdesk_core::tickets::{Ticket, TicketStatus};
 use frontdesk_core::views::{Caller, Turn, Wait};
-use frontdesk_core::{Desk, Infrastructure};
+use frontdesk_core::{Abilities, Desk};
 use futures_util::FutureExt;
 use jiff::Timestamp;
 use serde_json::{Value, json};
 
 use super::people::address;
 use super::world::World;
-use crate::stage::{MONDAY_MORNING, StoppedClock, lock};
 
 pub(super) struct Witness {
     pub(super) items: Arc<MemoryStore>,
@@ -31,15 +32,15 @@ pub(super) struct Witness {
 pub(super) struct Seen {
     pub(super) accepted: Vec<Accepted>,
     pub(super) consents: Vec<Consent>,
-    pub(super) effects: Vec<Effect>,
+    pub(super) changes: Vec<RecordChange>,
     /// The deeds that an outside server carried out, by idempotency key.
     pub(super) outside: Vec<(String, String)>,
     /// The requests that staff have set out to approve, whether or not they heard back.
     pub(super) staff_approved: BTreeSet<String>,
-    /// By record.
-    pub(super) mails_owed: BTreeMap<String, usize>,
-    /// By record and sequence: how often it was sent, and how often its delivery broke off.
-    pub(super) mails_sent: BTreeMap<(String, u64), usize>,
+    /// How many effects, by record.
+    pub(super) owed: BTreeMap<String, usize>,
+    /// By record and sequence: how often the effect was delivered, and how often that broke off.
+    pub(super) delivered: BTreeMap<(String, u64), usize>,
     pub(super) interrupted: BTreeMap<(String, u64), usize>,
     tickets: BTreeMap<String, Ticket>,
     bookings: BTreeMap<String, Booking>,
@@ -63,7 +64,7 @@ pub(super) struct Consent {
 }
 
 /// A change to a record that a user's tool made.
-pub(super) struct Effect {
+pub(super) struct RecordChange {
     pub(super) deed: String,
     pub(super) tool: &'static str,
     pub(super) record: String,
@@ -87,13 +88,9 @@ pub(super) fn deed(user: &UserId, tool: &str, arguments: &Value) -> String {
 
 impl Witness {
     pub(super) fn new(config: Arc<Config>, items: Arc<MemoryStore>) -> Self {
-        let infrastructure = Infrastructure {
-            store: items.clone(),
-            queue: Arc::new(MemoryQueue::default()),
-            clock: StoppedClock::at(MONDAY_MORNING),
-            entropy: Arc::new(SeededEntropy::new(0)),
-        };
-        Self { items, desk: Desk::new(config, infrastructure), seen: Mutex::default() }
+        let builder = TestDesk::builder().config(config).store(items.clone());
+        let desk = builder.build(Abilities::new(ScriptedModel::new(|_| Scripted::Hangs))).desk;
+        Self { items, desk, seen: Mutex::default() }
     }
 
     pub(super) fn turn(
@@ -126,19 +123,21 @@ impl Witness {
         lock(&self.seen).consents.push(consent);
     }
 
-    pub(super) fn saw_interrupted(&self, mail: &MailRef) {
-        *lock(&self.seen).interrupted.entry((mail.record.clone(), mail.sequence)).or_default() += 1;
+    pub(super) fn saw_interrupted(&self, effect: &EffectRef) {
+        *lock(&self.seen)
+            .interrupted
+            .entry((effect.record.clone(), effect.sequence))
+            .or_default() += 1;
     }
 
     pub(super) fn saw_mail(&self, world: &World, notice: &Notice) {
-        let id = notice.subject.id();
-        let (Subject::Ticket(Ticket { owner, .. }) | Subject::Booking(Booking { owner, .. })) =
-            &notice.subject;
+        let (id, owner) = (notice.record.id(), notice.record.owner());
         world.note(|| format!("mails {} about {id}, sequence {}", notice.to, notice.sequence));
+        world.count("mails");
         if notice.to.as_str() != address(owner.as_str()) {
             world.violation(format!("mail about {owner}'s {id} went to {}", notice.to));
         }
-        *lock(&self.seen).mails_sent.entry((id.into(), notice.sequence)).or_default() += 1;
+        *lock(&self.seen).delivered.entry((id.into(), notice.sequence)).or_default() += 1;
     }
 
     /// A record's own item has its id for a partition. Listings hold copies.
@@ -178,10 +177,10 @@ impl Seen {
             Some(_) => None,
         };
         if ticket.contact.email.is_some() && ticket.conversation.is_none() {
-            *self.mails_owed.entry(id.clone()).or_default() += 1;
+            *self.owed.entry(id.clone()).or_default() += 1;
         }
         if let Some(tool) = tool {
-            self.effect(
+            self.change(
                 world,
                 &ticket.owner,
                 tool,
@@ -214,13 +213,13 @@ impl Seen {
             Some(_) => "cancel_booking",
         };
         if booking.contact.email.is_some() {
-            *self.mails_owed.entry(id.clone()).or_default() += 1;
+            *self.owed.entry(id.clone()).or_default() += 1;
         }
         let fields = json!({"booking_id": id, "reason": booking.reason, "room": booking.room, "time": booking.start});
-        self.effect(world, &booking.owner, tool, &id, fields);
+        self.change(world, &booking.owner, tool, &id, fields);
     }
 
-    fn effect(
+    fn change(
         &mut self,
         world: &World,
         owner: &UserId,
@@ -231,6 +230,6 @@ impl Seen {
         let deed = deed(owner, tool, &fields);
         world.count("writes");
         world.note(|| format!("=> {deed} ({record})"));
-        self.effects.push(Effect { deed, tool, record: record.into() });
+        self.changes.push(RecordChange { deed, tool, record: record.into() });
     }
 }

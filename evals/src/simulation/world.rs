@@ -12,12 +12,12 @@ use std::time::Duration;
 use async_trait::async_trait;
 use fastrand::Rng;
 use frontdesk_core::ports::Clock;
+use frontdesk_core::testing::{MONDAY_MORNING, lock};
 use futures_util::future::BoxFuture;
 use jiff::Timestamp;
 
-use super::faults::Weather;
+use super::faults::FaultRates;
 use super::{Outcome, Tally};
-use crate::stage::{MONDAY_MORNING, lock};
 
 /// In milliseconds. Faults end long before, so work that goes on until now would never end.
 const END_OF_TIME: u64 = 2 * 60 * 60 * 1000;
@@ -25,7 +25,7 @@ const END_OF_TIME: u64 = 2 * 60 * 60 * 1000;
 const MAX_POLLS: usize = 500_000;
 
 pub(super) struct World {
-    pub(super) weather: Weather,
+    pub(super) fault_rates: FaultRates,
     traced: bool,
     state: Mutex<State>,
     ready: Arc<Mutex<BTreeSet<usize>>>,
@@ -59,9 +59,9 @@ impl Wake for Alarm {
 impl World {
     pub(super) fn new(seed: u64, traced: bool) -> Arc<Self> {
         let mut rng = Rng::with_seed(seed);
-        let weather = Weather::draw(&mut rng);
+        let fault_rates = FaultRates::draw(&mut rng);
         let state = Mutex::new(State { rng, ..State::default() });
-        Arc::new(Self { weather, traced, state, ready: Arc::default() })
+        Arc::new(Self { fault_rates, traced, state, ready: Arc::default() })
     }
 
     pub(super) fn spawn(&self, name: &str, task: impl Future<Output = ()> + Send + 'static) {

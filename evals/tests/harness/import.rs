@@ -1,38 +1,30 @@
 //! `evals import`, against the real HTTP routes with the offline model behind them.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use axum::Extension;
+use frontdesk_core::Abilities;
 use frontdesk_core::config::Config;
-use frontdesk_core::conversation::Profile;
+use frontdesk_core::contact::Profile;
 use frontdesk_core::ids::ConversationId;
-use frontdesk_core::ports::Signal;
-use frontdesk_core::testing::{ManualClock, MemoryQueue, MemoryStore, SeededEntropy};
+use frontdesk_core::testing::{TestClock, TestDesk};
 use frontdesk_core::views::{Caller, Chat};
-use frontdesk_core::{Abilities, Desk, Engine, Infrastructure};
 use frontdesk_http::Page;
 use frontdesk_knowledge::{Index, Library};
 use frontdesk_offline::Offline;
+use jiff::SignedDuration;
 use tokio::net::TcpListener;
 
 use crate::Bench;
 
 /// A served desk's address, and the last of the conversations that it has had.
 async fn desk_after(conversations: &[&[&str]]) -> (String, ConversationId) {
-    let (config, queue) = (Arc::new(Config::sample()), Arc::new(MemoryQueue::default()));
-    let clock = Arc::new(ManualClock::new("2026-11-03T03:00:00Z".parse().unwrap()));
-    let infrastructure = Infrastructure {
-        store: Arc::new(MemoryStore::default()),
-        queue: queue.clone(),
-        clock: clock.clone(),
-        entropy: Arc::new(SeededEntropy::new(7)),
-    };
-    let desk = Desk::new(config.clone(), infrastructure);
+    let config = Config::sample();
     let mut abilities = Abilities::new(Arc::new(Offline::new(&config, None)));
     abilities.knowledge =
         Some(Arc::new(Library::by_keyword(Index::build(&frontdesk_knowledge::sample()))));
-    let engine = Engine::new(desk.clone(), abilities);
+    let clock = TestClock::stopped("2026-11-03T03:00:00Z".parse().unwrap());
+    let app = TestDesk::builder().clock(clock).seed(7).build(abilities);
     let caller = Caller::new("real-user-id".parse().unwrap());
     let context = Profile {
         email: "thuy.pham@corp.example".parse().ok(),
@@ -49,18 +41,14 @@ async fn desk_after(conversations: &[&[&str]]) -> (String, ConversationId) {
                 context: context.clone(),
                 ..Chat::default()
             };
-            conversation = Some(desk.accept(&caller, chat).await.unwrap().0);
-            while let Some(signal) = queue.pop() {
-                if let Signal::Wake(wake) = signal {
-                    engine.wake(&wake, None).await.unwrap();
-                }
-            }
-            clock.advance(Duration::from_secs(90));
+            conversation = Some(app.desk.accept(&caller, chat).await.unwrap().0);
+            app.settle().await;
+            app.clock.advance(SignedDuration::from_secs(90)).unwrap();
         }
     }
     let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
     let url = format!("http://{}", listener.local_addr().unwrap());
-    let routes = frontdesk_http::router(desk, Page::local("Test")).layer(Extension(caller));
+    let routes = frontdesk_http::router(app.desk, Page::local("Test")).layer(Extension(caller));
     tokio::spawn(axum::serve(listener, routes).into_future());
     (url, conversation.unwrap())
 }

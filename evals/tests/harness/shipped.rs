@@ -30,6 +30,14 @@ fn the_offline_model_reads_a_zone_and_a_new_value_in_vietnamese() {
 }
 
 #[test]
+fn the_offline_model_meets_every_expectation_of_its_own_dialogs() {
+    let dialogs = own("offline");
+    Bench::new().run(&format!("--model offline --strict --dialogs {}", dialogs.display())).exits(0);
+    // They were written for the scripted model's wording.
+    Bench::new().run("--model offline --strict shop/").exits(1);
+}
+
+#[test]
 fn call_every_tool_and_have_a_third_of_the_dialogs_in_vietnamese() {
     let bench = Bench::new();
     let transcripts = bench.run("--verbose --json r.json").text;
@@ -65,8 +73,8 @@ fn share_no_wording_with_the_routers_examples() {
         words.windows(RUN_OF_WORDS.min(words.len()).max(1)).map(|run| run.join(" ")).collect()
     };
     let mut known = BTreeSet::new();
-    for folder in ["../shared/offline/assets/examples", "../shared/core/assets/prompts"] {
-        for file in fs::read_dir(own(folder)).unwrap() {
+    for folder in ["offline/assets/examples", "core/assets/prompts", "core/src/config"] {
+        for file in fs::read_dir(own(&format!("../shared/{folder}"))).unwrap() {
             known.extend(fs::read_to_string(file.unwrap().path()).unwrap().lines().flat_map(runs));
         }
     }

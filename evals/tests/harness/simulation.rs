@@ -8,7 +8,10 @@ fn hold_for_three_hundred_seeds_with_every_fault() {
     assert_eq!(ran.text.matches("fault: ").count(), 16, "a fault never struck:\n{}", ran.text);
     let ran =
         ran.says("writes").says("mails").says("races lost").says("dead letters").says("handovers");
-    ran.says("outside writes").says("approved by staff").says("unknown outcomes");
+    ran.says("outside writes")
+        .says("approved by staff")
+        .says("unknown outcomes")
+        .says("delayed effects");
 }
 
 #[test]

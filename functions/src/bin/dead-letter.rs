@@ -1,14 +1,14 @@
 //! Ends a turn whose step keeps failing with an apology, and frees its conversation.
 
-use frontdesk_core::Desk;
+use frontdesk_core::{Desk, Services};
 use frontdesk_functions::{Error, Function};
 
 #[tokio::main(flavor = "current_thread")]
 async fn main() -> Result<(), Error> {
     let function = Function::start().await?;
-    let infrastructure = function.infrastructure()?;
-    let desk = function
-        .bundle()?
-        .follow(move |edition| Ok(Desk::new(edition.config, infrastructure.clone())));
+    let services = function.services()?;
+    let desk = function.bundle()?.follow(move |edition| {
+        Ok(Desk::new(Services { config: edition.config, ..services.clone() }))
+    });
     function.consume_wakes(async |wake, _| Ok(desk.get().await?.abandon(&wake).await?)).await
 }

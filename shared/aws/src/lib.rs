@@ -24,7 +24,7 @@ pub use relay::relay;
 pub use sdk::lambda_sdk_config;
 pub use secrets::SecretStore;
 pub use ses::SesMailer;
-pub use sqs::{Consumer, Lane, Lease, SqsQueue};
+pub use sqs::{Consumer, Lease, QueueId, SqsQueue};
 
 /// A failure that is only ever reported, never told apart.
 type Cause = Box<dyn std::error::Error + Send + Sync>;

@@ -7,8 +7,9 @@ use aws_sdk_ses::config::retry::RetryConfig;
 use aws_sdk_ses::error::ProvideErrorMetadata;
 use aws_sdk_ses::primitives::Blob;
 use aws_sdk_ses::types::RawMessage;
-use frontdesk_core::ports::{MailError, Mailer, Notice};
-use frontdesk_core::records::Email;
+use frontdesk_core::contact::Email;
+use frontdesk_core::notices::Notice;
+use frontdesk_core::outbox::{DeliveryError, Handler};
 
 use crate::sdk::{describe, prompt_timeouts};
 
@@ -29,12 +30,12 @@ impl SesMailer {
 }
 
 #[async_trait]
-impl Mailer for SesMailer {
-    async fn send(&self, notice: &Notice) -> Result<(), MailError> {
+impl Handler<Notice> for SesMailer {
+    async fn handle(&self, notice: &Notice) -> Result<(), DeliveryError> {
         let Some(sender) = &self.sender else { return Ok(()) };
         let letter = frontdesk_mail::compose(notice, sender)?;
         let message = RawMessage::builder().data(Blob::new(letter.raw)).build();
-        let message = message.map_err(|error| MailError::Rejected(error.to_string()))?;
+        let message = message.map_err(|error| DeliveryError::Rejected(error.to_string()))?;
         let request = self.client.send_raw_email().source(letter.from).destinations(letter.to);
         let Err(error) = request.raw_message(message).send().await else { return Ok(()) };
         let text = describe("SendRawEmail", &error);
@@ -44,9 +45,9 @@ impl Mailer for SesMailer {
                 | "InvalidParameterValue"
                 | "MailFromDomainNotVerifiedException"
                 | "ConfigurationSetDoesNotExist",
-            ) => MailError::Rejected(text),
+            ) => DeliveryError::Rejected(text),
             // Paused sending and missing permissions too: the mail waits for the operator.
-            _ => MailError::Unavailable(text),
+            _ => DeliveryError::Unavailable(text),
         })
     }
 }

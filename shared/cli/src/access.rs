@@ -3,12 +3,11 @@
 //!
 //! This lives in the program, not in the HTTP crate, so that no Lambda can contain it.
 
-use axum::Router;
 use axum::extract::Request;
 use axum::http::uri::Authority;
 use axum::http::{HeaderMap, StatusCode, Uri, header};
-use axum::middleware;
-use frontdesk_core::triage::Letter;
+use axum::{Router, middleware};
+use frontdesk_core::triage::IncomingMail;
 use frontdesk_core::views::Caller;
 use frontdesk_core::{Abilities, Desk, Engine};
 use frontdesk_http::{MailIntake, Page, Problem};
@@ -20,13 +19,17 @@ const DEFAULT_USER: &str = "local";
 /// The desk's routes, for this computer's user.
 pub(crate) fn local_router(desk: &Desk, abilities: Abilities) -> Router {
     let page = Page::local(&desk.config().company.name);
-    let intake = MailIntake { engine: Engine::new(desk.clone(), abilities), read: read_mail };
+    let intake =
+        MailIntake { engine: Engine::new(desk.services().clone(), abilities), read: read_mail };
     frontdesk_http::router_with_intake(intake, page).layer(middleware::map_request(admit))
 }
 
 /// With no mail server of its own, the local program believes the verdicts in a mail's headers.
-pub(crate) fn read_mail(raw: &[u8]) -> Letter {
-    Letter { verdicts: frontdesk_inbound::verdicts_in_headers(raw), ..frontdesk_inbound::read(raw) }
+pub(crate) fn read_mail(raw: &[u8]) -> IncomingMail {
+    IncomingMail {
+        verdicts: frontdesk_inbound::verdicts_in_headers(raw),
+        ..frontdesk_inbound::read(raw)
+    }
 }
 
 async fn admit(mut request: Request) -> Result<Request, Problem> {

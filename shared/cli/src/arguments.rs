@@ -7,8 +7,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{
     Arg, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, value_parser,
 };
+use frontdesk_core::contact::{Email, Name, Zone};
 use frontdesk_core::ids::{ConversationId, UserId};
-use frontdesk_core::records::{Email, Name, Zone};
 use frontdesk_models::Provider;
 use reqwest::Url;
 

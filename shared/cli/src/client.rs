@@ -1,4 +1,4 @@
-//! Calls the HTTP API. Every call can be repeated safely, so a passing failure is tried again.
+//! Calls the HTTP API. Every call can be repeated safely, so a transient failure is tried again.
 
 use std::fmt;
 use std::time::Duration;

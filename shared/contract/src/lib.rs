@@ -6,15 +6,14 @@
 
 mod cases;
 pub mod fixture;
+mod lessons;
 mod outside;
-mod scene;
-mod script;
 mod trial;
 
 use jiff::Timestamp;
 
 pub use cases::{Outcome, check_store};
-pub use script::Script;
+pub use lessons::Lessons;
 
 /// 4 January 2100. All that is stored is dated from here, so that no real store lets it expire.
 const FAR_FUTURE: Timestamp = Timestamp::constant(4_102_711_200, 0);

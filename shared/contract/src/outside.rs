@@ -1,30 +1,25 @@
 //! Stand-ins for the documents and a tool server, so that what they give rise to gets stored too.
 
+use std::sync::Arc;
+
 use async_trait::async_trait;
+use frontdesk_core::Abilities;
 use frontdesk_core::ports::{
-    CallError, Found, Knowledge, OutsideCall, OutsideResult, Passage, ToolServers, ToolSpec,
-    Unavailable,
+    CallError, Model, OutsideCall, OutsideResult, Passage, ToolServers, ToolSpec, Unavailable,
 };
 use serde_json::{Value, json};
 
-/// A handbook with one passage, which every search finds.
-pub(crate) struct OnePage;
-
-#[async_trait]
-impl Knowledge for OnePage {
-    async fn search(&self, _: &str, _: Option<&str>, _: usize) -> Result<Found, Unavailable> {
-        let passage = Passage {
-            source: "equipment.md".into(),
-            heading: "Repairs".into(),
-            text: "You can borrow a spare laptop while yours is being repaired.".into(),
-            score: 0.75,
-        };
-        Ok(Found { passages: vec![passage], keyword_only: false })
-    }
+pub(crate) fn abilities(model: Arc<dyn Model>) -> Abilities {
+    let mut abilities = Abilities::new(model);
+    let (source, heading) = ("equipment.md".into(), "Repairs".into());
+    let text = "You can borrow a spare laptop while yours is being repaired.".into();
+    abilities.knowledge = Some(Arc::new(Passage { source, heading, text, score: 0.75 }));
+    abilities.tool_servers = Some(Arc::new(Refunds));
+    abilities
 }
 
 /// A server with one tool, `refund`, which answers with its arguments.
-pub(crate) struct Refunds;
+struct Refunds;
 
 #[async_trait]
 impl ToolServers for Refunds {

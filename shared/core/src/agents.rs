@@ -1,10 +1,8 @@
 //! Who the agents are: each one's prompt and tools, as the configuration shapes them.
 
 use crate::config::Config;
-use crate::ids::AgentName;
+use crate::ids::{AgentName, digest};
 use crate::ports::ToolSpec;
-use crate::request::NOTES;
-use crate::storage::keys::digest;
 use crate::tools::{self, Action, Tool};
 
 macro_rules! prompt {
@@ -26,16 +24,9 @@ impl Agent {
     /// Without its outside tools, which depend on the user and on what their servers offer.
     pub(crate) fn new(name: AgentName, config: &Config) -> Self {
         let settings = config.agents.get(&name).cloned().unwrap_or_default();
-        let mut tools = tools::of(if settings.documents.is_some() { "faq" } else { name.as_str() });
-        let own = match name.as_str() {
-            "primary" => prompt!("primary"),
-            "faq" => prompt!("faq"),
-            "it" => prompt!("it"),
-            "ticket" => prompt!("ticket"),
-            "booking" => prompt!("booking"),
-            _ if settings.panel.is_empty() => prompt!("custom"),
-            _ => prompt!("reviewer"),
-        };
+        let mut tools = tools::of(&name, settings.documents.is_some());
+        let own =
+            if settings.panel.is_empty() { name.behaviour().prompt } else { prompt!("reviewer") };
         let mut parts = vec![prompt!("common").replace("{company}", &config.company.name)];
         // A built-in prompt is replaced. A configured agent's own prompt comes on top of its kind's.
         if !name.is_built_in() || settings.prompt.is_none() {
@@ -62,7 +53,7 @@ impl Agent {
                 parts.push(prompt!("contact").into());
             }
             parts.push(prompt!("specialist").into());
-            tools.push(Tool::hand_back());
+            tools.push(Tool::complete_or_escalate());
         }
         tools.push(Tool::ask_human());
         let instructions = parts.iter().map(|part| part.trim()).collect::<Vec<_>>().join("\n\n");
@@ -88,5 +79,20 @@ impl Agent {
 
 fn description<'a>(name: &AgentName, config: &'a Config) -> &'a str {
     let configured = config.agents.get(name).and_then(|agent| agent.description.as_ref());
-    configured.or_else(|| NOTES.descriptions.get(name.as_str())).map_or("", String::as_str)
+    configured.map_or(name.behaviour().description, String::as_str)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_built_in_agent_declares_the_writes_that_it_has() {
+        for name in Config::default().agent_names() {
+            let tools = tools::of(&name, false);
+            let writes = tools.iter().filter(|tool| matches!(tool.action, Action::Write(_)));
+            let names: Vec<&str> = writes.map(|tool| tool.spec.name.as_str()).collect();
+            assert_eq!(names, name.behaviour().writes, "{name}");
+        }
+    }
 }

@@ -3,8 +3,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::conversation::Citation;
 use crate::language::{fold, words};
+use crate::transcript::Citation;
 
 const QUOTE_LIMIT: usize = 400;
 /// A reply without marks is taken to rest on a passage if it repeats this many of its words in a row.

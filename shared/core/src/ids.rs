@@ -1,14 +1,20 @@
 //! The names of things: users, agents, conversations and records.
 
+use sha2::{Digest, Sha256};
+
+use crate::contact::Email;
 use crate::newtype::newtype;
-use crate::ports::Entropy;
-use crate::records::Email;
-use crate::storage::keys::digest;
 
 /// Crockford's base 32, which has no letters that sound or look like digits.
 const ALPHABET: &[u8; 32] = b"0123456789ABCDEFGHJKMNPQRSTVWXYZ";
 const CODE_LENGTH: usize = 8;
 const TOKEN_LENGTH: usize = 20;
+
+/// The source of ids and jitter.
+pub trait Entropy: Send + Sync {
+    /// 64 uniformly distributed bits.
+    fn next_u64(&self) -> u64;
+}
 
 /// Text that is not an id of the expected kind.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -96,23 +102,17 @@ impl PartialEq<str> for AgentName {
     }
 }
 
-impl ConversationId {
-    pub(crate) fn mint(entropy: &dyn Entropy) -> Self {
-        Self(token(entropy))
-    }
+macro_rules! minted_as_tokens {
+    ($($name:ident),*) => {$(
+        impl $name {
+            pub(crate) fn mint(entropy: &dyn Entropy) -> Self {
+                Self(token(entropy))
+            }
+        }
+    )*};
 }
 
-impl TurnId {
-    pub(crate) fn mint(entropy: &dyn Entropy) -> Self {
-        Self(token(entropy))
-    }
-}
-
-impl ActionId {
-    pub(crate) fn mint(entropy: &dyn Entropy) -> Self {
-        Self(token(entropy))
-    }
-}
+minted_as_tokens!(ConversationId, TurnId, ActionId);
 
 impl TicketId {
     pub(crate) fn mint(entropy: &dyn Entropy) -> Self {
@@ -124,6 +124,10 @@ impl BookingId {
     pub(crate) fn mint(entropy: &dyn Entropy) -> Self {
         Self(format!("BOOKING-{}", code(entropy)))
     }
+}
+
+pub(crate) fn digest(bytes: &[u8]) -> String {
+    Sha256::digest(bytes).iter().take(16).map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// 100 random bits.

@@ -1,29 +1,44 @@
 //! Frontdesk's engine. It does no I/O and has no clock or randomness of its own: all of that
 //! comes through [`ports`], so the Lambdas, the local program and the evals run the same code.
 //!
-//! [`Desk`] is what the API calls. [`Engine`] is what a queue message wakes.
+//! [`Desk`] is what the API calls. [`Engine`] is what a queue message wakes. The modules are in
+//! layers, which `docs/architecture.md` lists and `tests/layers.rs` holds them to.
 //!
 //! This crate is internal. The public interface is the HTTP API and the command line.
 
 mod agents;
+mod allowance;
+pub mod approvals;
+pub mod bookings;
+mod caller;
+mod change;
 mod citations;
 pub mod config;
-pub mod conversation;
+pub mod contact;
+mod conversation;
 mod desk;
 mod engine;
+mod error;
 pub mod ids;
 pub mod language;
 mod newtype;
+pub mod notices;
 pub mod ports;
-pub mod records;
 mod request;
+mod reviews;
+mod services;
+mod step;
 mod storage;
 #[cfg(any(test, feature = "testing"))]
 pub mod testing;
+pub mod tickets;
 mod tools;
+pub mod transcript;
 pub mod triage;
-pub mod views;
 
-pub use desk::{Desk, Infrastructure, MAX_MESSAGE_CHARS};
-pub use engine::{Abilities, Engine, Routing, StepError};
-pub use storage::deliver;
+pub use conversation::MAX_MESSAGE_CHARS;
+pub use desk::{Desk, views};
+pub use engine::{Engine, Routing, StepError};
+pub use ports::Abilities;
+pub use services::Services;
+pub use storage::outbox;

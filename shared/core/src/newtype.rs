@@ -1,4 +1,5 @@
-//! Text that has been checked once, and so has a type of its own.
+//! Types that guard what they wrap: text that was checked once, and records that only their own
+//! module can change.
 
 /// Declares a newtype that `$parse` guards, in `FromStr` and in deserialization alike.
 macro_rules! newtype {
@@ -40,4 +41,33 @@ macro_rules! newtype {
     };
 }
 
-pub(crate) use newtype;
+/// Declares a record whose `$fields` anyone can read, and only its own transitions can change.
+macro_rules! record {
+    ($(#[$attribute:meta])* $name:ident($fields:ty)) => {
+        $(#[$attribute])*
+        #[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
+        pub struct $name($fields);
+
+        impl $name {
+            pub fn into_fields(self) -> $fields {
+                self.0
+            }
+
+            /// In any state, whatever the rules say.
+            #[cfg(any(test, feature = "testing"))]
+            pub fn unchecked(fields: $fields) -> Self {
+                Self(fields)
+            }
+        }
+
+        impl std::ops::Deref for $name {
+            type Target = $fields;
+
+            fn deref(&self) -> &$fields {
+                &self.0
+            }
+        }
+    };
+}
+
+pub(crate) use {newtype, record};

@@ -32,7 +32,7 @@ pub fn router(desk: Desk, page: Page) -> Router {
 
 /// The same, and `POST /v1/mail`, for a desk that has no mail server in front of it.
 pub fn router_with_intake(intake: MailIntake, page: Page) -> Router {
-    let api = routes::all().with_state(intake.engine.desk().clone());
+    let api = routes::all().with_state(Desk::new(intake.engine.services().clone()));
     assemble(api.merge(routes::intake().with_state(intake)), page)
 }
 

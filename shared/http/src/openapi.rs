@@ -9,8 +9,8 @@ use utoipa::OpenApi as _;
 use utoipa::openapi::security::{HttpAuthScheme, HttpBuilder, SecurityScheme};
 use utoipa::openapi::{Content, OpenApi, Ref, ResponseBuilder, Server};
 
-use crate::BasePath;
 use crate::problem::{self, Document};
+use crate::{BasePath, Page};
 
 #[derive(utoipa::OpenApi)]
 #[openapi(
@@ -21,7 +21,7 @@ use crate::problem::{self, Document};
             `X-User-Groups: staff`."
     ),
     security(("bearer" = [])),
-    components(schemas(Document))
+    components(schemas(Document, Page))
 )]
 struct Common;
 

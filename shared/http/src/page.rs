@@ -13,6 +13,7 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use axum::{Json, Router};
 use serde::Serialize;
+use utoipa::ToSchema;
 
 use crate::{BasePath, Problem};
 
@@ -20,7 +21,8 @@ const REVALIDATE: &str = "no-cache";
 const KEEP: &str = "public, max-age=31536000, immutable";
 
 /// What the page must know before anyone has signed in. All of it is public, at `/config.json`.
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone, Serialize, ToSchema)]
+#[schema(as = Settings)]
 pub struct Page {
     company: String,
     /// Without it, the page offers a switch between an employee and a member of staff.
@@ -28,7 +30,7 @@ pub struct Page {
 }
 
 /// Sign-in by authorization code with PKCE, as a public client.
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone, Serialize, ToSchema)]
 pub struct Oidc {
     /// The page finds the endpoints in this issuer's discovery document.
     pub issuer: String,

@@ -1,8 +1,8 @@
 //! Who a mail says that it is from, and what about.
 
+use frontdesk_core::contact::Email;
 use frontdesk_core::language::{one_line, tidy};
-use frontdesk_core::records::Email;
-use frontdesk_core::triage::Letter;
+use frontdesk_core::triage::IncomingMail;
 use mail_parser::{Addr, Message, MessageParser};
 use regex::bytes::Regex;
 
@@ -23,15 +23,15 @@ pub(crate) fn parse(raw: &[u8]) -> Option<Message<'static>> {
 }
 
 /// A letter with only what the headers give.
-pub(crate) fn letter(head: &Message<'_>) -> Letter {
+pub(crate) fn letter(head: &Message<'_>) -> IncomingMail {
     let name = only_sender(head).and_then(|sender| sender.name());
-    Letter {
+    IncomingMail {
         message_id: head.message_id().map(str::to_owned),
         date: values(head, "Date").next(),
         from: from(head),
         from_name: name.and_then(|name| name.parse().ok()),
         subject: subject(head),
-        ..Letter::default()
+        ..IncomingMail::default()
     }
 }
 

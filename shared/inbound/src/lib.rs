@@ -1,4 +1,4 @@
-//! Turns mail, as it really arrives, into the engine's [`Letter`]. Reading never fails: a mail
+//! Turns mail, as it really arrives, into the engine's [`IncomingMail`]. Reading never fails: a mail
 //! that cannot be read says why, and is filed for a person like any other.
 //!
 //! This crate is internal. The public interface is the HTTP API and the command line.
@@ -22,7 +22,7 @@ mod verdicts;
 
 use std::panic;
 
-use frontdesk_core::triage::{Letter, Verdicts};
+use frontdesk_core::triage::{IncomingMail, Verdicts};
 use mail_parser::MessageParser;
 
 use body::Body;
@@ -32,7 +32,7 @@ use limits::Unreadable;
 /// The verdicts are left unset: only the server that received the mail can give them.
 ///
 /// There is no need to pass more than [`MAX_BYTES`] and one. The headers of a longer mail are read.
-pub fn read(raw: &[u8]) -> Letter {
+pub fn read(raw: &[u8]) -> IncomingMail {
     let too_large = raw.len() > MAX_BYTES;
     let raw = charset::as_transmitted(if too_large { limits::head(raw) } else { raw });
     let Some(head) = headers::parse(&raw) else {
@@ -41,18 +41,22 @@ pub fn read(raw: &[u8]) -> Letter {
         let text = body::clipped(&charset::decode(limits::head(&raw), None));
         // Plain text that someone took for a mail is still worth showing to staff.
         let text = if limits::head(&raw).contains(&0) { String::new() } else { text };
-        return Letter { text, unreadable: Some(cause.to_string()), ..Letter::default() };
+        return IncomingMail {
+            text,
+            unreadable: Some(cause.to_string()),
+            ..IncomingMail::default()
+        };
     };
-    let letter = Letter { automatic: automatic::kind(&head), ..headers::letter(&head) };
+    let letter = IncomingMail { automatic: automatic::kind(&head), ..headers::letter(&head) };
     match if too_large { Err(Unreadable::TooLarge) } else { read_body(&raw) } {
-        Ok(Body { text, attachments, forwarded_subject }) => Letter {
+        Ok(Body { text, attachments, forwarded_subject }) => IncomingMail {
             subject: if letter.subject.is_empty() { forwarded_subject } else { letter.subject },
             fresh_text: history::remove(&text),
             text,
             attachments,
             ..letter
         },
-        Err(cause) => Letter { unreadable: Some(cause.to_string()), ..letter },
+        Err(cause) => IncomingMail { unreadable: Some(cause.to_string()), ..letter },
     }
 }
 

@@ -5,8 +5,9 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use async_trait::async_trait;
-use frontdesk_core::ports::{MailError, Mailer, Notice};
-use frontdesk_core::records::Email;
+use frontdesk_core::contact::Email;
+use frontdesk_core::notices::Notice;
+use frontdesk_core::outbox::{DeliveryError, Handler};
 
 use crate::private;
 
@@ -24,18 +25,20 @@ impl MailFolder {
 }
 
 #[async_trait]
-impl Mailer for MailFolder {
-    async fn send(&self, notice: &Notice) -> Result<(), MailError> {
-        let sender = SENDER.parse::<Email>().map_err(|e| MailError::Rejected(e.to_string()))?;
+impl Handler<Notice> for MailFolder {
+    async fn handle(&self, notice: &Notice) -> Result<(), DeliveryError> {
+        let sender = SENDER.parse::<Email>().map_err(|e| DeliveryError::Rejected(e.to_string()))?;
         let letter = frontdesk_mail::compose(notice, &sender)?;
         // The name depends on the notice alone, so sending it again replaces the file.
         let time = notice.at.strftime("%Y%m%dT%H%M%SZ");
-        let name = format!("{time}-{}-{}.eml", notice.subject.id(), notice.sequence);
+        let name = format!("{time}-{}-{}.eml", notice.record.id(), notice.sequence);
         let folder = self.path.clone();
         tokio::task::spawn_blocking(move || write(&folder, &name, &letter.raw))
             .await
             .unwrap_or_else(|stopped| Err(io::Error::other(stopped)))
-            .map_err(|error| MailError::Unavailable(format!("{}: {error}", self.path.display())))
+            .map_err(|error| {
+                DeliveryError::Unavailable(format!("{}: {error}", self.path.display()))
+            })
     }
 }
 

@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use async_trait::async_trait;
 use frontdesk_core::config::Config;
+use frontdesk_core::outbox::Outbox;
 use frontdesk_core::ports::{Queue, Signal, StoreError, Wake};
-use frontdesk_core::{Abilities, Desk, Engine, Infrastructure, deliver};
+use frontdesk_core::{Abilities, Desk, Engine, Services};
 use frontdesk_telemetry::{SystemClock, SystemEntropy};
 use jiff::Timestamp;
 use tokio::sync::oneshot;
@@ -39,22 +40,24 @@ impl RunningDesk {
         abilities: Abilities,
     ) -> Result<Self, StoreError> {
         let (queue, worker) = worker::queue();
-        let infrastructure = Infrastructure {
+        let services = Services {
+            config,
             store: store.clone(),
             queue: Arc::new(queue.clone()),
             clock: Arc::new(SystemClock),
             entropy: Arc::new(SystemEntropy),
         };
-        let desk = Desk::new(config, infrastructure);
+        let desk = Desk::new(services.clone());
         // First of all, or a turn whose deadline passed while nothing ran would be given up.
         resume_turns(&store, &desk).await?;
 
-        let engine = Engine::new(desk.clone(), abilities);
-        let consumers = Consumers { desk: desk.clone(), engine, store: store.clone(), mailer };
+        let engine = Engine::new(services, abilities);
+        let outbox = Outbox::new(store.clone()).with(Arc::new(mailer));
+        let consumers = Consumers { desk: desk.clone(), engine, outbox: outbox.clone() };
         let (keep_working, stop) = oneshot::channel();
         let worker = tokio::spawn(worker.run(Arc::new(consumers), stop));
         let mut chores = JoinSet::new();
-        chores.spawn(keep_relaying(store.clone(), queue.clone()));
+        chores.spawn(keep_relaying(store.clone(), outbox, queue.clone()));
         chores.spawn(keep_purging(store.clone()));
         Ok(Self { desk, store, queue, worker, keep_working, chores })
     }
@@ -80,18 +83,16 @@ impl RunningDesk {
 struct Consumers {
     desk: Desk,
     engine: Engine,
-    store: Arc<SqliteStore>,
-    mailer: MailFolder,
+    outbox: Outbox,
 }
 
 #[async_trait]
 impl Consumer for Consumers {
     async fn handle(&self, signal: &Signal) -> Result<(), String> {
-        let outcome = match signal {
-            Signal::Wake(wake) => self.engine.wake(wake, None).await,
-            Signal::Mail(mail) => deliver(&*self.store, &self.mailer, mail).await,
-        };
-        outcome.map_err(|error| error.to_string())
+        match signal {
+            Signal::Wake(wake) => self.engine.wake(wake, None).await.map_err(|e| e.to_string()),
+            Signal::Effect(effect) => self.outbox.deliver(effect).await.map_err(|e| e.to_string()),
+        }
     }
 
     async fn abandon(&self, wake: &Wake) -> Result<(), String> {
@@ -126,8 +127,11 @@ async fn relay(store: &SqliteStore, queue: &LocalQueue) {
     }
 }
 
-async fn keep_relaying(store: Arc<SqliteStore>, queue: LocalQueue) {
+async fn keep_relaying(store: Arc<SqliteStore>, outbox: Outbox, queue: LocalQueue) {
     loop {
+        if let Err(error) = outbox.release_due(Timestamp::now()).await {
+            tracing::error!(%error, "cannot release the effects that are due");
+        }
         relay(&store, &queue).await;
         sleep(RELAY_EVERY).await;
     }

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use frontdesk_core::ports::MailError;
-use frontdesk_core::records::Email;
+use frontdesk_core::contact::Email;
+use frontdesk_core::outbox::DeliveryError;
 
 pub(crate) struct Address {
     local: String,
@@ -13,9 +13,10 @@ pub(crate) struct Address {
 
 impl Address {
     /// `role` names the address in an error, which must not quote it.
-    pub(crate) fn new(email: &Email, role: &str) -> Result<Self, MailError> {
-        let domain = idna::domain_to_ascii_strict(email.domain())
-            .map_err(|_| MailError::Rejected(format!("the {role}'s domain is not a valid name")))?;
+    pub(crate) fn new(email: &Email, role: &str) -> Result<Self, DeliveryError> {
+        let domain = idna::domain_to_ascii_strict(email.domain()).map_err(|_| {
+            DeliveryError::Rejected(format!("the {role}'s domain is not a valid name"))
+        })?;
         let local = email.as_str().split('@').next().unwrap_or_default().to_owned();
         Ok(Self { local, domain })
     }

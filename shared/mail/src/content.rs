@@ -1,8 +1,10 @@
 //! What a mail says, apart from its layout.
 
+use frontdesk_core::bookings::{Booking, BookingStatus};
+use frontdesk_core::config::Priority;
 use frontdesk_core::language::{one_line, tidy};
-use frontdesk_core::ports::{Change, Notice, Subject};
-use frontdesk_core::records::{Booking, BookingStatus, Priority, Ticket, TicketStatus};
+use frontdesk_core::notices::{Change, Notice, Record};
+use frontdesk_core::tickets::{Ticket, TicketStatus};
 use jiff::tz::TimeZone;
 use jiff::{Timestamp, ZonedDateTime};
 
@@ -32,12 +34,12 @@ impl Content {
         let words = Wording::of(notice.language);
         let zone = TimeZone::get(&notice.timezone).unwrap_or(TimeZone::UTC);
         let writer = Writer { words, zone };
-        let (news, title, contact, mut rows) = match &notice.subject {
-            Subject::Ticket(ticket) => {
+        let (news, title, contact, mut rows) = match &notice.record {
+            Record::Ticket(ticket) => {
                 let news = writer.ticket_news(&notice.change, ticket.status);
                 (news, &ticket.content, &ticket.contact, writer.ticket_rows(ticket))
             }
-            Subject::Booking(booking) => {
+            Record::Booking(booking) => {
                 let news = match notice.change {
                     Change::Created => &words.booking.created,
                     Change::Canceled => &words.booking.canceled,
@@ -52,14 +54,14 @@ impl Content {
             Change::Worked { comment, .. } => comment.as_ref(),
             _ => None,
         };
-        let (company, id) = (tidy_line(&notice.company), notice.subject.id());
+        let (company, id) = (tidy_line(&notice.company), notice.record.id());
         Self {
             language: &words.code,
             id: id.to_owned(),
             news,
-            canceled: match &notice.subject {
-                Subject::Ticket(ticket) => ticket.status == TicketStatus::Canceled,
-                Subject::Booking(booking) => booking.status == BookingStatus::Canceled,
+            canceled: match &notice.record {
+                Record::Ticket(ticket) => ticket.status == TicketStatus::Canceled,
+                Record::Booking(booking) => booking.status == BookingStatus::Canceled,
             },
             greeting: match &contact.name {
                 Some(name) => words.greeting_by_name.replace("{name}", name.as_str()),

@@ -1,9 +1,9 @@
 //! A booking as an iCalendar invitation (RFC 5546). Its UID never changes and its SEQUENCE rises,
 //! so a calendar updates its one entry whatever the order of the mails, and ignores a repeat.
 
+use frontdesk_core::bookings::{Booking, BookingStatus};
 use frontdesk_core::language::tidy;
-use frontdesk_core::ports::Notice;
-use frontdesk_core::records::{Booking, BookingStatus};
+use frontdesk_core::notices::Notice;
 use icalendar::{Calendar, Component, Event, EventLike, EventStatus, Property};
 use jiff::Timestamp;
 

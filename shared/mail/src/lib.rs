@@ -10,8 +10,9 @@ mod invitation;
 mod message;
 mod wording;
 
-use frontdesk_core::ports::{MailError, Notice, Subject};
-use frontdesk_core::records::Email;
+use frontdesk_core::contact::Email;
+use frontdesk_core::notices::{Notice, Record};
+use frontdesk_core::outbox::DeliveryError;
 
 use address::Address;
 use body::Body;
@@ -30,15 +31,15 @@ pub struct Envelope {
     pub raw: Vec<u8>,
 }
 
-/// Fails only with [`MailError::Rejected`]: a notice that cannot be written now never can be.
-pub fn compose(notice: &Notice, from: &Email) -> Result<Envelope, MailError> {
+/// Fails only with [`DeliveryError::Rejected`]: a notice that cannot be written now never can be.
+pub fn compose(notice: &Notice, from: &Email) -> Result<Envelope, DeliveryError> {
     let (from, to) = (Address::new(from, "sender")?, Address::new(&notice.to, "recipient")?);
     let content = Content::of(notice);
     let body = Body::render(&content)
-        .map_err(|error| MailError::Rejected(format!("a template failed: {}", error.kind())))?;
-    let invitation = match &notice.subject {
-        Subject::Booking(booking) => Some(Invitation::new(notice, booking, &from, &to)),
-        Subject::Ticket(_) => None,
+        .map_err(|error| DeliveryError::Rejected(format!("a template failed: {}", error.kind())))?;
+    let invitation = match &notice.record {
+        Record::Booking(booking) => Some(Invitation::new(notice, booking, &from, &to)),
+        Record::Ticket(_) => None,
     };
     let raw = Message { notice, from: &from, to: &to, content: &content, body, invitation }.write();
     Ok(Envelope { from: from.to_string(), to: to.to_string(), raw })

@@ -1,7 +1,7 @@
 //! The MIME message: its headers, and its parts in the arrangement that mail programs expect.
 
 use frontdesk_core::language::clip;
-use frontdesk_core::ports::Notice;
+use frontdesk_core::notices::Notice;
 use mail_builder::MessageBuilder;
 use mail_builder::headers::content_type::ContentType;
 use mail_builder::headers::raw::Raw;

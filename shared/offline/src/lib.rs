@@ -1,6 +1,6 @@
 //! The offline model: a provider behind the same port as Bedrock, with no language model.
 //!
-//! It keeps no state. For each request it reads the transcript again ([`scene`]), takes the details
+//! It keeps no state. For each request it reads the transcript again ([`task`]), takes the details
 //! out of the user's messages ([`text`], [`read`]), and makes one agent's next move ([`agents`]).
 //! A classifier picks the agent ([`routing`]). All its words are in `assets`.
 //!
@@ -9,11 +9,11 @@
 #![allow(rustdoc::private_intra_doc_links, reason = "the map above is for maintainers")]
 
 mod agents;
+mod next_move;
 mod phrases;
 mod read;
 mod routing;
-mod scene;
-mod step;
+mod task;
 mod text;
 mod triage;
 
@@ -26,8 +26,8 @@ use frontdesk_core::ports::{
     Embedder, Model, ModelError, ModelRequest, ModelResponse, Progress, Unavailable,
 };
 
-use routing::{Router, Syllabus, Vectors};
-use scene::Scene;
+use routing::{ExampleSet, Router, Vectors};
+use task::TaskView;
 
 /// The model id in every response.
 const MODEL_ID: &str = "offline";
@@ -44,8 +44,8 @@ impl Offline {
     pub fn new(config: &Config, embedder: Option<Arc<dyn Embedder>>) -> Self {
         Self {
             config: config.clone(),
-            router: Router::new(Syllabus::of_agents(config), embedder.clone()),
-            sorter: Router::new(Syllabus::of_mail(config), embedder),
+            router: Router::new(ExampleSet::of_agents(config), embedder.clone()),
+            sorter: Router::new(ExampleSet::of_mail(config), embedder),
         }
     }
 
@@ -70,7 +70,7 @@ impl Model for Offline {
         if request.agent == *"triage" {
             return Ok(triage::assess(&self.sorter, request).await.into_response(request));
         }
-        let scene = Scene::new(request, &self.config, &self.router);
-        Ok(agents::step(&scene).await.into_response(request))
+        let view = TaskView::new(request, &self.config, &self.router);
+        Ok(agents::step(&view).await.into_response(request))
     }
 }

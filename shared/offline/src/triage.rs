@@ -1,32 +1,31 @@
 //! Weighs a mail for one category. Every category's request gets the same verdict, and its own share.
 
-use frontdesk_core::conversation::Event;
+use frontdesk_core::config::{Priority, SPAM};
 use frontdesk_core::language::{clip, one_line};
 use frontdesk_core::ports::ModelRequest;
-use frontdesk_core::records::Priority;
-use frontdesk_core::triage::SPAM;
+use frontdesk_core::transcript::Event;
 use serde_json::json;
 
+use crate::next_move::NextMove;
 use crate::phrases::Phrase;
 use crate::routing::Router;
-use crate::step::Step;
 use crate::text::{Cue, Text};
 
 const SUMMARY_LENGTH: usize = 240;
 
-pub(crate) async fn assess(sorter: &Router, request: &ModelRequest) -> Step {
+pub(crate) async fn assess(sorter: &Router, request: &ModelRequest) -> NextMove {
     let tool = request
         .tools
         .iter()
         .find_map(|tool| Some((&tool.name, tool.name.strip_prefix("assess_")?)));
     let (Some((tool, category)), Some(Event::User { text })) =
-        (tool, request.brief.entries.last().map(|entry| &entry.event))
+        (tool, request.data.entries.last().map(|entry| &entry.event))
     else {
-        return Step::default();
+        return NextMove::default();
     };
     let (subject, body) = text.split_once("\n\n").unwrap_or((text, ""));
     // How the lines were wrapped must not matter.
-    let (mail, language) = (Text::new(&one_line(text)), request.brief.language);
+    let (mail, language) = (Text::new(&one_line(text)), request.data.language);
     let verdict = sorter.judge(&mail).await;
     let best = verdict.best().0;
     let priority = priority(&mail, category);
@@ -47,7 +46,7 @@ pub(crate) async fn assess(sorter: &Router, request: &ModelRequest) -> Step {
         "summary": summary(subject, body),
         "actions": first.into_iter().chain([action]).collect::<Vec<_>>(),
     });
-    Step::call(tool, assessment)
+    NextMove::call(tool, assessment)
 }
 
 fn priority(mail: &Text, category: &str) -> Priority {

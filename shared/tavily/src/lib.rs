@@ -40,7 +40,7 @@ pub enum SetupError {
 
 /// Tavily's own error texts can quote the query, so these are ours.
 enum Failure {
-    Passing(String),
+    Transient(String),
     Final(String),
 }
 
@@ -67,8 +67,8 @@ impl Tavily {
         loop {
             match self.attempt(body).await {
                 Ok(results) => return Ok(results),
-                Err(Failure::Passing(_)) if attempt < ATTEMPTS => {}
-                Err(Failure::Passing(cause) | Failure::Final(cause)) => return Err(cause),
+                Err(Failure::Transient(_)) if attempt < ATTEMPTS => {}
+                Err(Failure::Transient(cause) | Failure::Final(cause)) => return Err(cause),
             }
             let pause = fastrand::u64(..FIRST_BACKOFF_MS << (attempt - 1));
             tokio::time::sleep(Duration::from_millis(pause)).await;
@@ -82,12 +82,12 @@ impl Tavily {
             builder.redirect(redirect::Policy::none()).build()
         });
         let client = client.as_ref().map_err(|error| Failure::Final(error.to_string()))?;
-        let broken = |_| Failure::Passing("the connection failed".into());
+        let broken = |_| Failure::Transient("the connection failed".into());
         let request = client.post(self.url.clone()).header(AUTHORIZATION, &self.bearer).json(body);
         let mut response = request.send().await.map_err(broken)?;
         match response.status().as_u16() {
             200 => {}
-            status @ (429 | 500..) => return Err(Failure::Passing(format!("HTTP {status}"))),
+            status @ (429 | 500..) => return Err(Failure::Transient(format!("HTTP {status}"))),
             401 => return Err(Failure::Final("HTTP 401: the key was refused".into())),
             status @ (432 | 433) => {
                 return Err(Failure::Final(format!("HTTP {status}: the usage limit is reached")));

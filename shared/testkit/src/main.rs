@@ -8,6 +8,7 @@ use serde_json::json;
 ///
 /// Bedrock's address also takes:
 ///   GET /_requests, /_refusals
+///   POST /_config "the frontdesk.toml whose agents the offline model is to play"
 ///   POST /_script ["a reply", ...]
 ///   POST /_faults {"fault": "throttle", "share": 0.6}; DELETE removes all
 ///   POST /_hold {"agent": "faq"}; DELETE releases all

@@ -12,24 +12,24 @@ use axum::{Json, Router};
 use serde_json::{Value, json};
 
 use crate::bedrock::check_conversation;
+use crate::controls::Controls;
 use crate::fault::Fault;
 use crate::hold::Gate;
 use crate::reply::{Part, Reply, input_pieces, text_pieces, tokens};
 use crate::request::{Operation, Request, items, text};
 use crate::server::Server;
-use crate::stage::Stage;
 
-/// Scripts, faults and records are reached through [`Stage`], which it dereferences to.
+/// Scripts, faults and records are reached through [`Controls`], which it dereferences to.
 pub struct OpenAi {
     server: Server,
-    stage: Arc<Stage>,
+    controls: Arc<Controls>,
 }
 
 impl OpenAi {
     pub fn start() -> Self {
-        let stage = Arc::<Stage>::default();
+        let controls = Arc::<Controls>::default();
         let routes = Router::new().route("/v1/chat/completions", post(complete));
-        Self { server: Server::start(0, routes.with_state(stage.clone())), stage }
+        Self { server: Server::start(0, routes.with_state(controls.clone())), controls }
     }
 
     /// The base URL, which ends in `/v1`.
@@ -49,19 +49,19 @@ impl OpenAi {
 }
 
 impl Deref for OpenAi {
-    type Target = Stage;
+    type Target = Controls;
 
-    fn deref(&self) -> &Stage {
-        &self.stage
+    fn deref(&self) -> &Controls {
+        &self.controls
     }
 }
 
-async fn complete(State(stage): State<Arc<Stage>>, raw: String) -> Response {
+async fn complete(State(controls): State<Arc<Controls>>, raw: String) -> Response {
     let request = as_converse(raw);
     let error = |status, message: &str| {
         (status, Json(json!({"error": {"message": message}}))).into_response()
     };
-    let fault = match stage.admit(&request, check_conversation).await {
+    let fault = match controls.admit(&request, check_conversation).await {
         Err(reason) => return error(StatusCode::BAD_REQUEST, &reason),
         Ok(Some(Fault::Throttle)) => return error(StatusCode::TOO_MANY_REQUESTS, "Slow down"),
         Ok(Some(Fault::Unavailable)) => return error(StatusCode::SERVICE_UNAVAILABLE, "Loading"),
@@ -72,11 +72,11 @@ async fn complete(State(stage): State<Arc<Stage>>, raw: String) -> Response {
         }
         Ok(later) => later,
     };
-    let reply = stage.answer(&request);
+    let reply = controls.answer(&request).await;
     if let Some(response) = reply.raw_response() {
         return response;
     }
-    let (completion, gate) = (completion(&request, &reply), stage.gate(&request));
+    let (completion, gate) = (completion(&request, &reply), controls.gate(&request));
     if request.operation == Operation::ConverseStream {
         return streamed(&completion, fault, gate);
     }
@@ -114,7 +114,8 @@ fn as_converse(raw: String) -> Request {
     }
     let tools = Value::from_iter(items(&body["tools"]).iter().map(|tool| {
         let (name, schema) = (&tool["function"]["name"], &tool["function"]["parameters"]);
-        json!({"toolSpec": {"name": name, "inputSchema": {"json": schema}}})
+        let description = &tool["function"]["description"];
+        json!({"toolSpec": {"name": name, "description": description, "inputSchema": {"json": schema}}})
     }));
     Request {
         operation: if body["stream"] == true {

@@ -61,11 +61,6 @@ impl Request {
         items(&self.body["messages"])
     }
 
-    /// The text of the last message. Empty if that holds tool results.
-    pub(crate) fn last_text(&self) -> String {
-        self.messages().last().map(|message| texts(&message["content"])).unwrap_or_default()
-    }
-
     /// The tool results in the last message.
     pub fn results(&self) -> Vec<Value> {
         let blocks = self.messages().last().map(|message| items(&message["content"]));

@@ -2,7 +2,6 @@
 
 use std::io;
 use std::net::{Ipv4Addr, TcpListener};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use axum::Router;
 use axum::serve::ListenerExt;
@@ -41,9 +40,4 @@ impl Server {
         });
         Ok(Self { url, _running: running })
     }
-}
-
-/// A test's closure may panic under the lock. What was recorded must still be readable then.
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

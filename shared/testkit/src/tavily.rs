@@ -7,10 +7,11 @@ use axum::http::header::AUTHORIZATION;
 use axum::http::{HeaderMap, StatusCode};
 use axum::routing::post;
 use axum::{Json, Router};
+use frontdesk_core::testing::lock;
 use serde_json::{Value, json};
 
 use crate::request::text;
-use crate::server::{Server, lock};
+use crate::server::Server;
 
 pub struct Tavily {
     server: Server,

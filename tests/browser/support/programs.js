@@ -64,6 +64,7 @@ export async function startDesk({ scripted = false, documents, config } = {}) {
     const response = await request(method, bedrock + path, body);
     assert.ok(response.ok, `${path}: ${response.status}`);
   };
+  if (bedrock && config) await steer("POST", "/_config", config);
   const call = (method, path, body, user = "local") => {
     const groups = user === "local-staff" ? "staff" : "";
     return request(method, url + path, body, { "X-User-Id": user, "X-User-Groups": groups });

@@ -4,4 +4,4 @@ mod consumer;
 mod queue;
 
 pub use consumer::{Consumer, Lease};
-pub use queue::{Lane, SqsQueue};
+pub use queue::{QueueId, SqsQueue};

@@ -11,7 +11,7 @@ use crate::sdk::{describe, for_brief_calls};
 
 /// One of the stack's queues.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Lane {
+pub enum QueueId {
     Router,
     Faq,
     Ticket,
@@ -19,10 +19,11 @@ pub enum Lane {
     Booking,
     /// Every agent that is not built in.
     Custom,
+    /// Every effect. The queue has its name from the first kind.
     Mail,
 }
 
-impl Lane {
+impl QueueId {
     pub const ALL: [Self; 7] =
         [Self::Router, Self::Faq, Self::Ticket, Self::It, Self::Booking, Self::Custom, Self::Mail];
 
@@ -46,19 +47,19 @@ impl Lane {
 
 pub struct SqsQueue {
     client: Client,
-    urls: HashMap<Lane, String>,
+    urls: HashMap<QueueId, String>,
 }
 
 impl SqsQueue {
-    pub fn new(sdk: &SdkConfig, urls: HashMap<Lane, String>) -> Self {
+    pub fn new(sdk: &SdkConfig, urls: HashMap<QueueId, String>) -> Self {
         Self { client: Client::new(&for_brief_calls(sdk)), urls }
     }
 
     /// Sends a signal of any kind.
     pub(crate) async fn forward(&self, signal: &Signal) -> Result<(), Unavailable> {
-        let lane = Lane::of(signal);
-        let unset = || Unavailable(format!("{} is not set", lane.variable()));
-        let url = self.urls.get(&lane).ok_or_else(unset)?;
+        let queue = QueueId::of(signal);
+        let unset = || Unavailable(format!("{} is not set", queue.variable()));
+        let url = self.urls.get(&queue).ok_or_else(unset)?;
         let body = serde_json::to_string(signal)
             .map_err(|_| Unavailable("a signal cannot be encoded".into()))?;
         self.client
@@ -76,11 +77,11 @@ impl SqsQueue {
 
 #[async_trait]
 impl Queue for SqsQueue {
-    /// Mail is left to the relay: no one waits for it, and so no other role needs its queue.
+    /// Effects are left to the relay: no one waits for them, and so no other role needs their queue.
     async fn send(&self, signal: &Signal) -> Result<(), Unavailable> {
         match signal {
             Signal::Wake(_) => self.forward(signal).await,
-            Signal::Mail(_) => Ok(()),
+            Signal::Effect(_) => Ok(()),
         }
     }
 }

@@ -52,6 +52,7 @@ pub async fn check_store(store: Arc<dyn Store>) -> Vec<Outcome> {
         desk::let_staff_or_the_owner_close_a_ticket,
         desk::settle_messages_that_arrive_together,
         desk::page_through_a_list,
+        desk::deliver_each_effect_once_and_not_before_it_is_due,
     ]
 }
 

@@ -1,7 +1,7 @@
 //! What comes back, and in which order.
 
 use frontdesk_core::ids::AgentName;
-use frontdesk_core::ports::{FORMAT, Item, Key, MailRef, Query, Signal, Table, Wake};
+use frontdesk_core::ports::{EffectRef, FORMAT, Item, Key, Query, Signal, Table, Wake};
 use jiff::SignedDuration;
 
 use crate::FAR_FUTURE;
@@ -9,7 +9,13 @@ use crate::trial::Trial;
 
 pub(super) async fn return_an_item_as_it_was_put(t: Trial) {
     let (user, trace_id) = ("an".parse().unwrap(), "0".repeat(32));
-    let mail = MailRef { user, record: "TICKET-7K2M9QX4".into(), sequence: 3, trace_id };
+    let mail = EffectRef {
+        kind: "mail".into(),
+        user,
+        record: "TICKET-7K2M9QX4".into(),
+        sequence: 3,
+        trace_id,
+    };
     let wake = Wake {
         agent: AgentName::faq(),
         user: mail.user.clone(),
@@ -19,7 +25,7 @@ pub(super) async fn return_an_item_as_it_was_put(t: Trial) {
     };
     let items = [
         Item { signal: Some(Signal::Wake(wake)), expires_at: Some(FAR_FUTURE), ..t.item("a", 0) },
-        Item { signal: Some(Signal::Mail(mail)), format: FORMAT + 1, ..t.item("b", u64::MAX) },
+        Item { signal: Some(Signal::Effect(mail)), format: FORMAT + 1, ..t.item("b", u64::MAX) },
         Item {
             body: " {\"z\": 1.50, \"a\": \"Việt 🙂 '%_\\u0000\"}\n".into(),
             ..t.item("c'#%", 1)

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use super::Config;
+use super::built_in::BUILT_IN;
+use crate::caller::Caller;
 use crate::ids::AgentName;
-
-pub(super) const BUILT_IN: [&str; 5] = ["primary", "faq", "ticket", "it", "booking"];
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -71,6 +72,23 @@ pub struct ToolConfig {
     pub staff_approval: Option<Threshold>,
 }
 
+impl ToolConfig {
+    /// A caller who lacks the group, or a claim that an argument is bound to, does not have the tool.
+    pub(crate) fn is_open_to(&self, caller: &Caller) -> bool {
+        let in_group =
+            self.groups.is_empty() || self.groups.iter().any(|group| caller.groups.contains(group));
+        in_group && self.bind.values().all(|claim| caller.claim(claim).is_some())
+    }
+
+    pub(crate) fn needs_staff(&self, arguments: &Value) -> bool {
+        self.staff_approval.as_ref().is_some_and(|threshold| {
+            let value = &arguments[&threshold.argument];
+            let number = value.as_f64().or_else(|| value.as_str()?.trim().parse().ok());
+            !number.is_some_and(|number| number <= threshold.above)
+        })
+    }
+}
+
 /// Staff must approve a call unless `argument` is a number no higher than `above`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -105,16 +123,10 @@ impl Default for McpServer {
     }
 }
 
-impl AgentName {
-    pub fn is_built_in(&self) -> bool {
-        BUILT_IN.contains(&self.as_str())
-    }
-}
-
 impl Config {
     /// The agents that are switched on: the primary assistant, the other built-in ones, then the rest.
     pub fn agent_names(&self) -> Vec<AgentName> {
-        let built_in = BUILT_IN.iter().filter_map(|name| name.parse().ok());
+        let built_in = BUILT_IN.iter().filter_map(|agent| agent.name.parse().ok());
         let all = built_in.chain(self.agents.keys().filter(|name| !name.is_built_in()).cloned());
         all.filter(|name| self.agents.get(name).is_none_or(|agent| agent.enabled)).collect()
     }
@@ -135,8 +147,7 @@ impl Config {
     /// them, or follows an agent that does in a pipeline.
     pub(crate) fn is_exposed(&self, name: &AgentName) -> bool {
         let reads = |name: &AgentName| {
-            name == "faq"
-                || name == "it"
+            name.behaviour().reads_sources
                 || self
                     .agents
                     .get(name)

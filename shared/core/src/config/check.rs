@@ -79,7 +79,7 @@ impl Config {
             )?;
         }
         for (index, domain) in self.mail.allowed_domains.iter().enumerate() {
-            let valid = format!("a@{domain}").parse::<crate::records::Email>().is_ok();
+            let valid = format!("a@{domain}").parse::<crate::contact::Email>().is_ok();
             require(
                 valid,
                 format!("mail.allowed_domains[{index}]"),
@@ -139,7 +139,6 @@ pub(super) fn require(holds: bool, key: impl Into<String>, expected: impl Into<S
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::tools;
 
     fn check(text: &str, expected: &str) {
         let error = Config::parse(text, "desk.toml").unwrap_err().to_string();
@@ -196,7 +195,8 @@ mod tests {
             text += &format!("{}\n", setting.unwrap_or(line));
         }
         let (mut spelt_out, sample) = (Config::parse(&text, "sample").unwrap(), Config::sample());
-        assert_eq!(spelt_out.confirmation.keys().count(), tools::write_names().len());
+        let writes = super::super::built_in::BUILT_IN.iter().flat_map(|agent| agent.writes);
+        assert_eq!(spelt_out.confirmation.keys().count(), writes.count());
         spelt_out.confirmation.clear();
         assert_eq!(spelt_out, sample);
     }

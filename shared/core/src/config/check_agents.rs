@@ -1,10 +1,9 @@
-//! The rules for configured agents, their teams and their tools.
+//! The rules for configured agents, their members and their tools.
 
-use super::agents::BUILT_IN;
+use super::built_in::BUILT_IN;
 use super::check::{Checked, require};
 use super::{AgentConfig, Config, ToolConfig};
 use crate::ids::AgentName;
-use crate::tools;
 
 /// Names that already mean something in routing results, transcripts and queues.
 const RESERVED: [&str; 5] = ["none", "staff", "user", "custom", "triage"];
@@ -16,6 +15,7 @@ const MAX_MEMBERS: usize = 3;
 
 impl Config {
     pub(super) fn check_agents(&self) -> Checked {
+        let built_in = BUILT_IN.each_ref().map(|agent| agent.name);
         for (name, agent) in &self.agents {
             let key = |field: &str| format!("agents.{name}.{field}");
             let kinds = [
@@ -46,14 +46,14 @@ impl Config {
             require(
                 described,
                 key("description"),
-                format!("expected a description, since {name} is none of {}", BUILT_IN.join(", ")),
+                format!("expected a description, since {name} is none of {}", built_in.join(", ")),
             )?;
             require(
                 kinds <= 1,
                 format!("agents.{name}"),
                 "expected one of: documents and tools, a pipeline, a panel",
             )?;
-            self.check_team(name, agent)?;
+            self.check_members(name, agent)?;
             for (tool, settings) in &agent.tools {
                 self.check_tool(&key(&format!("tools.{tool}")), tool, settings)?;
             }
@@ -84,12 +84,12 @@ impl Config {
                 "expected a number from 1 to 60",
             )?;
         }
-        let mut writes = tools::write_names();
+        let mut writes = Vec::from_iter(BUILT_IN.iter().flat_map(|agent| agent.writes).copied());
         let outside = self.agents.values().flat_map(|agent| &agent.tools);
-        writes.extend(outside.filter(|(_, tool)| !tool.read_only).map(|(name, _)| name.clone()));
+        writes.extend(outside.filter(|(_, tool)| !tool.read_only).map(|(name, _)| name.as_str()));
         for tool in self.confirmation.keys() {
             require(
-                writes.contains(tool),
+                writes.contains(&tool.as_str()),
                 format!("confirmation.{tool}"),
                 format!("expected one of {}", writes.join(", ")),
             )?;
@@ -97,14 +97,14 @@ impl Config {
         Ok(())
     }
 
-    fn check_team(&self, name: &AgentName, agent: &AgentConfig) -> Checked {
+    fn check_members(&self, name: &AgentName, agent: &AgentConfig) -> Checked {
         let enabled = self.agent_names();
-        for (field, team, most) in
+        for (field, members, most) in
             [("pipeline", &agent.pipeline, MAX_STAGES), ("panel", &agent.panel, MAX_MEMBERS)]
         {
             let key = || format!("agents.{name}.{field}");
-            require(team.len() <= most, key(), format!("expected at most {most} agents"))?;
-            for (index, member) in team.iter().enumerate().filter(|_| agent.enabled) {
+            require(members.len() <= most, key(), format!("expected at most {most} agents"))?;
+            for (index, member) in members.iter().enumerate().filter(|_| agent.enabled) {
                 let settings = self.agents.get(member).cloned().unwrap_or_default();
                 let fits =
                     enabled.contains(member) && member != "primary" && settings.pipeline.is_empty();
@@ -115,9 +115,12 @@ impl Config {
                         "expected specialists that are switched on and are no pipelines, which {member} is not"
                     ),
                 )?;
-                require(!team[..index].contains(member), key(), format!("expected {member} once"))?;
-                let only_reads = member != "ticket"
-                    && member != "booking"
+                require(
+                    !members[..index].contains(member),
+                    key(),
+                    format!("expected {member} once"),
+                )?;
+                let only_reads = member.behaviour().writes.is_empty()
                     && settings.panel.is_empty()
                     && settings.tools.values().all(|tool| tool.read_only);
                 require(

@@ -1,6 +1,7 @@
 //! `frontdesk.toml`: what a company sets, and the defaults for what it does not.
 
 mod agents;
+mod built_in;
 mod check;
 mod check_agents;
 mod models;
@@ -13,11 +14,12 @@ use serde::{Deserialize, Serialize};
 pub use agents::{AgentConfig, McpServer, Threshold, ToolConfig};
 pub use check::ConfigError;
 pub use models::{Effort, Guardrail, Models, OpenAi, Price};
-pub use triage::{Category, SenderRule, TriageConfig};
+pub(crate) use triage::AUTOMATIC;
+pub use triage::{Category, Priority, SPAM, SenderRule, TriageConfig};
 
+use crate::contact::{Email, Zone};
 use crate::ids::AgentName;
 use crate::language::Language;
-use crate::records::{Email, Zone};
 
 /// The sample company's configuration, with comments. `frontdesk init` writes it.
 pub const SAMPLE: &str = include_str!("../../assets/frontdesk.toml");

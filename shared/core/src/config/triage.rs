@@ -1,15 +1,25 @@
 //! How mail to the help desk is sorted.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Config;
 use super::check::{Checked, require};
+use crate::contact::Email;
 use crate::ids::AgentName;
-use crate::records::{Email, Priority};
-use crate::request::NOTES;
 
+/// Mail in these two categories is kept out of the staff queue, and is never answered.
+pub const SPAM: &str = "spam";
+pub(crate) const AUTOMATIC: &str = "automatic";
 /// Each category costs a model call for each mail.
 const MAX_CATEGORIES: usize = 12;
+#[rustfmt::skip]
+const CATEGORIES: [(&str, &str); 4] = [
+    ("support", "Something does not work, or the sender needs help with equipment, software, an account, access or an existing order."),
+    ("sales", "A customer or prospect asks about buying: prices, quotes, demos, licences, renewals, partnerships."),
+    ("hr", "Employment matters: leave, pay, benefits, contracts, job applications, interviews, complaints about conduct."),
+    (SPAM, "Unsolicited advertising, scams and phishing."),
+];
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -27,16 +37,16 @@ pub struct TriageConfig {
 
 impl Default for TriageConfig {
     fn default() -> Self {
-        let category = |name: &str| Category {
+        let category = |(name, description): (&str, &str)| Category {
             name: name.into(),
-            description: NOTES.categories.get(name).cloned().unwrap_or_default(),
+            description: description.into(),
             examples: Vec::new(),
         };
         Self {
             model: None,
             min_confidence: 0.5,
             acknowledgements_per_hour: 3,
-            categories: ["support", "sales", "hr", "spam"].map(category).into(),
+            categories: CATEGORIES.map(category).into(),
             rules: Vec::new(),
         }
     }
@@ -62,6 +72,18 @@ pub struct SenderRule {
     pub priority: Priority,
 }
 
+#[derive(
+    Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
+)]
+#[serde(rename_all = "snake_case")]
+pub enum Priority {
+    Low,
+    #[default]
+    Normal,
+    High,
+    Urgent,
+}
+
 impl SenderRule {
     pub(crate) fn matches(&self, from: &Email) -> bool {
         let sender = self.sender.trim_start_matches('@').to_lowercase();
@@ -75,7 +97,7 @@ impl TriageConfig {
     pub fn category_names(&self) -> Vec<&str> {
         let mut names: Vec<&str> =
             self.categories.iter().map(|category| category.name.as_str()).collect();
-        for fixed in [crate::triage::SPAM, crate::triage::AUTOMATIC] {
+        for fixed in [SPAM, AUTOMATIC] {
             if !names.contains(&fixed) {
                 names.push(fixed);
             }

@@ -1,8 +1,10 @@
 //! The dialog stack and the agenda: who gets the floor next.
 
-use super::state::Frame;
-use super::{Dialog, Event, Outcome, Phase, Task, TaskId, Unapproved};
-use crate::language::clip;
+use jiff::Timestamp;
+
+use super::{Conversation, Frame, Phase, Task, TurnStatus};
+use crate::language::{Phrase, clip};
+use crate::transcript::{Event, Outcome, TaskId, Unapproved};
 
 /// The primary assistant counts.
 const MAX_DEPTH: usize = 5;
@@ -11,24 +13,19 @@ const STAGE_OUTPUT_LIMIT: usize = 8_000;
 /// A request waits in the head, which must stay small. Its full message is in the transcript.
 const WAITING_REQUEST_LIMIT: usize = 2_000;
 
-impl Dialog {
+impl Conversation {
     /// Passes the floor. Whatever tool loop was open closes.
     pub(crate) fn enter(&mut self, phase: Phase) {
-        if let Some(running) = &mut self.head.running {
-            running.phase = phase;
-            running.open_loop = None;
-        }
+        self.change_turn(|running| (running.phase, running.open_loop) = (phase, None));
     }
 
-    pub(crate) fn hand_off(&mut self, phase: Phase) {
-        if let Some(running) = &mut self.head.running {
-            running.handoffs += 1;
-        }
+    fn hand_off(&mut self, phase: Phase) {
+        self.change_turn(|running| running.handoffs += 1);
         self.enter(phase);
     }
 
     /// Starts the first task, and puts the rest on the agenda behind it. `false` if there is none.
-    pub(crate) fn start(&mut self, agenda: Vec<Task>) -> bool {
+    pub(crate) fn start(&mut self, agenda: Vec<Task>, now: Timestamp) -> bool {
         let mut agenda = agenda.into_iter().chain(std::mem::take(&mut self.head.set_aside));
         let Some(task) = agenda.next() else { return false };
         let mut then: Vec<Task> = agenda
@@ -58,7 +55,7 @@ impl Dialog {
             frames.remove(0);
         }
         self.hand_off(Phase::Work);
-        self.record(Event::Assigned { request: task.request, note: task.note });
+        self.record(Event::Assigned { request: task.request, note: task.note }, now);
         true
     }
 
@@ -67,35 +64,84 @@ impl Dialog {
         self.head.frames.pop().map(|frame| frame.then).unwrap_or_default()
     }
 
-    /// Takes the top frame off so that the message can be routed afresh. Its agenda waits for whatever
-    /// comes of that, but for the tasks from this same message, which routing will find again.
-    pub(crate) fn set_aside(&mut self) {
-        let first = self.head.running.as_ref().map_or(0, |running| running.first);
-        let agenda = self.pop();
-        self.head.set_aside.extend(agenda.into_iter().filter(|task| task.asked_at < first));
+    /// Has the primary assistant route the message afresh. If the top task `ends`, its agenda waits for
+    /// whatever comes of that, but for the tasks from this same message, which routing will find again.
+    pub(crate) fn route_again(&mut self, ends: bool) {
+        if ends {
+            let first = self.running().map_or(0, |running| running.first);
+            let agenda = self.pop();
+            self.head.set_aside.extend(agenda.into_iter().filter(|task| task.asked_at < first));
+        }
+        self.hand_off(Phase::Route);
     }
 
-    /// Ends the top task. `false` if nothing is left to start or resume.
-    pub(crate) fn finish_task(&mut self) -> bool {
+    /// Starts what the primary assistant asks for. If the last specialist to yield escalates to one
+    /// of those agents, its own task ends and what it tried is passed on.
+    pub(crate) fn delegate(&mut self, mut agenda: Vec<Task>, now: Timestamp) {
+        let yielded = self.this_turn().rev().find_map(|entry| match &entry.event {
+            Event::Yielded { outcome: Outcome::OtherTopic, reason } => {
+                Some((entry.agent.clone(), reason.clone()))
+            }
+            _ => None,
+        });
+        if let Some((from, reason)) = yielded
+            && let Some(to) = from.behaviour().escalates_to
+            && let Some(task) = agenda.iter_mut().find(|task| task.agent == *to)
+        {
+            task.note = Some(reason).filter(|reason| !reason.is_empty());
+            if self.head.frames.last().is_some_and(|frame| frame.agent == from) {
+                agenda.extend(self.pop());
+            }
+        }
+        self.start(agenda, now);
+    }
+
+    /// Pops the top task, then starts the next, resumes an unfinished one or ends the turn.
+    pub(crate) fn finish_task(&mut self, if_silent: &Phrase, now: Timestamp) {
         self.mark_handled();
-        self.start_next() || self.resume()
+        if !(self.start_next(now) || self.resume(now)) {
+            self.settle_with_reply(if_silent, now);
+        }
+    }
+
+    /// The same after the primary assistant has answered, which has no task to pop.
+    pub(crate) fn resume_or_settle(&mut self, if_silent: &Phrase, now: Timestamp) {
+        self.mark_handled();
+        if !(self.start(Vec::new(), now) || self.resume(now)) {
+            self.settle_with_reply(if_silent, now);
+        }
+    }
+
+    /// Ends a task that cannot go on, once the user has been told why. The other agents do go on.
+    pub(crate) fn give_up_task(&mut self, now: Timestamp) {
+        match self.hold_stage(now) {
+            true => self.settle(TurnStatus::Failed),
+            false => self.finish_task(&self.phrases().task_dropped, now),
+        }
+    }
+
+    /// Drops the task of an agent that has been switched off.
+    pub(crate) fn reroute(&mut self, now: Timestamp) {
+        self.withdraw_pending(now);
+        match self.is_handled() {
+            true => self.finish_task(&self.phrases().no_longer_pending, now),
+            false => self.route_again(true),
+        }
     }
 
     /// Pops the top task and starts the next on its agenda. A stage passes its output on.
-    fn start_next(&mut self) -> bool {
-        let (task, stage_of) =
-            (self.head.floor().1, self.head.frames.last().and_then(|frame| frame.stage_of.clone()));
-        let own: Vec<&Event> =
-            self.this_turn().filter(|entry| entry.task == task).map(|entry| &entry.event).collect();
+    fn start_next(&mut self, now: Timestamp) -> bool {
+        let stage_of = self.head.frames.last().and_then(|frame| frame.stage_of.clone());
+        let own: Vec<&Event> = self.own_events().collect();
         let called_off = own.iter().any(|event| {
             matches!(
                 event,
-                Event::HandedBack { outcome: Outcome::Cancelled, .. }
+                Event::Yielded { outcome: Outcome::Cancelled, .. }
                     | Event::NotRun { why: Unapproved::Declined | Unapproved::Expired, .. }
             )
         });
         let output = own.iter().filter_map(|event| match event {
-            Event::Said { text, by_model: true, .. } | Event::HandedBack { reason: text, .. } => {
+            Event::Said { text, by_model: true, .. } | Event::Yielded { reason: text, .. } => {
                 Some(text.as_str())
             }
             Event::Wrote { receipt, .. } => Some(receipt.summary.as_str()),
@@ -110,37 +156,40 @@ impl Dialog {
         if let Some(next) = agenda.first_mut().filter(|task| follows(task) && !output.is_empty()) {
             next.note = Some(output);
         }
-        self.start(agenda)
+        self.start(agenda, now)
     }
 
     /// If a pipeline has failed, keeps it at its first unfinished stage for the next message, and says so.
-    pub(crate) fn hold_stage(&mut self) -> bool {
-        let in_stage =
-            |dialog: &Self| dialog.head.frames.last().is_some_and(|frame| frame.stage_of.is_some());
+    pub(super) fn hold_stage(&mut self, now: Timestamp) -> bool {
         self.enter(Phase::Work);
-        if in_stage(self) && self.task_has_written() && self.head.pending.is_empty() {
-            self.start_next();
+        if self.in_stage() && self.task_has_written() && self.head.pending.is_empty() {
+            self.start_next(now);
         }
-        let holds = in_stage(self);
-        if holds && self.head.pending.is_empty() {
-            self.say(self.phrases().stage_stopped.fill(&[("stage", &self.head.floor().0)]));
+        if self.in_stage() && self.head.pending.is_empty() {
+            self.say(self.phrases().stage_stopped.fill(&[("stage", &self.agent())]), now);
         }
-        holds
+        self.in_stage()
     }
 
-    pub(crate) fn mark_handled(&mut self) {
-        if let Some(running) = &mut self.head.running {
-            running.handled = true;
-        }
+    pub(super) fn in_stage(&self) -> bool {
+        self.head.frames.last().is_some_and(|frame| frame.stage_of.is_some())
+    }
+
+    /// Numbers a search hit, so that a reply can cite it.
+    pub(crate) fn next_source_id(&mut self) -> u64 {
+        self.head.frames.last_mut().map_or(0, |frame| {
+            frame.sources += 1;
+            frame.sources
+        })
     }
 
     /// Gives the floor back to the unfinished task on top. `false` if there is none.
-    pub(crate) fn resume(&mut self) -> bool {
+    fn resume(&mut self, now: Timestamp) -> bool {
         if self.head.frames.is_empty() {
             return false;
         }
         self.hand_off(Phase::Work);
-        self.record(Event::Resumed);
+        self.record(Event::Resumed, now);
         true
     }
 
@@ -157,21 +206,17 @@ impl Dialog {
 
     /// Whether the top task has written something since it was last given a request.
     pub(crate) fn task_has_written(&self) -> bool {
-        let task = self.head.floor().1;
-        let latest =
-            self.this_turn().rev().filter(|entry| entry.task == task).find_map(|entry| match entry
-                .event
-            {
-                Event::Wrote { .. } => Some(true),
-                Event::Assigned { .. } | Event::Refused { .. } => Some(false),
-                _ => None,
-            });
+        let latest = self.own_events().rev().find_map(|event| match event {
+            Event::Wrote { .. } => Some(true),
+            Event::Assigned { .. } | Event::Refused { .. } => Some(false),
+            _ => None,
+        });
         latest.unwrap_or(false)
     }
 
     /// Whether the top task began in this turn, and so has gathered nothing.
     pub(crate) fn task_is_new(&self) -> bool {
-        let first = self.head.running.as_ref().map_or(u64::MAX, |running| running.first);
+        let first = self.running().map_or(u64::MAX, |running| running.first);
         self.head.frames.last().is_some_and(|frame| frame.task.0 >= first)
     }
 }

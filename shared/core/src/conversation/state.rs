@@ -3,93 +3,58 @@
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::{Errand, Intent, PendingAction, Profile, TaskId};
+use super::{Decision, Input, OutsideWrite};
+use crate::caller::Caller;
+use crate::config::Models;
+use crate::contact::{Email, Profile};
 use crate::ids::{ActionId, AgentName, ConversationId, TicketId, TurnId, UserId};
 use crate::language::Language;
-use crate::records::Email;
-use crate::views::{Caller, Decision, Spent, TurnStatus};
+use crate::ports::{ModelResponse, Usage};
+use crate::transcript::{PendingAction, TaskId};
 
 /// The item whose version every step's commit is conditional on.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) struct Head {
-    pub(crate) id: ConversationId,
-    pub(crate) owner: UserId,
-    pub(crate) title: String,
-    pub(crate) created_at: Timestamp,
-    pub(crate) updated_at: Timestamp,
-    pub(crate) profile: Profile,
+pub(super) struct Head {
+    pub(super) id: ConversationId,
+    pub(super) owner: UserId,
+    pub(super) title: String,
+    pub(super) created_at: Timestamp,
+    pub(super) updated_at: Timestamp,
+    pub(super) profile: Profile,
     /// The addresses that the user has given. The model may use no other.
-    pub(crate) given_emails: Vec<Email>,
-    pub(crate) language: Language,
-    pub(crate) require_confirmation: bool,
+    pub(super) given_emails: Vec<Email>,
+    pub(super) language: Language,
+    pub(super) require_confirmation: bool,
     /// The specialists above the primary assistant, bottom first.
-    pub(crate) frames: Vec<Frame>,
+    pub(super) frames: Vec<Frame>,
     /// An agenda whose frame is gone. It follows the next task that starts.
-    pub(crate) set_aside: Vec<Task>,
+    pub(super) set_aside: Vec<Task>,
     /// They belong to the top frame.
-    pub(crate) pending: Vec<PendingAction>,
-    pub(crate) next_position: u64,
-    pub(crate) hop: u64,
-    pub(crate) running: Option<Running>,
-    pub(crate) last_turn: TurnId,
-    pub(crate) handover: Option<Handover>,
+    pub(super) pending: Vec<PendingAction>,
+    pub(super) next_position: u64,
+    pub(super) hop: u64,
+    pub(super) running: Option<Running>,
+    pub(super) last_turn: TurnId,
+    pub(super) handover: Option<Handover>,
     /// Questions in a row that led nowhere.
-    pub(crate) dead_ends: u8,
+    pub(super) dead_ends: u8,
     /// Failed turns in a row.
-    pub(crate) failures: u8,
-}
-
-impl Head {
-    pub(crate) fn stack(&self) -> Vec<AgentName> {
-        std::iter::once(AgentName::primary())
-            .chain(self.frames.iter().map(|frame| frame.agent.clone()))
-            .collect()
-    }
-
-    /// The agent that has the floor, and its task.
-    pub(crate) fn floor(&self) -> (AgentName, Option<TaskId>) {
-        if let Some(Running { phase: Phase::Call { errand_of: Some(agent), .. }, .. }) =
-            &self.running
-        {
-            return (agent.clone(), None);
-        }
-        let routing = matches!(self.running, Some(Running { phase: Phase::Route, .. }));
-        match self.frames.last().filter(|_| !routing) {
-            Some(frame) => (frame.agent.clone(), Some(frame.task)),
-            None => (AgentName::primary(), None),
-        }
-    }
-
-    /// Whose move it is, if a turn is running.
-    pub(crate) fn mover(&self) -> Option<AgentName> {
-        Some(match self.running.as_ref()?.phase {
-            // A handover writes a ticket, which only this agent's role may do.
-            Phase::HandOver { .. } => AgentName::ticket(),
-            _ => self.floor().0,
-        })
-    }
-
-    pub(crate) fn with_human(&self) -> Option<&TicketId> {
-        self.handover
-            .as_ref()
-            .filter(|handover| handover.ended_at.is_none())
-            .map(|handover| &handover.ticket)
-    }
+    pub(super) failures: u8,
 }
 
 /// A specialist's unfinished task.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) struct Frame {
-    pub(crate) agent: AgentName,
-    pub(crate) task: TaskId,
+pub(super) struct Frame {
+    pub(super) agent: AgentName,
+    pub(super) task: TaskId,
     /// The positions of what the task has gathered, which stay in view however long a digression is.
-    pub(crate) pinned: Vec<u64>,
+    pub(super) pinned: Vec<u64>,
     /// The agenda: what starts when this frame is popped.
-    pub(crate) then: Vec<Task>,
+    pub(super) then: Vec<Task>,
     /// How many search hits the task has seen. Each one's number is its id.
-    pub(crate) sources: u64,
+    pub(super) sources: u64,
     /// The pipeline that the task is a stage of.
-    pub(crate) stage_of: Option<AgentName>,
+    pub(super) stage_of: Option<AgentName>,
 }
 
 /// A request that waits on the agenda.
@@ -159,11 +124,46 @@ pub(crate) enum Phase {
     HandOver {
         reason: String,
     },
-    /// Outside writes are being sent: for the agent on top, or on an errand for another.
+    /// Outside writes are being sent: for the agent on top, or for the one whose request staff decided.
     Call {
-        intents: Vec<Intent>,
-        errand_of: Option<AgentName>,
+        #[serde(rename = "intents")]
+        writes: Vec<OutsideWrite>,
+        #[serde(rename = "errand_of")]
+        decided_for: Option<AgentName>,
     },
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum TurnStatus {
+    Working,
+    Done,
+    NeedsConfirmation,
+    WithHuman,
+    Failed,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+pub struct Spent {
+    pub model_calls: u32,
+    pub tokens: Usage,
+    /// In millionths of a US dollar, at the configured prices.
+    pub microdollars: u64,
+}
+
+impl Spent {
+    pub fn on(response: &ModelResponse, models: &Models) -> Self {
+        let microdollars = models.cost(&response.model, &response.usage);
+        Self { model_calls: 1, tokens: response.usage, microdollars }
+    }
+
+    pub(crate) fn since(self, before: Self) -> Self {
+        Self {
+            model_calls: self.model_calls - before.model_calls,
+            tokens: self.tokens - before.tokens,
+            microdollars: self.microdollars - before.microdollars,
+        }
+    }
 }
 
 /// What is fixed while an agent calls tools, because signed reasoning is bound to all of it.
@@ -178,63 +178,27 @@ pub(crate) struct OpenLoop {
     pub(crate) fingerprint: String,
 }
 
-/// Messages that wait for their turn. It has a version of its own, so accepting one does not abort
-/// the running step, and a turn cannot settle without seeing it.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-pub(crate) struct Inbox {
-    pub(crate) busy: bool,
-    pub(crate) waiting: Vec<TurnId>,
-    /// The actions that have been shown, and that no accepted input has answered yet.
-    pub(crate) decidable: Vec<ActionId>,
-}
-
-/// What the user sent, checked.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) struct Input {
-    pub(crate) caller: Caller,
-    pub(crate) message: Option<String>,
-    pub(crate) decisions: Option<Vec<Decision>>,
-    pub(crate) shown: Vec<ActionId>,
-    pub(crate) context: Profile,
-    pub(crate) require_confirmation: Option<bool>,
-    pub(crate) trace_id: String,
-    /// Set, in place of a message and decisions, when staff have started the turn.
-    pub(crate) errand: Option<Errand>,
-}
-
-impl Input {
-    pub(crate) fn new(caller: Caller, trace_id: String) -> Self {
-        Self {
-            caller,
-            message: None,
-            decisions: None,
-            shown: Vec::new(),
-            context: Profile::default(),
-            require_confirmation: None,
-            trace_id,
-            errand: None,
-        }
-    }
-}
-
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub(crate) enum TurnRecord {
     Accepted(Box<Input>),
-    /// What was said and done is not repeated here: it is in the entries `first..end`.
-    Settled {
-        status: TurnStatus,
-        first: u64,
-        end: u64,
-        stack: Vec<AgentName>,
-        pending: Vec<PendingAction>,
-        spent: Spent,
-        degraded: bool,
-        /// The head's version once settled.
-        step: u64,
-        started_at: Timestamp,
-        trace_id: String,
-    },
+    Settled(Settled),
+}
+
+/// What was said and done in the turn is not repeated here: it is in the entries `first..end`.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Settled {
+    pub(crate) status: TurnStatus,
+    pub(crate) first: u64,
+    pub(crate) end: u64,
+    pub(crate) stack: Vec<AgentName>,
+    pub(crate) pending: Vec<PendingAction>,
+    pub(crate) spent: Spent,
+    pub(crate) degraded: bool,
+    /// The head's version once settled.
+    pub(crate) step: u64,
+    pub(crate) started_at: Timestamp,
+    pub(crate) trace_id: String,
 }
 
 /// The reply that a model is writing.

@@ -1,12 +1,14 @@
-//! How a turn begins and settles. Every way out of a turn goes through [`Dialog::settle`].
+//! How a turn begins and settles. Every way out of a turn goes through [`Conversation::settle`].
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::{Dialog, Errand, Event, Inbox, Input, Phase, Running, TurnRecord};
+use super::{
+    Conversation, DecidedApproval, Input, OpenLoop, Owed, Phase, Running, Spent, TurnStatus,
+};
+use crate::contact::emails_in;
 use crate::ids::TurnId;
-use crate::language::{clip, detect, emails_in, switches_language};
-use crate::ports::StoreError;
-use crate::views::TurnStatus;
+use crate::language::{Phrase, clip, detect, switches_language};
+use crate::transcript::{Entry, Event};
 
 const TITLE_LIMIT: usize = 80;
 const GIVEN_EMAILS: usize = 20;
@@ -22,39 +24,28 @@ pub(crate) enum Failure {
     Limit,
 }
 
-impl Dialog {
-    pub(crate) fn deadline_from_now(&self) -> Timestamp {
-        self.ledger.desk.now() + SignedDuration::from_secs(self.config().limits.turn_seconds.into())
+impl Conversation {
+    pub(crate) fn deadline(&self, now: Timestamp) -> Timestamp {
+        now + SignedDuration::from_secs(self.config.limits.turn_seconds.into())
     }
 
-    pub(crate) fn is_overdue(&self) -> bool {
-        self.head.running.as_ref().is_some_and(|running| running.deadline <= self.ledger.desk.now())
+    pub(crate) fn is_overdue(&self, now: Timestamp) -> bool {
+        self.running().is_some_and(|running| running.deadline <= now)
     }
 
-    /// Commits a new turn: begun if the conversation is idle, and otherwise waiting in line.
-    pub(crate) async fn enqueue(
-        mut self,
-        mut inbox: Inbox,
-        turn: &TurnId,
-        input: Input,
-    ) -> Result<(), StoreError> {
-        let expiry = self.ledger.desk.expiry();
-        self.ledger
-            .put(self.keys.turn(turn), &TurnRecord::Accepted(Box::new(input.clone())))
-            .expires_at = expiry;
-        if std::mem::replace(&mut inbox.busy, true) {
-            inbox.waiting.push(turn.clone());
-            self.save_inbox(&inbox);
-            // The head is left alone, so the running step's commit still holds.
-            return self.ledger.commit().await;
-        }
-        self.begin_turn(turn.clone(), input);
-        self.save_inbox(&inbox);
-        self.commit().await
+    /// Gives the running turn its full time again, and a wake-up that replaces any earlier one.
+    pub(crate) fn restart_clock(&mut self, now: Timestamp) {
+        let deadline = self.deadline(now);
+        self.head.hop += 1;
+        self.change_turn(|running| running.deadline = deadline);
     }
 
-    pub(crate) fn begin_turn(&mut self, id: TurnId, input: Input) {
-        let deadline = self.deadline_from_now();
+    pub(super) fn change_turn(&mut self, change: impl FnOnce(&mut Running)) {
+        self.head.running.as_mut().map(change);
+    }
+
+    pub(crate) fn begin_turn(&mut self, id: TurnId, input: Input, now: Timestamp) {
+        let deadline = self.deadline(now);
         let head = &mut self.head;
         let typed = input.message.as_deref().map(emails_in).unwrap_or_default();
         for email in typed.into_iter().chain(input.context.email.clone()) {
@@ -71,7 +62,7 @@ impl Dialog {
             caller: input.caller,
             trace_id: input.trace_id,
             first: head.next_position,
-            started_at: self.ledger.desk.now(),
+            started_at: now,
             deadline,
             phase: Phase::Read { decisions: input.decisions, shown: input.shown },
             open_loop: None,
@@ -81,12 +72,9 @@ impl Dialog {
             unusable: 0,
             handled: false,
         });
-        if let Some(Errand { agent, news, intent }) = input.errand {
-            self.enter(Phase::Call {
-                intents: intent.into_iter().collect(),
-                errand_of: Some(agent),
-            });
-            return self.say(news);
+        if let Some(DecidedApproval { agent, news, write }) = input.decided {
+            self.enter(Phase::Call { writes: Vec::from_iter(write), decided_for: Some(agent) });
+            return self.say(news, now);
         }
         let Some(text) = input.message else { return };
         let is_first = head.next_position == 0;
@@ -95,91 +83,105 @@ impl Dialog {
         }
         let language = if is_first { detect(&text) } else { switches_language(&text) };
         head.language = language.unwrap_or(head.language);
-        self.record(Event::User { text });
+        self.record(Event::User { text }, now);
     }
 
-    /// Ends the running turn, and begins the next one if a message waits.
-    pub(crate) async fn settle(&mut self, status: TurnStatus) -> Result<(), StoreError> {
-        let Some(running) = self.head.running.take() else { return Ok(()) };
+    /// Puts what a guardrail has made of the latest message in its place.
+    pub(crate) fn mask_message(&mut self, text: String) {
+        let latest =
+            self.entries.iter_mut().rfind(|entry| matches!(entry.event, Event::User { .. }));
+        if let Some(entry) = latest {
+            entry.event = Event::User { text };
+            self.owed.push_back(Owed::Entry(entry.clone()));
+        }
+    }
+
+    /// Counts what models were asked, and whether a fallback answered.
+    pub(crate) fn spend(&mut self, more: Spent, degraded: bool) {
+        self.change_turn(|Running { spent, degraded: before, .. }| {
+            spent.model_calls += more.model_calls;
+            spent.tokens += more.tokens;
+            spent.microdollars = spent.microdollars.saturating_add(more.microdollars);
+            *before |= degraded;
+        });
+    }
+
+    pub(crate) fn set_loop(&mut self, open: Option<OpenLoop>) {
+        self.change_turn(|running| running.open_loop = open);
+    }
+
+    /// Counts a response, and says how many in a row could not be used.
+    pub(crate) fn count_unusable(&mut self, usable: bool) -> u8 {
+        self.change_turn(|running| {
+            running.unusable = if usable { 0 } else { running.unusable + 1 }
+        });
+        self.running().map_or(0, |running| running.unusable)
+    }
+
+    pub(crate) fn mark_handled(&mut self) {
+        self.change_turn(|running| running.handled = true);
+    }
+
+    pub(crate) fn is_handled(&self) -> bool {
+        self.running().is_some_and(|running| running.handled)
+    }
+
+    /// The last transition before a commit, which records the turn as it then stands.
+    pub(crate) fn settle(&mut self, status: TurnStatus) {
+        let Some(running) = self.head.running.take() else { return };
         if status != TurnStatus::Failed {
             self.head.failures = 0;
         }
-        let expiry = self.ledger.desk.expiry();
-        let record = TurnRecord::Settled {
-            status,
-            first: running.first,
-            end: self.head.next_position,
-            stack: self.head.stack(),
-            pending: self.head.pending.clone(),
-            spent: running.spent,
-            degraded: running.degraded,
-            step: self.ledger.version(&self.keys.head()) + 1,
-            started_at: running.started_at,
-            trace_id: running.trace_id,
-        };
-        self.ledger.overwrite(self.keys.turn(&running.id), &record).expires_at = expiry;
-        self.ledger.count_tokens(&self.head.owner, running.spent.tokens.total());
-
-        let mut inbox: Inbox = self.ledger.read(&self.keys.inbox()).await?.unwrap_or_default();
-        inbox.decidable = self.head.pending.iter().map(|action| action.id.clone()).collect();
-        inbox.busy = false;
-        while !inbox.busy && !inbox.waiting.is_empty() {
-            let next = inbox.waiting.remove(0);
-            if let Some(TurnRecord::Accepted(input)) =
-                self.ledger.read(&self.keys.turn(&next)).await?
-            {
-                self.begin_turn(next, *input);
-                inbox.busy = true;
-            }
-        }
-        self.save_inbox(&inbox);
-        Ok(())
+        self.owed.push_back(Owed::Settled(Box::new(running), status));
     }
 
-    fn save_inbox(&mut self, inbox: &Inbox) {
-        // The head is saved a moment later. The inbox must not expire before it does.
-        let expiry = self.ledger.desk.expiry().map(|at| at + SignedDuration::from_hours(24));
-        self.ledger.put(self.keys.inbox(), inbox).expires_at = expiry;
+    /// Ends the turn. The user always gets a reply.
+    pub(crate) fn settle_with_reply(&mut self, if_silent: &Phrase, now: Timestamp) {
+        let told = |entry: &Entry| matches!(entry.event, Event::Said { .. } | Event::Wrote { .. });
+        if !self.this_turn().any(told) {
+            self.enter(Phase::Route);
+            self.say(if_silent.text(), now);
+        }
+        self.settle(TurnStatus::Done);
+    }
+
+    /// Ends a turn that has left the conversation as it found it.
+    pub(crate) fn settle_as_found(&mut self) {
+        self.settle(match () {
+            () if self.with_human().is_some() => TurnStatus::WithHuman,
+            () if self.head.pending.is_empty() => TurnStatus::Done,
+            () => TurnStatus::NeedsConfirmation,
+        });
     }
 
     /// Says that the desk cannot help, because a guardrail has stopped the turn.
-    pub(crate) fn block(&mut self) {
-        self.say(self.phrases().blocked.text());
+    pub(crate) fn block(&mut self, now: Timestamp) {
+        self.say(self.phrases().blocked.text(), now);
         self.drop_new_tasks();
-        self.hide_turn();
+        self.hide_turn(now);
     }
 
     /// Keeps this turn from every later model request.
-    fn hide_turn(&mut self) {
-        self.record(Event::Blocked);
-        let first = self.head.running.as_ref().map_or(u64::MAX, |running| running.first);
-        self.head
-            .frames
-            .iter_mut()
-            .for_each(|frame| frame.pinned.retain(|position| *position < first));
-    }
-
-    /// Shows the pending actions and asks for a yes or a no.
-    pub(crate) fn ask_for_approval(&mut self) {
-        let shown: Vec<String> =
-            self.head.pending.iter().map(|action| as_list(&action.summary)).collect();
-        self.say(self.phrases().confirm.fill(&[("actions", &shown.join("\n\n"))]));
-    }
-
-    /// Ends the turn with an apology, or hands over to a person if the desk keeps failing. Receipts
-    /// stand, and an approval that could not be carried out is asked for again.
-    pub(crate) async fn fail(&mut self, failure: Failure) -> Result<(), StoreError> {
-        let Some(running) = &self.head.running else { return Ok(()) };
-        let handing_over = matches!(running.phase, Phase::HandOver { .. });
-        let unchecked =
-            matches!(running.phase, Phase::Read { .. }) && self.config().guardrail.is_some();
-        if unchecked {
-            self.hide_turn();
+    fn hide_turn(&mut self, now: Timestamp) {
+        self.record(Event::Blocked, now);
+        let first = self.running().map_or(u64::MAX, |running| running.first);
+        for frame in &mut self.head.frames {
+            frame.pinned.retain(|position| *position < first);
         }
-        let was_calling = self.intents().is_some_and(|intents| !intents.is_empty());
-        self.abandon_intents().await?;
-        if self.is_errand() || self.head.with_human().is_some() {
-            return self.settle_errand().await;
+    }
+
+    /// Ends the turn with an apology, or asks for a person if the desk keeps failing. Receipts
+    /// stand, and an approval that could not be carried out is asked for again.
+    pub(crate) fn fail(&mut self, failure: Failure, now: Timestamp) {
+        let Some(running) = self.running() else { return };
+        let handing_over = matches!(running.phase, Phase::HandOver { .. });
+        if matches!(running.phase, Phase::Read { .. }) && self.config.guardrail.is_some() {
+            self.hide_turn(now);
+        }
+        let was_calling = self.next_outside_write().is_some();
+        self.abandon_outside_writes(now);
+        if self.decided_for().is_some() || self.with_human().is_some() {
+            return self.settle_as_found();
         }
         let phrases = self.phrases();
         let wrote = self.this_turn().any(|entry| matches!(entry.event, Event::Wrote { .. }));
@@ -189,39 +191,18 @@ impl Dialog {
             (Failure::Limit, _) => &phrases.limit_reached,
         };
         if !was_calling {
-            self.say(apology.text());
+            self.say(apology.text(), now);
         }
-        if !self.hold_stage() {
+        if !self.hold_stage(now) {
             self.drop_new_tasks();
         }
         self.head.failures = self.head.failures.saturating_add(1);
         if self.head.failures >= MAX_FAILURES && !handing_over {
-            self.hand_over(phrases.handover_failing.text().to_owned());
-            return Ok(());
+            return self.ask_for_person(phrases.handover_failing.text().to_owned(), now);
         }
         if !self.head.pending.is_empty() {
-            self.ask_for_approval();
+            self.ask_for_approval(now);
         }
-        self.settle(TurnStatus::Failed).await
+        self.settle(TurnStatus::Failed);
     }
-
-    /// Has the ticket agent pass the conversation to a person, with time of its own to do so.
-    pub(crate) fn hand_over(&mut self, reason: String) {
-        let deadline = self.deadline_from_now();
-        self.enter(Phase::HandOver { reason });
-        self.head.hop += 1;
-        if let Some(running) = &mut self.head.running {
-            running.deadline = deadline;
-        }
-    }
-}
-
-/// A summary's title, with its details as a Markdown list.
-fn as_list(summary: &str) -> String {
-    let mut lines = summary.lines();
-    let title = lines.next().unwrap_or_default().to_owned();
-    lines.fold(title, |text, line| match line.starts_with(' ') {
-        true => format!("{text}\n{line}"),
-        false => format!("{text}\n- {line}"),
-    })
 }

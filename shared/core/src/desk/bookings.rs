@@ -3,27 +3,23 @@
 use jiff::civil::Date;
 
 use super::{Desk, require_staff};
+use crate::bookings::{Booking, slots};
+use crate::caller::Caller;
+use crate::contact::Zone;
+use crate::error::{DeskError, Result};
 use crate::ids::BookingId;
-use crate::records::{Booking, Zone};
-use crate::storage::{Ledger, keys};
-use crate::views::{Caller, DeskError, Page, Paging};
+use crate::storage::{Page, Paging, Transaction, keys};
 
 impl Desk {
-    pub async fn bookings(
-        &self,
-        caller: &Caller,
-        paging: Paging,
-    ) -> Result<Page<Booking>, DeskError> {
+    pub async fn bookings(&self, caller: &Caller, paging: Paging) -> Result<Page<Booking>> {
         let page: Page<Booking> =
-            keys::bookings_of(&caller.user).page(self.store(), &paging).await?;
+            keys::bookings_of(&caller.user).page(&self.services, &paging).await?;
         Ok(page.map(|booking| booking.seen_at(self.now())))
     }
 
-    pub async fn booking(&self, caller: &Caller, id: &BookingId) -> Result<Booking, DeskError> {
-        let booking = Ledger::new(self).booking(id).await?;
-        booking
-            .filter(|booking| booking.owner == caller.user || caller.is_staff())
-            .ok_or(DeskError::NotFound("booking"))
+    pub async fn booking(&self, caller: &Caller, id: &BookingId) -> Result<Booking> {
+        let booking = Booking::load(&mut Transaction::new(&self.services), id).await?;
+        booking.filter(|it| caller.may_see(&it.owner)).ok_or(DeskError::NotFound("booking"))
     }
 
     /// Every room's bookings on a day, earliest first, for staff.
@@ -32,7 +28,7 @@ impl Desk {
         caller: &Caller,
         date: Date,
         zone: Option<Zone>,
-    ) -> Result<Vec<Booking>, DeskError> {
+    ) -> Result<Vec<Booking>> {
         require_staff(caller)?;
         let zone = zone.as_ref().unwrap_or(&self.config().company.timezone).time_zone();
         let midnight = |date: Date| zone.to_timestamp(date.at(0, 0, 0, 0));
@@ -40,24 +36,14 @@ impl Desk {
             return Err(DeskError::Invalid("date is out of range".into()));
         };
         let rooms: Vec<&str> = self.config().rooms.iter().map(|room| room.id.as_str()).collect();
-        let mut ledger = Ledger::new(self);
-        let slots = ledger.slots(&rooms, start, end).await?.concat();
-        ledger
-            .fetch(slots.iter().map(|slot| keys::booking(&slot.booking)).collect::<Vec<_>>())
-            .await?;
+        let mut tx = Transaction::new(&self.services);
+        let slots = slots(&mut tx, &rooms, start, end).await?.concat();
+        tx.fetch(slots.iter().map(|slot| keys::booking(&slot.booking)).collect::<Vec<_>>()).await?;
         let mut bookings = Vec::new();
         for slot in slots {
-            bookings.extend(ledger.booking(&slot.booking).await?);
+            bookings.extend(Booking::load(&mut tx, &slot.booking).await?);
         }
         bookings.sort_by(|a, b| (a.start, &a.room).cmp(&(b.start, &b.room)));
         Ok(bookings)
-    }
-
-    /// Stores a starting record for a test, without rules or mail.
-    #[cfg(feature = "testing")]
-    pub async fn plant_booking(&self, booking: Booking) -> Result<(), DeskError> {
-        let mut ledger = Ledger::new(self);
-        ledger.save_booking(None, &booking).await?;
-        Ok(ledger.commit().await?)
     }
 }

@@ -1,21 +1,14 @@
 //! Thumbs up and down, and the replies that staff should look at.
 
-use serde::{Deserialize, Serialize};
-
 use super::{Desk, checked_comment, require_staff};
-use crate::conversation::{Dialog, Entry, TurnRecord};
+use crate::caller::Caller;
+use crate::conversation::{Settled, TurnRecord};
+use crate::error::{DeskError, Result};
 use crate::ids::{AgentName, ConversationId, TurnId};
-use crate::storage::{Ledger, Reviewed, keys};
-use crate::views::{
-    Caller, ChatMessage, DeskError, Page, Paging, Rating, Review, ReviewKind, Speaker,
-};
-
-#[derive(Serialize, Deserialize)]
-pub(super) struct Rated {
-    pub(super) conversation: ConversationId,
-    pub(super) turn: TurnId,
-    pub(super) rating: Rating,
-}
+use crate::reviews::{RatedTurn, Rating, Review, ReviewKind, Reviewed};
+use crate::step::Step;
+use crate::storage::{Page, Paging, Transaction, keys};
+use crate::transcript::{Entry, Speaker};
 
 impl Desk {
     /// Replaces the turn's rating. `None` takes it back.
@@ -26,58 +19,41 @@ impl Desk {
         turn: &TurnId,
         rating: Option<Rating>,
         comment: Option<String>,
-    ) -> Result<(), DeskError> {
+    ) -> Result<()> {
         let comment = checked_comment(comment)?;
-        let dialog = Dialog::open(Ledger::new(self), &caller.user, conversation).await?;
-        let Dialog { head, keys: own, mut ledger, .. } =
-            dialog.ok_or(DeskError::NotFound("conversation"))?;
-        let record = ledger.read(&own.turn(turn)).await?.ok_or(DeskError::NotFound("turn"))?;
-        let TurnRecord::Settled { first, end, started_at, .. } = record else {
+        let step = Step::open(Transaction::new(&self.services), &caller.user, conversation).await?;
+        let Step { conversation: rated, mut tx } =
+            step.ok_or(DeskError::NotFound("conversation"))?;
+        let own = rated.keys();
+        let record = tx.read(&own.turn(turn)).await?.ok_or(DeskError::NotFound("turn"))?;
+        let TurnRecord::Settled(Settled { first, end, started_at, .. }) = record else {
             return Err(DeskError::Conflict("the turn has not finished".into()));
         };
         let about =
             Reviewed { kind: ReviewKind::Downvoted, user: &caller.user, turn, at: started_at };
         if rating == Some(Rating::Down) {
-            let messages: Vec<ChatMessage> = self
-                .entries(&own, first..end)
-                .await?
-                .into_iter()
-                .filter_map(Entry::into_message)
-                .collect();
-            let said_by = |speaker| {
-                let texts: Vec<&str> = messages
-                    .iter()
-                    .filter(|m| m.speaker == speaker)
-                    .map(|m| m.text.as_str())
-                    .collect();
-                texts.join("\n\n")
-            };
-            let agent = messages
-                .iter()
-                .rev()
-                .find_map(|message| message.agent.clone())
-                .unwrap_or_else(AgentName::primary);
-            let texts = [said_by(Speaker::User), said_by(Speaker::Assistant)];
-            ledger.file_review(
-                &about,
-                &head.profile,
-                &agent,
-                [&texts[0], &texts[1]],
-                comment.as_deref(),
-            );
+            let entries = self.entries(&own, first..end).await?;
+            let messages: Vec<_> = entries.into_iter().filter_map(Entry::into_message).collect();
+            let [question, reply] = [Speaker::User, Speaker::Assistant].map(|speaker| {
+                let theirs = messages.iter().filter(|message| message.speaker == speaker);
+                theirs.map(|message| message.text.as_str()).collect::<Vec<_>>().join("\n\n")
+            });
+            let agent = messages.into_iter().rev().find_map(|message| message.agent);
+            let agent = agent.unwrap_or_else(AgentName::primary);
+            about.file(&mut tx, rated.profile(), &agent, [&question, &reply], comment.as_deref());
         } else {
-            ledger.withdraw_review(&about);
+            about.withdraw(&mut tx);
         }
         let key = keys::ratings_of(&caller.user).key(&keys::by_time(started_at, turn.as_str()));
         match rating {
             Some(rating) => {
                 let rated =
-                    Rated { conversation: conversation.clone(), turn: turn.clone(), rating };
-                ledger.overwrite(key, &rated).expires_at = self.expiry();
+                    RatedTurn { conversation: conversation.clone(), turn: turn.clone(), rating };
+                tx.overwrite(key, &rated).expires_at = self.services.expiry();
             }
-            None => ledger.delete(key),
+            None => tx.delete(key),
         }
-        Ok(ledger.commit().await?)
+        Ok(tx.commit().await?)
     }
 
     pub async fn reviews(
@@ -85,8 +61,8 @@ impl Desk {
         caller: &Caller,
         kind: ReviewKind,
         paging: Paging,
-    ) -> Result<Page<Review>, DeskError> {
+    ) -> Result<Page<Review>> {
         require_staff(caller)?;
-        keys::reviews(kind).page(self.store(), &paging).await
+        kind.list().page(&self.services, &paging).await
     }
 }

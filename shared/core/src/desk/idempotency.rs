@@ -9,9 +9,12 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::Desk;
+use crate::caller::Caller;
+use crate::error::{DeskError, Result};
+use crate::ids::digest;
 use crate::ports::{Key, StoreError};
-use crate::storage::{Ledger, keys};
-use crate::views::{Caller, DeskError};
+use crate::services::Services;
+use crate::storage::{Transaction, keys, transact};
 
 const MAX_KEY_BYTES: usize = 255;
 const KEY_LIFETIME: SignedDuration = SignedDuration::from_hours(7 * 24);
@@ -33,46 +36,42 @@ struct Used<Memo> {
 pub(super) struct NoMemo {}
 
 impl Idempotency {
-    pub(super) fn new(
-        caller: &Caller,
-        key: Option<&str>,
-        request: &Value,
-    ) -> Result<Self, DeskError> {
+    pub(super) fn new(caller: &Caller, key: Option<&str>, request: &Value) -> Result<Self> {
         if key.is_some_and(|key| !(1..=MAX_KEY_BYTES).contains(&key.len())) {
             return Err(DeskError::Invalid(format!(
                 "Idempotency-Key must have 1 to {MAX_KEY_BYTES} characters"
             )));
         }
-        let digest = || keys::digest(request.to_string().as_bytes());
-        Ok(Self(key.map(|key| (keys::idempotency(&caller.user, key), digest()))))
+        let asked = || digest(request.to_string().as_bytes());
+        Ok(Self(key.map(|key| (keys::idempotency(&caller.user, key), asked()))))
     }
 
     /// Uses the key up, in the commit that carries the request out.
-    pub(super) fn record(&self, ledger: &mut Ledger, memo: impl Serialize) {
+    pub(super) fn record(&self, tx: &mut Transaction, memo: impl Serialize) {
         let Some((key, request)) = self.0.clone() else { return };
-        let expiry = ledger.desk.now() + KEY_LIFETIME;
-        ledger.put(key, &Used { request, memo }).expires_at = Some(expiry);
+        let expiry = tx.now() + KEY_LIFETIME;
+        tx.put(key, &Used { request, memo }).expires_at = Some(expiry);
     }
 
     /// The first attempt's memo, if it is why this attempt met `error`.
     async fn earlier<Memo: DeserializeOwned>(
         &self,
-        desk: &Desk,
+        services: &Services,
         error: &DeskError,
-    ) -> Result<Option<Memo>, DeskError> {
+    ) -> Result<Option<Memo>> {
         let Some((key, request)) = &self.0 else { return Ok(None) };
         match error {
             DeskError::Store(StoreError::Conflict(lost)) if lost.contains(key) => {}
             DeskError::Store(_) => return Ok(None),
             _ => {}
         }
-        let mut ledger = Ledger::new(desk);
-        if ledger.read::<Used<NoMemo>>(key).await?.is_some_and(|used| used.request != *request) {
+        let mut tx = Transaction::new(services);
+        if tx.read::<Used<NoMemo>>(key).await?.is_some_and(|used| used.request != *request) {
             return Err(DeskError::Invalid(
                 "this Idempotency-Key was already used with another body".into(),
             ));
         }
-        Ok(ledger.read::<Used<Memo>>(key).await?.map(|used| used.memo))
+        Ok(tx.read::<Used<Memo>>(key).await?.map(|used| used.memo))
     }
 }
 
@@ -83,22 +82,22 @@ pub(super) enum Carried<T, Memo> {
 }
 
 impl Desk {
-    /// [`Desk::transact`] for an attempt that calls [`Idempotency::record`] before it commits.
+    /// [`transact`] for an attempt that calls [`Idempotency::record`] before it commits.
     pub(super) async fn transact_once<T, Memo, F>(
         &self,
         idempotency: &Idempotency,
         attempt: impl Fn() -> F,
-    ) -> Result<Carried<T, Memo>, DeskError>
+    ) -> Result<Carried<T, Memo>>
     where
         Memo: DeserializeOwned,
-        F: Future<Output = Result<T, DeskError>>,
+        F: Future<Output = Result<T>>,
     {
-        self.transact(|| async {
+        transact(&self.services, || async {
             let error = match attempt().await {
                 Ok(answer) => return Ok(Carried::Now(answer)),
                 Err(error) => error,
             };
-            idempotency.earlier(self, &error).await?.map(Carried::Earlier).ok_or(error)
+            idempotency.earlier(&self.services, &error).await?.map(Carried::Earlier).ok_or(error)
         })
         .await
     }

@@ -7,12 +7,15 @@ use std::time::Duration;
 use futures_util::future::select;
 
 use super::Desk;
-use crate::conversation::{Dialog, Draft, Entry, Event, TurnRecord};
+use super::views::{ToolUse, Turn, Wait};
+use crate::caller::Caller;
+use crate::conversation::{Draft, Running, Settled, TurnRecord, TurnStatus};
+use crate::error::{DeskError, Result};
 use crate::ids::{AgentName, ConversationId, TurnId};
-use crate::ports::{Query, StoreError, Table};
+use crate::ports::StoreError;
 use crate::storage::keys::ConversationKeys;
-use crate::storage::{Ledger, decode};
-use crate::views::{Caller, DeskError, Step, Turn, TurnStatus, Wait};
+use crate::storage::{Transaction, decode};
+use crate::transcript::{Entry, ErrorResult, Event};
 
 /// A turn's progress is its step, and below that the age of its draft.
 const PROGRESS_PER_STEP: u64 = 10_000_000;
@@ -22,12 +25,6 @@ const SLOWEST_POLL: Duration = Duration::from_millis(300);
 /// A store that reports changes is still looked at now and then, to notice an overdue turn.
 const WATCHED_POLL: Duration = Duration::from_secs(1);
 
-/// A turn without what its entries say, and where those are.
-struct Glance {
-    turn: Turn,
-    positions: Range<u64>,
-}
-
 impl Desk {
     pub async fn turn(
         &self,
@@ -35,17 +32,17 @@ impl Desk {
         conversation: &ConversationId,
         id: &TurnId,
         wait: Wait,
-    ) -> Result<Turn, DeskError> {
+    ) -> Result<Turn> {
         let keys = ConversationKeys::new(&caller.user, conversation);
         let started = self.now();
         let (mut poll, mut too_early) = (FIRST_POLL, wait.is_new && !wait.at_most.is_zero());
         loop {
-            let change = self.store().watch(&keys.partition);
+            let change = self.services.store.watch(&keys.partition);
             let left =
                 || wait.at_most.saturating_sub(self.now().duration_since(started).unsigned_abs());
             // Only a store that must be polled charges for a look.
             if !(std::mem::take(&mut too_early) && change.is_none()) {
-                let Glance { mut turn, positions } = self.glance(caller, conversation, id).await?;
+                let (mut turn, positions) = self.glance(caller, conversation, id).await?;
                 let progressed = wait.after.is_some_and(|after| turn.progress > after);
                 if turn.status != TurnStatus::Working || progressed || left().is_zero() {
                     for entry in self.entries(&keys, positions).await? {
@@ -55,38 +52,33 @@ impl Desk {
                 }
             }
             match change {
-                Some(change) => {
-                    drop(select(change, pin!(self.clock().sleep(WATCHED_POLL.min(left())))).await)
-                }
-                None => self.clock().sleep(poll.min(left())).await,
+                Some(change) => drop(
+                    select(change, pin!(self.services.clock.sleep(WATCHED_POLL.min(left())))).await,
+                ),
+                None => self.services.clock.sleep(poll.min(left())).await,
             }
             poll = (poll * 3 / 2).min(SLOWEST_POLL);
         }
     }
 
+    /// A turn without what its entries say, and where those are.
     async fn glance(
         &self,
         caller: &Caller,
         conversation: &ConversationId,
         id: &TurnId,
-    ) -> Result<Glance, DeskError> {
+    ) -> Result<(Turn, Range<u64>)> {
         let keys = ConversationKeys::new(&caller.user, conversation);
-        let mut ledger = Ledger::new(self);
-        ledger.fetch([keys.turn(id), keys.head(), keys.inbox(), keys.draft()]).await?;
-        let mut dialog = Dialog::open(ledger, &caller.user, conversation)
-            .await?
-            .ok_or(DeskError::NotFound("conversation"))?;
-        if dialog.is_overdue() {
-            dialog = self.settle_overdue(dialog).await?;
-        }
-        let record =
-            dialog.ledger.read(&keys.turn(id)).await?.ok_or(DeskError::NotFound("turn"))?;
+        let mut tx = Transaction::new(&self.services);
+        tx.fetch([keys.turn(id), keys.head(), keys.inbox(), keys.draft()]).await?;
+        let mut step = self.open_settled(tx, &caller.user, conversation).await?;
+        let record = step.tx.read(&keys.turn(id)).await?.ok_or(DeskError::NotFound("turn"))?;
         let mut turn = Turn {
             conversation: conversation.clone(),
             id: id.clone(),
             status: TurnStatus::Working,
-            agent: dialog.head.floor().0,
-            stack: dialog.head.stack(),
+            agent: step.conversation.agent(),
+            stack: step.conversation.stack(),
             messages: Vec::new(),
             pending: Vec::new(),
             receipts: Vec::new(),
@@ -98,60 +90,27 @@ impl Desk {
             progress: 0,
             trace_id: String::new(),
         };
-        let positions =
-            match (record, dialog.head.running.as_ref().filter(|running| running.id == *id)) {
-                (
-                    TurnRecord::Settled {
-                        status,
-                        first,
-                        end,
-                        stack,
-                        pending,
-                        spent,
-                        degraded,
-                        step,
-                        trace_id,
-                        ..
-                    },
-                    _,
-                ) => {
-                    let (agent, progress) = (AgentName::primary(), step * PROGRESS_PER_STEP);
-                    turn = Turn {
-                        status,
-                        agent,
-                        stack,
-                        pending,
-                        spent,
-                        degraded,
-                        progress,
-                        trace_id,
-                        ..turn
-                    };
-                    first..end
-                }
-                (TurnRecord::Accepted(input), Some(running)) => {
-                    let step = dialog.ledger.version(&keys.head());
-                    let draft = dialog
-                        .ledger
-                        .read::<Draft>(&keys.draft())
-                        .await?
-                        .filter(|draft| draft.step == step);
-                    let age = draft
-                        .as_ref()
-                        .map_or(0, |draft| draft.elapsed.clamp(1, PROGRESS_PER_STEP - 1));
-                    let (spent, degraded, progress) =
-                        (running.spent, running.degraded, step * PROGRESS_PER_STEP + age);
-                    let draft = draft.map(|draft| draft.text).filter(|text| !text.is_empty());
-                    turn =
-                        Turn { spent, degraded, progress, draft, trace_id: input.trace_id, ..turn };
-                    running.first..dialog.head.next_position
-                }
-                (TurnRecord::Accepted(input), None) => {
-                    turn.trace_id = input.trace_id;
-                    0..0
-                }
-            };
-        Ok(Glance { turn, positions })
+        let input = match record {
+            TurnRecord::Accepted(input) => input,
+            TurnRecord::Settled(it) => {
+                let Settled { status, stack, pending, spent, degraded, trace_id, .. } = it;
+                (turn.agent, turn.progress) = (AgentName::primary(), it.step * PROGRESS_PER_STEP);
+                let turn = Turn { status, stack, pending, spent, degraded, trace_id, ..turn };
+                return Ok((turn, it.first..it.end));
+            }
+        };
+        turn.trace_id = input.trace_id;
+        let running = step.conversation.running().filter(|running| running.id == *id);
+        let Some(&Running { first, spent, degraded, .. }) = running else {
+            return Ok((turn, 0..0));
+        };
+        turn.progress = step.version() * PROGRESS_PER_STEP;
+        let draft = step.tx.read::<Draft>(&keys.draft()).await?;
+        if let Some(draft) = draft.filter(|draft| draft.step == step.version()) {
+            turn.progress += draft.elapsed.clamp(1, PROGRESS_PER_STEP - 1);
+            turn.draft = Some(draft.text).filter(|text| !text.is_empty());
+        }
+        Ok((Turn { spent, degraded, ..turn }, first..step.conversation.next_position()))
     }
 
     pub(super) async fn entries(
@@ -162,29 +121,22 @@ impl Desk {
         if positions.is_empty() {
             return Ok(Vec::new());
         }
-        let query = Query {
-            table: Table::Conversations,
-            partition: keys.partition.clone(),
-            low: keys.entry(positions.start).sort,
-            high: keys.entry(positions.end - 1).sort,
-            descending: false,
-            limit: positions.count(),
-        };
-        self.store().query(&query).await?.iter().map(decode).collect()
+        let query = keys.query(positions.start, keys.entry(positions.end - 1), positions.count());
+        self.services.store.query(&query).await?.iter().map(decode).collect()
     }
 }
 
 impl Turn {
     fn absorb(&mut self, entry: Entry) {
         let agent = entry.agent;
-        self.steps.extend(entry.event.calls().map(|(call, result)| Step {
+        self.steps.extend(entry.event.calls().map(|(call, result)| ToolUse {
             agent: agent.clone(),
             tool: call.name.clone(),
             input: call.input.clone(),
             error: error_code(&result.content).filter(|_| result.is_error),
         }));
         let mut step = |tool: String, input, error| {
-            self.steps.push(Step { agent: agent.clone(), tool, input, error })
+            self.steps.push(ToolUse { agent: agent.clone(), tool, input, error })
         };
         let text = match entry.event {
             Event::Said { text, citations, .. } => {
@@ -214,5 +166,5 @@ impl Turn {
 }
 
 fn error_code(result: &serde_json::Value) -> Option<String> {
-    result["error"].as_str().map(str::to_owned)
+    Some(ErrorResult::of(result).error)
 }

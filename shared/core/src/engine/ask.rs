@@ -6,48 +6,43 @@ use jiff::Timestamp;
 use tracing::Instrument;
 use tracing::field::Empty;
 
-use super::{Engine, Move, StepError, drafts};
+use super::{Engine, Move, Result, drafts};
 use crate::agents::Agent;
-use crate::config::Models;
-use crate::conversation::{Dialog, Event, Failure, OpenLoop};
-use crate::ids::TurnId;
+use crate::conversation::{Conversation, Failure, OpenLoop, Spent};
 use crate::language::is_follow_up;
-use crate::ports::{Block, ModelError, ModelRequest, ModelResponse, Origin, Stop, Verdict};
+use crate::ports::{ModelError, ModelRequest, ModelResponse, Origin, Stop, Verdict};
 use crate::request;
+use crate::step::Step;
 use crate::tools::{ToolError, search_documents};
-use crate::views::Spent;
+use crate::transcript::{Block, Event};
 
 pub(super) const MAX_MODEL_CALLS: u32 = 12;
 
 impl Engine {
     pub(super) async fn ask(
         &self,
-        dialog: &mut Dialog,
+        step: &mut Step,
         agent: &Arc<Agent>,
         stop_by: Option<Timestamp>,
         drafts: bool,
-    ) -> Result<Move, StepError> {
-        let Some(running) = dialog.head.running.clone() else {
+    ) -> Result<Move> {
+        let Some(running) = step.conversation.running().cloned() else {
             return Ok(Move::Fail(Failure::Broken));
         };
         if running.spent.model_calls >= MAX_MODEL_CALLS
-            || running.spent.tokens.total() >= dialog.config().limits.tokens_per_turn
+            || running.spent.tokens.total() >= self.services.config.limits.tokens_per_turn
         {
             return Ok(Move::Fail(Failure::Limit));
         }
-        let open =
-            match running.open_loop.clone().filter(|open| open.fingerprint == agent.fingerprint) {
-                Some(open) => open,
-                None => {
-                    if agent.name == *"faq" {
-                        self.retrieve(dialog).await?;
-                    }
-                    OpenLoop::open(dialog, agent)
-                }
-            };
-        let request = request::build(dialog, agent, &open, running.stop_by(stop_by));
+        let open = running.open_loop.clone().filter(|open| open.fingerprint == agent.fingerprint);
+        if open.is_none() && agent.name.behaviour().searches_first {
+            self.retrieve(step).await?;
+        }
+        let open = open.unwrap_or_else(|| OpenLoop::open(&step.conversation, agent, step.now()));
+        let request =
+            request::build(&step.conversation, agent, &open, step.now(), running.stop_by(stop_by));
 
-        let mut response = match self.call_model(&request, drafts.then_some(&*dialog)).await {
+        let mut response = match self.call_model(&request, drafts.then_some(&*step)).await {
             Ok(response) => response,
             Err(error @ ModelError::Unavailable(_)) => return Err(error.into()),
             Err(error) => {
@@ -56,22 +51,20 @@ impl Engine {
             }
         };
         self.screen_reply(&mut response).await?;
-        if let Some(running) = &mut dialog.head.running {
-            running.spent.add(&response, &self.desk.config().models);
-            running.degraded |= response.degraded;
-            // Another model has taken over: neither one's signed reasoning fits the other's history.
-            let same_model = request.loop_model.is_none_or(|model| model == response.model);
-            running.open_loop = same_model.then_some(open);
-        }
+        step.conversation
+            .spend(Spent::on(&response, &self.services.config.models), response.degraded);
+        // Another model has taken over: neither one's signed reasoning fits the other's history.
+        let same_model = request.loop_model.is_none_or(|model| model == response.model);
+        step.conversation.set_loop(same_model.then_some(open));
         Ok(Move::Respond(agent.clone(), response))
     }
 
     pub(crate) async fn call_model(
         &self,
         request: &ModelRequest,
-        drafting: Option<&Dialog>,
+        drafting: Option<&Step>,
     ) -> Result<ModelResponse, ModelError> {
-        let config = self.desk.config();
+        let config = &self.services.config;
         let span = tracing::info_span!(
             "chat",
             gen_ai.operation.name = "chat",
@@ -102,17 +95,18 @@ impl Engine {
     }
 
     /// Searches for a new question before the model is asked, which saves it a round trip.
-    async fn retrieve(&self, dialog: &mut Dialog) -> Result<(), StepError> {
-        let Some(query) = unsearched_question(dialog) else { return Ok(()) };
-        let result = match search_documents(&mut self.scene(dialog), &query).await {
-            Ok(result) | Err(ToolError::Refused(result)) => result,
+    async fn retrieve(&self, step: &mut Step) -> Result<()> {
+        let Some(query) = unsearched_question(&step.conversation) else { return Ok(()) };
+        let result = match search_documents(&mut self.tool_context(step), &query).await {
+            Ok(found) => serde_json::json!(found),
+            Err(ToolError::Refused(error)) => error,
             Err(ToolError::Store(error)) => return Err(error.into()),
         };
-        dialog.record(Event::Retrieved { query, result });
+        step.conversation.record(Event::Retrieved { query, result }, step.now());
         Ok(())
     }
 
-    async fn screen_reply(&self, response: &mut ModelResponse) -> Result<(), StepError> {
+    async fn screen_reply(&self, response: &mut ModelResponse) -> Result<()> {
         let Some(guard) = &self.abilities.guard else { return Ok(()) };
         for block in &mut response.blocks {
             let Block::Text(text) = block else { continue };
@@ -130,33 +124,20 @@ impl Engine {
 }
 
 /// The task's newest question, with the one before it if it cannot stand alone.
-fn unsearched_question(dialog: &Dialog) -> Option<String> {
-    let task = dialog.head.floor().1;
-    let latest = dialog.entries.iter().rev().find(|entry| entry.task == task)?;
+fn unsearched_question(conversation: &Conversation) -> Option<String> {
+    let (entries, latest) = (conversation.entries(), conversation.task_entries().next_back()?);
     let (question, leans) = match &latest.event {
         Event::Assigned { request, .. } => (request, is_follow_up(request)),
         Event::User { text } => (text, true),
         _ => return None,
     };
-    let blocked = |turn: &TurnId| {
-        dialog.entries.iter().any(|entry| entry.event == Event::Blocked && entry.turn == *turn)
-    };
-    let earlier =
-        dialog.entries.iter().rev().filter(|entry| leans && entry.agent == latest.agent).find_map(
-            |entry| match &entry.event {
-                Event::Retrieved { query, .. } if !blocked(&entry.turn) => Some(query),
-                _ => None,
-            },
-        );
+    let blocked =
+        |turn: &_| entries.iter().any(|it| it.event == Event::Blocked && it.turn == *turn);
+    let mut own = entries.iter().rev().filter(|entry| leans && entry.agent == latest.agent);
+    let earlier = own.find_map(|entry| match &entry.event {
+        Event::Retrieved { query, .. } if !blocked(&entry.turn) => Some(query),
+        _ => None,
+    });
     let context = earlier.map(|query| query.lines().next().unwrap_or_default());
     Some(context.map_or(question.clone(), |context| format!("{context}\n{question}")))
-}
-
-impl Spent {
-    pub(super) fn add(&mut self, response: &ModelResponse, models: &Models) {
-        self.model_calls += 1;
-        self.tokens += response.usage;
-        self.microdollars =
-            self.microdollars.saturating_add(models.cost(&response.model, &response.usage));
-    }
 }

@@ -4,34 +4,35 @@ use serde_json::{Value, json};
 use tracing::Instrument;
 
 use super::Engine;
-use super::floor::Passing;
+use super::control::ControlCalls;
 use super::reply::Reply;
 use super::writes::{MAX_WRITES, Writes};
 use crate::agents::Agent;
-use crate::conversation::{Dialog, Event, Failure, Intent, PendingAction};
-use crate::ports::{Block, ModelResponse, StoreError, ToolCall, ToolResult};
+use crate::conversation::{Conversation, Failure, OutsideWrite};
+use crate::ports::{ModelResponse, StoreError};
+use crate::step::Step;
 use crate::tools::{Action, ToolError, invalid, parse};
-use crate::views::TurnStatus;
+use crate::transcript::{Block, Event, PendingAction, ToolCall, ToolResult};
 
 /// The results of one response are stored in one item.
 const MAX_RESULT_BYTES: usize = 150_000;
 
 /// What a response's calls have come to so far.
 #[derive(Default)]
-struct Effects {
+struct CallResults {
     writes: Writes,
-    passing: Passing,
+    control: ControlCalls,
 }
 
 impl Engine {
     pub(super) async fn run_calls(
         &self,
-        dialog: &mut Dialog,
+        step: &mut Step,
         agent: &Agent,
         response: &ModelResponse,
         reply: Option<Reply>,
     ) -> Result<(), StoreError> {
-        let mut effects = Effects::default();
+        let mut so_far = CallResults::default();
         let (mut blocks, mut results, mut bytes) = (Vec::new(), Vec::<ToolResult>::new(), 0);
         for block in &response.blocks {
             let Block::ToolCall(call) = block else {
@@ -48,8 +49,8 @@ impl Engine {
                 gen_ai.tool.name = agent.tool(&call.name).map(|tool| &tool.spec.name)
             );
             let outcome = match bytes > MAX_RESULT_BYTES {
-                true => Err(ToolError::new("not_run", dialog.phrases().not_run.text())),
-                false => self.run_call(dialog, agent, call, &mut effects).instrument(span).await,
+                true => Err(ToolError::new("not_run", step.conversation.phrases().not_run.text())),
+                false => self.run_call(step, agent, call, &mut so_far).instrument(span).await,
             };
             let (content, is_error) = match outcome {
                 Ok(content) => (content, false),
@@ -57,107 +58,90 @@ impl Engine {
                 Err(ToolError::Store(error)) => return Err(error),
             };
             bytes += content.to_string().len();
-            let call = well_formed(call, dialog, &results);
+            let call = well_formed(call, &step.conversation, &results);
             results.push(ToolResult { call_id: call.id.clone(), content, is_error });
             blocks.push(Block::ToolCall(call));
         }
+        let (now, conversation) = (step.now(), &mut step.conversation);
+        let CallResults { mut writes, control } = so_far;
         let failed = results.iter().any(|result| result.is_error);
-        let learned = results.iter().any(|result| !result.is_error) && effects.passing.is_empty();
-        if learned {
-            dialog.head.dead_ends = 0;
+        if results.iter().any(|result| !result.is_error) && control.is_empty() {
+            conversation.note_progress();
         }
-        dialog.record(Event::Exchange { model: response.model.clone(), blocks, results });
-        let Effects { mut writes, mut passing } = effects;
+        conversation
+            .record(Event::Exchange { model: response.model.clone(), blocks, results }, now);
         for written in writes.written {
-            dialog.record_write(written.arguments, written.receipt, false);
+            conversation.record_write(written.arguments, written.receipt, false, now);
         }
 
-        if let Some(reason) = passing.to_person.take() {
-            dialog.hand_over(reason);
+        if let Some(reason) = control.to_person {
+            conversation.ask_for_person(reason, now);
             return Ok(());
         }
         if writes.too_many {
-            dialog.say(dialog.phrases().too_many_writes.fill(&[("limit", &MAX_WRITES)]));
+            conversation
+                .say(conversation.phrases().too_many_writes.fill(&[("limit", &MAX_WRITES)]), now);
         }
-        if !writes.proposed.is_empty() {
+        if let Some(&PendingAction { expires_at, .. }) = writes.proposed.first() {
             // The turn ends here, so outside writes that need no approval wait with those that do.
-            let expires_at = writes.proposed[0].expires_at;
-            let waiting = writes.intents.into_iter().map(
-                |Intent { id, tool, arguments, summary, .. }| PendingAction {
-                    id,
-                    tool,
-                    summary,
-                    arguments,
-                    expires_at,
-                },
-            );
-            writes.proposed.extend(waiting);
-            for action in &writes.proposed {
-                dialog.record(Event::Proposed {
-                    tool: action.tool.clone(),
-                    arguments: action.arguments.clone(),
-                });
+            for OutsideWrite { id, tool, arguments, summary, .. } in writes.outside {
+                writes.proposed.push(PendingAction { id, tool, summary, arguments, expires_at });
             }
-            dialog.head.pending = writes.proposed;
-            dialog.ask_for_approval();
-            return dialog.settle(TurnStatus::NeedsConfirmation).await;
+            conversation.propose(writes.proposed, now);
+        } else if writes.too_many {
+            conversation.fail(Failure::Limit, now);
+        } else if !writes.outside.is_empty() {
+            conversation.take_on(writes.outside, now);
+        } else {
+            control.apply(step, reply, failed, self.abilities.web.is_some());
         }
-        if writes.too_many {
-            return dialog.fail(Failure::Limit).await;
-        }
-        if !writes.intents.is_empty() {
-            return dialog.intend(writes.intents).await;
-        }
-        passing.apply(dialog, reply, failed, self.abilities.web.is_some()).await
+        Ok(())
     }
 
     async fn run_call(
         &self,
-        dialog: &mut Dialog,
+        step: &mut Step,
         agent: &Agent,
         call: &ToolCall,
-        effects: &mut Effects,
+        CallResults { writes, control }: &mut CallResults,
     ) -> Result<Value, ToolError> {
         let Some(tool) = agent.tool(&call.name) else {
             let names: Vec<&str> = agent.tools.iter().map(|tool| tool.spec.name.as_str()).collect();
-            return Err(ToolError::new(
-                "unknown_tool",
-                dialog.phrases().unknown_tool.fill(&[("tools", &names.join(", "))]),
-            ));
+            let told =
+                step.conversation.phrases().unknown_tool.fill(&[("tools", &names.join(", "))]);
+            return Err(ToolError::new("unknown_tool", told));
         };
+        let (name, context) = (&call.name, &mut self.tool_context(step));
         let input = match &call.input {
             Value::Null => json!({}),
             Value::Object(_) => call.input.clone(),
-            _ => return Err(invalid(dialog, "expected an object")),
+            _ => return Err(invalid(context, "expected an object")),
         };
-        let (name, writes) = (&call.name, &mut effects.writes);
         match &tool.action {
-            Action::Read(run) => return run(input, &mut self.scene(dialog)).await,
-            Action::Write(writer) => return self.write(dialog, name, *writer, input, writes).await,
+            Action::Read(run) => return run(input, context).await,
+            Action::Write(writer) => return writes.write(context, name, *writer, input).await,
             Action::Outside(outside) if tool.is_read() => {
-                return outside.read(name, input, &self.scene(dialog)).await;
+                return outside.read(name, input, context).await;
             }
-            Action::Outside(outside) => {
-                return self.write_outside(dialog, name, outside, input, writes);
-            }
-            Action::Handoff(to) => effects.passing.hand_off(dialog, to, parse(input, dialog)?),
-            Action::HandBack => effects.passing.hand_back(parse(input, dialog)?),
-            Action::AskHuman => effects.passing.ask_human(dialog, parse(input, dialog)?),
+            Action::Outside(outside) => return writes.write_outside(context, name, outside, input),
+            Action::Handoff(to) => control.hand_off(context, to, parse(input, context)?),
+            Action::CompleteOrEscalate => control.yielded.push(parse(input, context)?),
+            Action::AskHuman => control.ask_human(context.conversation, parse(input, context)?),
         }
         Ok(json!({ "status": "accepted" }))
     }
 }
 
 /// The call as it can be sent back to any model: with a valid, unique id, a valid name and an object.
-fn well_formed(call: &ToolCall, dialog: &Dialog, earlier: &[ToolResult]) -> ToolCall {
+fn well_formed(call: &ToolCall, conversation: &Conversation, earlier: &[ToolResult]) -> ToolCall {
     let valid = |text: &str, extra: &str| {
         (1..=64).contains(&text.len())
             && text.chars().all(|c| c.is_ascii_alphanumeric() || extra.contains(c))
     };
     let in_turn =
-        dialog.this_turn().flat_map(|entry| entry.event.calls()).map(|(_, result)| result);
+        conversation.this_turn().flat_map(|entry| entry.event.calls()).map(|(_, result)| result);
     let taken: Vec<&str> = in_turn.chain(earlier).map(|result| result.call_id.as_str()).collect();
-    let spare = (0..).map(|n| format!("call_{}_{n}", dialog.head.next_position));
+    let spare = (0..).map(|n| format!("call_{}_{n}", conversation.next_position()));
     let mut ids = std::iter::once(call.id.clone()).chain(spare);
     ToolCall {
         id: ids.find(|id| valid(id, "_-.:") && !taken.contains(&id.as_str())).unwrap_or_default(),

@@ -12,18 +12,19 @@ use futures_util::task::AtomicWaker;
 use jiff::SignedDuration;
 
 use crate::citations::without_marks;
-use crate::conversation::{Dialog, Draft};
+use crate::conversation::Draft;
 use crate::ports::{Model, ModelError, ModelRequest, ModelResponse};
-use crate::storage::Ledger;
+use crate::step::Step;
+use crate::storage::Transaction;
 
 const INTERVAL: Duration = Duration::from_millis(300);
 
 pub(super) async fn respond(
     model: &dyn Model,
     request: &ModelRequest,
-    dialog: Option<&Dialog>,
+    step: Option<&Step>,
 ) -> Result<ModelResponse, ModelError> {
-    let Some(dialog) = dialog else { return model.respond(request, &|_| {}).await };
+    let Some(step) = step else { return model.respond(request, &|_| {}).await };
     let (unsaved, waker) = (Mutex::new(None::<String>), AtomicWaker::new());
     let lock = || unsaved.lock().unwrap_or_else(PoisonError::into_inner);
     let progress = |text: &str| {
@@ -37,9 +38,9 @@ pub(super) async fn respond(
                 if lock().is_some() { Poll::Ready(()) } else { Poll::Pending }
             })
             .await;
-            dialog.ledger.desk.clock().sleep(INTERVAL).await;
+            step.tx.services.clock.sleep(INTERVAL).await;
             let text = lock().take().unwrap_or_default();
-            save(dialog, &text).await;
+            save(step, &text).await;
         }
     };
     match select(model.respond(request, &progress), pin!(saving)).await {
@@ -47,17 +48,17 @@ pub(super) async fn respond(
     }
 }
 
-async fn save(dialog: &Dialog, text: &str) {
-    let (desk, Some(running)) = (&dialog.ledger.desk, &dialog.head.running) else { return };
-    let draft = Draft {
-        step: dialog.ledger.version(&dialog.keys.head()),
-        elapsed: desk.now().duration_since(running.started_at).as_millis().try_into().unwrap_or(0),
-        text: without_marks(super::reply::without_name(text, &dialog.head.floor().0)),
+async fn save(step: &Step, text: &str) {
+    let (services, Some(running)) = (&step.tx.services, step.conversation.running()) else {
+        return;
     };
-    let mut ledger = Ledger::new(desk);
-    ledger.overwrite(dialog.keys.draft(), &draft).expires_at =
-        Some(desk.now() + SignedDuration::from_hours(1));
-    if let Err(error) = ledger.commit().await {
+    let elapsed = step.now().duration_since(running.started_at).as_millis().try_into().unwrap_or(0);
+    let text = without_marks(super::reply::without_name(text, &step.conversation.agent()));
+    let draft = Draft { step: step.version(), elapsed, text };
+    let mut tx = Transaction::new(services);
+    tx.overwrite(step.conversation.keys().draft(), &draft).expires_at =
+        Some(services.now() + SignedDuration::from_hours(1));
+    if let Err(error) = tx.commit().await {
         tracing::debug!(%error, "a draft was not saved");
     }
 }

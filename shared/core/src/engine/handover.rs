@@ -1,72 +1,61 @@
 //! Passes a conversation to a person, with a ticket that tells them all that went before.
 
-use super::approval::drop_pending;
-use crate::conversation::{Dialog, Entry, Event, Handover, Receipt, Unapproved};
+use crate::change::Change;
+use crate::config::Priority;
+use crate::conversation::Conversation;
+use crate::ids::TicketId;
 use crate::language::{clip, one_line};
-use crate::ports::{Change, StoreError, Subject};
-use crate::records::{Contact, Priority, Ticket};
+use crate::notices::{Record, notify};
+use crate::ports::StoreError;
+use crate::services::Services;
+use crate::step::Step;
 use crate::storage::keys;
-
-use crate::views::{Speaker, TurnStatus};
+use crate::tickets::Ticket;
+use crate::transcript::{Entry, Event, Receipt, Speaker};
 
 const TOOL: &str = "ask_human";
 const LINE_LIMIT: usize = 1_000;
 const TRANSCRIPT_CHARS: usize = 8_000;
 
-pub(super) async fn open(dialog: &mut Dialog, reason: &str) -> Result<(), StoreError> {
-    drop_pending(dialog, Unapproved::Withdrawn);
-    let earlier = match dialog.head.handover.clone() {
-        Some(handover) => dialog.ledger.ticket(&handover.ticket).await?,
+pub(super) async fn open(step: &mut Step, reason: &str) -> Result<(), StoreError> {
+    let (now, Step { conversation, tx }) = (step.now(), step);
+    conversation.withdraw_pending(now);
+    let earlier = match conversation.handover() {
+        Some(handover) => Ticket::load(tx, &handover.ticket).await?,
         None => None,
     };
     // A conversation has one open handover ticket, however often it goes back and forth.
     let ticket = match earlier.filter(|ticket| ticket.status.is_open()) {
         Some(ticket) => ticket,
         None => {
-            let ticket = new_ticket(dialog, reason);
-            dialog.ledger.save_ticket(None, &ticket);
-            dialog.ledger.notify(Change::Created, Subject::Ticket(ticket.clone()));
+            let ticket = new_ticket(conversation, reason, &tx.services);
+            ticket.save(tx)?;
+            notify(tx, Change::Created, Record::Ticket(ticket.clone()));
             ticket
         }
     };
-    let summary = dialog.phrases().handed_over.fill(&[("id", &ticket.id)]);
-    let receipt = Receipt {
-        tool: TOOL.into(),
-        id: ticket.id.to_string(),
-        status: ticket.status.to_string(),
-        summary,
-    };
-    dialog.record_write(serde_json::json!({ "reason": reason }), receipt, false);
-    let head = &mut dialog.head;
-    dialog.ledger.overwrite(keys::handover(&head.id), &head.owner);
-    head.handover = Some(Handover { ticket: ticket.id, ended_at: None });
-    head.frames.clear();
-    head.set_aside.clear();
-    dialog.settle(TurnStatus::WithHuman).await
+    let summary = conversation.phrases().handed_over.fill(&[("id", &ticket.id)]);
+    let (id, status) = (ticket.id.to_string(), ticket.status.to_string());
+    let receipt = Receipt { tool: TOOL.into(), id, status, summary };
+    conversation.record_write(serde_json::json!({ "reason": reason }), receipt, false, now);
+    tx.overwrite(keys::handover(conversation.id()), conversation.owner());
+    conversation.hand_over(ticket.id.clone());
+    Ok(())
 }
 
-fn new_ticket(dialog: &Dialog, reason: &str) -> Ticket {
-    let (phrases, profile) = (dialog.phrases(), dialog.head.profile.clone());
-    let tried = Some(tried(&dialog.entries)).filter(|tried| !tried.is_empty());
+fn new_ticket(conversation: &Conversation, reason: &str, services: &Services) -> Ticket {
+    let phrases = conversation.phrases();
+    let tried = Some(tried(conversation.entries())).filter(|tried| !tried.is_empty());
     let description = phrases.handover_description.fill(&[
         ("reason", &reason),
         ("tried", &tried.as_deref().unwrap_or(phrases.nothing.text())),
-        ("transcript", &transcript(&dialog.entries)),
+        ("transcript", &transcript(conversation.entries())),
     ]);
-    let title = clip(
-        &one_line(&phrases.handover_title.fill(&[("reason", &reason)])),
-        Ticket::MAX_TITLE_CHARS,
-    );
-    let contact = Contact {
-        name: profile.name,
-        phone: profile.phone,
-        email: profile.email,
-        language: dialog.head.language,
-        timezone: dialog.zone(),
-    };
-    let ticket =
-        Ticket::open(&dialog.ledger.desk, dialog.head.owner.clone(), title, description, contact);
-    Ticket { priority: Priority::High, conversation: Some(dialog.head.id.clone()), ..ticket }
+    let title = one_line(&phrases.handover_title.fill(&[("reason", &reason)]));
+    let (title, contact) = (clip(&title, Ticket::MAX_TITLE_CHARS), conversation.contact());
+    let (id, owner) = (TicketId::mint(&*services.entropy), conversation.owner().clone());
+    Ticket::open(id, owner, title, description, Priority::High, contact, services.now())
+        .for_handover(conversation.id().clone())
 }
 
 /// The tools that were called and the sources that were offered, each once.

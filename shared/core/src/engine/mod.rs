@@ -3,47 +3,32 @@
 mod approval;
 mod ask;
 mod calls;
+mod control;
 mod drafts;
-mod floor;
 mod handover;
 mod outside;
 mod panel;
 mod reply;
 mod routing;
-mod step;
+#[cfg(test)]
+mod tests;
+mod wake;
 mod writes;
 
 use std::sync::{Arc, OnceLock};
 
 pub use routing::Routing;
 
-use self::step::Move;
+use self::wake::Move;
 use crate::agents::Agent;
-use crate::conversation::Dialog;
-use crate::desk::Desk;
+use crate::conversation::Conversation;
 use crate::ids::AgentName;
-use crate::ports::{
-    CallError, Guard, Knowledge, MailError, Model, ModelError, StoreError, ToolServers,
-    Unavailable, WebSearch,
-};
-use crate::tools::Tool;
+use crate::ports::{Abilities, CallError, ModelError, StoreError, Unavailable};
+use crate::services::Services;
+use crate::step::Step;
+use crate::tools::{Tool, ToolContext};
 
-/// What the agents can call on.
-#[derive(Clone)]
-#[non_exhaustive]
-pub struct Abilities {
-    pub model: Arc<dyn Model>,
-    pub knowledge: Option<Arc<dyn Knowledge>>,
-    pub web: Option<Arc<dyn WebSearch>>,
-    pub guard: Option<Arc<dyn Guard>>,
-    pub tool_servers: Option<Arc<dyn ToolServers>>,
-}
-
-impl Abilities {
-    pub fn new(model: Arc<dyn Model>) -> Self {
-        Self { model, knowledge: None, web: None, guard: None, tool_servers: None }
-    }
-}
+type Result<T, E = StepError> = std::result::Result<T, E>;
 
 /// The work is not done, and its signal should be delivered again.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -52,8 +37,6 @@ pub enum StepError {
     Store(#[from] StoreError),
     #[error(transparent)]
     Model(#[from] ModelError),
-    #[error(transparent)]
-    Mail(#[from] MailError),
     #[error(transparent)]
     Call(#[from] CallError),
     #[error("the guardrail is unavailable: {0}")]
@@ -64,53 +47,54 @@ pub enum StepError {
 
 #[derive(Clone)]
 pub struct Engine {
-    desk: Desk,
+    services: Services,
     abilities: Abilities,
     /// Built on first use, since a Lambda runs only one of them.
     agents: Arc<[(AgentName, OnceLock<Arc<Agent>>)]>,
 }
 
 impl Engine {
-    pub fn new(desk: Desk, abilities: Abilities) -> Self {
+    pub fn new(services: Services, abilities: Abilities) -> Self {
         let agents =
-            desk.config().agent_names().into_iter().map(|name| (name, OnceLock::new())).collect();
-        Self { desk, abilities, agents }
+            services.config.agent_names().into_iter().map(|name| (name, OnceLock::new())).collect();
+        Self { services, abilities, agents }
     }
 
-    pub fn desk(&self) -> &Desk {
-        &self.desk
+    pub fn services(&self) -> &Services {
+        &self.services
+    }
+
+    fn tool_context<'a>(&'a self, step: &'a mut Step) -> ToolContext<'a> {
+        let Step { conversation, tx } = step;
+        ToolContext { conversation, tx, abilities: &self.abilities, approved: false }
     }
 
     fn agent(&self, name: &AgentName) -> Option<&Arc<Agent>> {
         let (_, agent) = self.agents.iter().find(|(each, _)| each == name)?;
-        Some(agent.get_or_init(|| Arc::new(Agent::new(name.clone(), self.desk.config()))))
+        Some(agent.get_or_init(|| Arc::new(Agent::new(name.clone(), &self.services.config))))
     }
 
     /// The agent with the outside tools that this turn's user may use. `None` if a server is down.
-    async fn equipped(&self, agent: &Arc<Agent>, dialog: &Dialog) -> Option<Arc<Agent>> {
-        let (config, caller) = (self.desk.config(), &dialog.head.running.as_ref()?.caller);
+    async fn equipped(
+        &self,
+        agent: &Arc<Agent>,
+        conversation: &Conversation,
+    ) -> Option<Arc<Agent>> {
+        let (config, caller) = (&*self.services.config, &conversation.running()?.caller);
         let allowed = config.agents.get(&agent.name).into_iter().flat_map(|agent| &agent.tools);
         let mut tools = Vec::new();
         for (name, tool) in allowed.filter(|(_, tool)| tool.is_open_to(caller)) {
-            let offered = self.abilities.tool_servers.as_ref()?.tools(&tool.server).await;
-            let offered = offered
-                .inspect_err(
-                    |error| tracing::warn!(%error, server = tool.server, "a tool server is down"),
-                )
-                .ok()?;
+            let (server, servers) = (&tool.server, self.abilities.tool_servers.as_ref()?);
+            let log = |error: &Unavailable| tracing::warn!(%error, server, "a tool server is down");
+            let offered = servers.tools(server).await.inspect_err(log).ok()?;
             match offered.iter().find(|offered| offered.name == *name) {
                 Some(offered) => tools.push(Tool::outside(offered, tool)),
-                None => tracing::error!(
-                    server = tool.server,
-                    tool = name,
-                    "the server has no such tool"
-                ),
+                None => tracing::error!(server, tool = name, "the server has no such tool"),
             }
         }
-        Some(if tools.is_empty() {
-            agent.clone()
-        } else {
-            Arc::new(Agent::clone(agent).with_tools(tools, config))
-        })
+        if tools.is_empty() {
+            return Some(agent.clone());
+        }
+        Some(Arc::new(Agent::clone(agent).with_tools(tools, config)))
     }
 }

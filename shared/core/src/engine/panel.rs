@@ -6,10 +6,11 @@ use jiff::Timestamp;
 use super::ask::MAX_MODEL_CALLS;
 use super::reply::Reply;
 use super::{Engine, Move};
-use crate::conversation::{Answer, Dialog, Event, Failure, Task};
+use crate::conversation::{Failure, Task};
 use crate::ids::AgentName;
-use crate::ports::{Block, Stop};
-use crate::views::Spent;
+use crate::ports::Stop;
+use crate::step::Step;
+use crate::transcript::{Answer, Event, ToolCall};
 
 /// A search, perhaps another, and the answer.
 const CALLS_PER_MEMBER: u32 = 3;
@@ -18,22 +19,14 @@ impl Engine {
     /// Asks the members, unless the panel's latest question has its answers already.
     pub(super) async fn consult(
         &self,
-        dialog: &mut Dialog,
+        step: &mut Step,
         members: &[AgentName],
         stop_by: Option<Timestamp>,
     ) -> Option<Move> {
-        let task = dialog.head.floor().1;
-        let own = || dialog.entries.iter().rev().filter(|entry| entry.task == task);
-        if !matches!(own().next()?.event, Event::Assigned { .. } | Event::User { .. }) {
-            return None;
-        }
-        let asked = own().filter_map(|entry| match &entry.event {
-            Event::Assigned { request: text, .. } | Event::User { text } => Some(text.as_str()),
-            _ => None,
-        });
-        let mut asked: Vec<&str> = asked.collect();
-        asked.reverse();
-        let (request, before) = (asked.join("\n"), dialog.head.running.as_ref()?.spent);
+        step.conversation.task_entries().next_back()?.event.request()?;
+        let own = step.conversation.task_entries();
+        let asked: Vec<&str> = own.filter_map(|entry| entry.event.request()).collect();
+        let (request, before) = (asked.join("\n"), step.conversation.running()?.spent);
         // One call is kept for the reviewer.
         let calls = (MAX_MODEL_CALLS.saturating_sub(before.model_calls + 1) / members.len() as u32)
             .min(CALLS_PER_MEMBER);
@@ -41,22 +34,17 @@ impl Engine {
             return Some(Move::Fail(Failure::Limit));
         }
         let outcomes = join_all(members.iter().map(|member| async {
-            let mut copy = dialog.clone();
-            copy.start(vec![Task::new(
-                member.clone(),
-                request.clone(),
-                dialog.head.next_position - 1,
-            )]);
-            (self.answer(&mut copy, member, calls, stop_by).await, copy.head.running)
+            let (mut copy, asked_at) = (step.clone(), step.conversation.next_position() - 1);
+            copy.conversation
+                .start(vec![Task::new(member.clone(), request.clone(), asked_at)], step.now());
+            (self.answer(&mut copy, member, calls, stop_by).await, copy.conversation)
         }))
         .await;
 
-        let running = dialog.head.running.as_mut()?;
         let mut answers = Vec::new();
         for (member, (reply, after)) in members.iter().zip(outcomes) {
-            if let Some(after) = after {
-                running.spent.add_since(&before, &after.spent);
-                running.degraded |= after.degraded;
+            if let Some(after) = after.running() {
+                step.conversation.spend(after.spent.since(before), after.degraded);
             }
             answers.push(reply.map_or_else(
                 || Answer { agent: member.clone(), text: None, citations: Vec::new() },
@@ -67,19 +55,19 @@ impl Engine {
             return Some(Move::Fail(Failure::Broken));
         }
         // Committed before the reviewer is asked, so that its failure does not cost the answers.
-        dialog.record(Event::Consulted { answers });
+        step.conversation.record(Event::Consulted { answers }, step.now());
         Some(Move::Keep)
     }
 
     /// `None` if the member fails, gives up or runs out of calls.
     async fn answer(
         &self,
-        copy: &mut Dialog,
+        copy: &mut Step,
         member: &AgentName,
         calls: u32,
         stop_by: Option<Timestamp>,
     ) -> Option<Reply> {
-        let agent = self.equipped(self.agent(member)?, copy).await?;
+        let agent = self.equipped(self.agent(member)?, &copy.conversation).await?;
         for _ in 0..calls {
             let response = match self.ask(copy, &agent, stop_by, false).await {
                 Ok(Move::Respond(_, response)) if response.stop == Stop::Complete => response,
@@ -89,26 +77,12 @@ impl Engine {
                     return None;
                 }
             };
-            let reads = |block: &Block| match block {
-                Block::ToolCall(call) => {
-                    Some(agent.tool(&call.name).is_none_or(|tool| tool.is_read()))
-                }
-                _ => None,
-            };
-            let reads: Vec<bool> = response.blocks.iter().filter_map(reads).collect();
-            if reads.is_empty() || reads.contains(&false) {
-                return Reply::of(copy, &agent, &response);
+            let reads = |call: &ToolCall| agent.tool(&call.name).is_none_or(|tool| tool.is_read());
+            if response.calls().next().is_none() || !response.calls().all(reads) {
+                return Reply::of(&copy.conversation, &agent, &response);
             }
             self.run_calls(copy, &agent, &response, None).await.ok()?;
         }
         None
-    }
-}
-
-impl Spent {
-    fn add_since(&mut self, before: &Self, after: &Self) {
-        self.model_calls += after.model_calls - before.model_calls;
-        self.microdollars += after.microdollars - before.microdollars;
-        self.tokens += after.tokens - before.tokens;
     }
 }

@@ -1,64 +1,61 @@
 //! Acts on a model's response: checks that it can be used at all, and says what it says.
 
-use super::{Engine, floor};
+use super::Engine;
 use crate::agents::Agent;
 use crate::citations::{Source, resolve};
-use crate::conversation::{Answer, Citation, Dialog, Event};
+use crate::conversation::{Conversation, TurnStatus};
 use crate::ids::AgentName;
 use crate::language::{asks, clip, is_small_talk, likeness, tidy};
-use crate::ports::{Block, ModelResponse, Stop, StoreError};
-use crate::storage::Reviewed;
-use crate::tools::{searches_in, sources_in};
-use crate::views::{ReviewKind, TurnStatus};
+use crate::ports::{ModelResponse, Stop, StoreError};
+use crate::reviews::{ReviewKind, Reviewed};
+use crate::step::Step;
+use crate::tools::searches_in;
+use crate::transcript::{Answer, Citation, Event};
 
 /// Beyond these a response is a runaway, and would not fit in an item.
 const MAX_CALLS: usize = 32;
 const MAX_RESPONSE_BYTES: usize = 100_000;
 const MAX_REPLY_CHARS: usize = 12_000;
-const MAX_DEAD_ENDS: u8 = 3;
 
 impl Engine {
     pub(super) async fn respond(
         &self,
-        dialog: &mut Dialog,
+        step: &mut Step,
         agent: &Agent,
         response: &ModelResponse,
     ) -> Result<(), StoreError> {
+        let (now, conversation) = (step.now(), &mut step.conversation);
         if response.stop == Stop::Blocked {
-            dialog.block();
-            return dialog.settle(TurnStatus::Done).await;
+            conversation.block(now);
+            conversation.settle(TurnStatus::Done);
+            return Ok(());
         }
-        let reply = Reply::of(dialog, agent, response);
-        let calls =
-            response.blocks.iter().filter(|block| matches!(block, Block::ToolCall(_))).count();
+        let reply = Reply::of(conversation, agent, response);
+        let calls = response.calls().count();
         let whole = response.stop == Stop::Complete
             && calls <= MAX_CALLS
             && serde_json::json!(response.blocks).to_string().len() <= MAX_RESPONSE_BYTES;
         let usable = whole && (calls > 0 || reply.is_some());
-        let Some(running) = &mut dialog.head.running else { return Ok(()) };
-        running.unusable = if usable { 0 } else { running.unusable + 1 };
-        let is_first_miss = running.unusable == 1;
+        let (is_first_miss, phrases) =
+            (conversation.count_unusable(usable) == 1, conversation.phrases());
 
         match reply {
-            _ if usable && calls > 0 => self.run_calls(dialog, agent, response, reply).await,
-            Some(reply) if usable => {
-                reply.end_turn_or_task(dialog, self.abilities.web.is_some()).await
-            }
+            _ if usable && calls > 0 => self.run_calls(step, agent, response, reply).await?,
+            Some(reply) if usable => reply.end_turn_or_task(step, self.abilities.web.is_some()),
             // The receipt has said all that must be said.
-            _ if calls == 0 && dialog.task_has_written() => {
-                floor::finish_task(dialog, &dialog.phrases().task_done).await
+            _ if calls == 0 && conversation.task_has_written() => {
+                conversation.finish_task(&phrases.task_done, now)
             }
-            _ if is_first_miss => Ok(()),
+            _ if is_first_miss => {}
             _ => {
-                let text = dialog.phrases().not_understood.text();
-                if !dialog.gives_up_asking(true) {
-                    dialog.say(text);
-                    dialog.drop_new_tasks();
-                    dialog.settle(TurnStatus::Done).await?;
+                if !conversation.gives_up_asking(true, now) {
+                    conversation.say(phrases.not_understood.text(), now);
+                    conversation.drop_new_tasks();
+                    conversation.settle(TurnStatus::Done);
                 }
-                Ok(())
             }
         }
+        Ok(())
     }
 }
 
@@ -70,18 +67,17 @@ pub(super) struct Reply {
 
 impl Reply {
     /// `None` if the response says nothing, or names a record that it made up.
-    pub(super) fn of(dialog: &Dialog, agent: &Agent, response: &ModelResponse) -> Option<Self> {
-        let texts = response.blocks.iter().filter_map(|block| match block {
-            Block::Text(text) => Some(text.as_str()),
-            _ => None,
-        });
-        let text = tidy(&texts.collect::<Vec<_>>().join("\n\n"));
-        let text = clip(without_name(&text, &agent.name), MAX_REPLY_CHARS);
-        let task = dialog.head.floor().1;
-        let own = dialog.entries.iter().filter(|entry| task.is_some() && entry.task == task);
+    pub(super) fn of(
+        conversation: &Conversation,
+        agent: &Agent,
+        response: &ModelResponse,
+    ) -> Option<Self> {
+        let text = clip(without_name(&tidy(&response.text()), &agent.name), MAX_REPLY_CHARS);
+        let own = conversation.task_entries().filter(|entry| entry.task.is_some());
         let sources: Vec<Source> = own.flat_map(|entry| citable(&entry.event)).collect();
         let (text, citations) = resolve(&text, &sources);
-        (!text.is_empty() && !invents_an_id(dialog, &text)).then_some(Self { text, citations })
+        (!text.is_empty() && !invents_an_id(conversation, &text))
+            .then_some(Self { text, citations })
     }
 
     pub(super) fn into_answer(self, agent: AgentName) -> Answer {
@@ -89,114 +85,95 @@ impl Reply {
     }
 
     /// Says it, after what code knows about the search behind it.
-    pub(super) fn say(self, dialog: &mut Dialog, has_web: bool) {
-        let (phrases, (agent, task)) = (dialog.phrases(), dialog.head.floor());
-        let searches: Vec<_> = dialog
-            .this_turn()
-            .filter(|entry| entry.task == task)
-            .flat_map(|entry| searches_in(&entry.event))
-            .collect();
-        let flagged = |flag: &str| searches.iter().any(|result| result[flag] == true);
+    pub(super) fn say(self, step: &mut Step, has_web: bool) {
+        let (phrases, agent) = (step.conversation.phrases(), step.conversation.agent().behaviour());
+        let searches: Vec<_> = step.conversation.own_events().flat_map(searches_in).collect();
         let from_web = self.citations.iter().any(|citation| citation.url.is_some());
-        let without_web = !from_web
-            && (flagged("web_unavailable") || (agent == *"it" && !has_web && !searches.is_empty()));
-        let unanswered = agent == *"faq" && !searches.is_empty() && self.citations.is_empty();
+        let lacks_web = agent.searches_web && !has_web;
+        let without_web = !from_web && searches.iter().any(|it| it.web_unavailable || lacks_web);
+        let unanswered =
+            agent.answers_questions && !searches.is_empty() && self.citations.is_empty();
         let note = match () {
             () if without_web && self.citations.is_empty() => {
                 Some(&phrases.web_unavailable_uncited)
             }
             () if without_web => Some(&phrases.web_unavailable),
-            () if unanswered && flagged("keyword_only") => Some(&phrases.keyword_only),
+            () if unanswered && searches.iter().any(|it| it.keyword_only) => {
+                Some(&phrases.keyword_only)
+            }
             () => None,
         };
         if unanswered {
-            file_unanswered(dialog, &self.text);
+            file_unanswered(step, &self.text);
         }
         let text =
             note.map_or(self.text.clone(), |note| format!("{}\n\n{}", note.text(), self.text));
-        dialog.record(Event::Said { text, citations: self.citations, by_model: true });
+        let said = Event::Said { text, citations: self.citations, by_model: true };
+        step.conversation.record(said, step.now());
     }
 
     /// A question keeps the floor. Any other reply ends the task, whether or not the model says so.
-    async fn end_turn_or_task(self, dialog: &mut Dialog, has_web: bool) -> Result<(), StoreError> {
-        let (agent, task) = dialog.head.floor();
-        let answered = dialog.task_has_written() || (agent == *"faq" && !self.citations.is_empty());
-        let waits = asks(&self.text) && !answered;
-        if dialog.gives_up_asking(waits && self.leads_nowhere(dialog)) {
-            return Ok(());
+    fn end_turn_or_task(self, step: &mut Step, has_web: bool) {
+        let (now, conversation) = (step.now(), &mut step.conversation);
+        let cited =
+            conversation.agent().behaviour().answers_questions && !self.citations.is_empty();
+        let waits = asks(&self.text) && !(cited || conversation.task_has_written());
+        if conversation.gives_up_asking(waits && self.leads_nowhere(conversation), now) {
+            return;
         }
-        self.say(dialog, has_web);
-        match task {
-            _ if waits => dialog.settle(TurnStatus::Done).await,
-            Some(_) => floor::finish_task(dialog, &dialog.phrases().task_done).await,
-            None => floor::resume_or_settle(dialog, &dialog.phrases().task_done).await,
+        let if_silent = &conversation.phrases().task_done;
+        self.say(step, has_web);
+        match step.conversation.task() {
+            _ if waits => step.conversation.settle(TurnStatus::Done),
+            Some(_) => step.conversation.finish_task(if_silent, now),
+            None => step.conversation.resume_or_settle(if_silent, now),
         }
     }
 
     /// Whether this question shows that the user's message got the desk no further.
-    fn leads_nowhere(&self, dialog: &Dialog) -> bool {
-        let Some(task) = dialog.head.floor().1 else {
-            return !dialog.message().is_none_or(is_small_talk);
-        };
-        let resumed = dialog.this_turn().any(|entry| entry.event == Event::Resumed);
-        let last_question =
-            dialog.entries.iter().rev().filter(|entry| entry.task == Some(task)).find_map(
-                |entry| match &entry.event {
-                    Event::Said { text, by_model: true, .. } => Some(text),
-                    _ => None,
-                },
-            );
-        !resumed && last_question.is_some_and(|last| likeness(last, &self.text) >= 0.7)
-    }
-}
-
-impl Dialog {
-    /// Counts a question that follows a dead end. After too many, hands over and returns `true`.
-    fn gives_up_asking(&mut self, dead_end: bool) -> bool {
-        self.head.dead_ends = if dead_end { self.head.dead_ends + 1 } else { 0 };
-        let gives_up = self.head.dead_ends > MAX_DEAD_ENDS;
-        if gives_up {
-            self.hand_over(self.phrases().handover_dead_end.text().to_owned());
+    fn leads_nowhere(&self, conversation: &Conversation) -> bool {
+        if conversation.task().is_none() {
+            return !conversation.message().is_none_or(is_small_talk);
         }
-        gives_up
+        let resumed = conversation.this_turn().any(|entry| entry.event == Event::Resumed);
+        let last_question =
+            conversation.task_entries().rev().find_map(|entry| match &entry.event {
+                Event::Said { text, by_model: true, .. } => Some(text),
+                _ => None,
+            });
+        !resumed && last_question.is_some_and(|last| likeness(last, &self.text) >= 0.7)
     }
 }
 
 /// A search's hits, or what a panel's members cited.
 fn citable(event: &Event) -> Vec<Source> {
     let Event::Consulted { answers } = event else {
-        return searches_in(event).into_iter().flat_map(sources_in).collect();
+        return searches_in(event).into_iter().flat_map(|found| found.sources()).collect();
     };
     let cited = answers.iter().flat_map(|answer| answer.citations.iter().cloned());
-    let source = |(id, Citation { source, heading, passage, url, .. })| Source {
+    let source = |(Citation { source, heading, passage: text, url, .. }, id)| Source {
         id,
         source,
         heading,
-        text: passage,
+        text,
         url,
     };
-    (1..).zip(cited).map(source).collect()
+    cited.zip(1..).map(source).collect()
 }
 
-fn file_unanswered(dialog: &mut Dialog, reply: &str) {
-    let question = dialog.this_turn().rev().find_map(|entry| match &entry.event {
+fn file_unanswered(Step { conversation, tx }: &mut Step, reply: &str) {
+    let question = conversation.this_turn().rev().find_map(|entry| match &entry.event {
         Event::Retrieved { query, .. } => Some(query.clone()),
         _ => None,
     });
-    let (Some(question), Some(running)) = (question, &dialog.head.running) else { return };
+    let (Some(question), Some(running)) = (question, conversation.running()) else { return };
     let about = Reviewed {
         kind: ReviewKind::Unanswered,
-        user: &dialog.head.owner,
+        user: conversation.owner(),
         turn: &running.id,
         at: running.started_at,
     };
-    dialog.ledger.file_review(
-        &about,
-        &dialog.head.profile,
-        &AgentName::faq(),
-        [&question, reply],
-        None,
-    );
+    about.file(tx, conversation.profile(), &conversation.agent(), [&question, reply], None);
 }
 
 /// Models copy the `[agent]` that earlier replies start with.
@@ -205,7 +182,7 @@ pub(super) fn without_name<'a>(text: &'a str, agent: &AgentName) -> &'a str {
 }
 
 /// Whether the text names a ticket or booking that nothing in the transcript does.
-fn invents_an_id(dialog: &Dialog, text: &str) -> bool {
+fn invents_an_id(conversation: &Conversation, text: &str) -> bool {
     let named = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '-');
     let mut codes = named
         .filter_map(|word| word.strip_prefix("TICKET-").or(word.strip_prefix("BOOKING-")))
@@ -214,6 +191,6 @@ fn invents_an_id(dialog: &Dialog, text: &str) -> bool {
     if codes.peek().is_none() {
         return false;
     }
-    let known = serde_json::json!(dialog.entries).to_string().to_ascii_uppercase();
+    let known = serde_json::json!(conversation.entries()).to_string().to_ascii_uppercase();
     codes.any(|code| !known.contains(code))
 }

@@ -4,21 +4,20 @@ use std::sync::Arc;
 
 use async_trait::async_trait;
 
-use super::{Abilities, Engine};
-use crate::agents::Agent;
+use super::Engine;
+use crate::caller::Caller;
 use crate::config::Config;
-use crate::conversation::{Dialog, Event, Input, OpenLoop, Task};
-use crate::desk::{Desk, Infrastructure};
-use crate::ids::{AgentName, TurnId};
+use crate::conversation::{Conversation, Input, MAX_MESSAGE_CHARS, OpenLoop, Spent, Task};
+use crate::ids::{AgentName, ConversationId, Entropy, TurnId};
 use crate::language::{clip, tidy};
 use crate::ports::{
-    Block, Clock, Entropy, Item, Key, Model, ModelError, Query, Queue, Signal, Store, StoreError,
+    Abilities, Clock, Item, Key, Model, ModelError, Query, Queue, Signal, Store, StoreError,
     Unavailable, Write,
 };
 use crate::request;
-use crate::storage::Ledger;
+use crate::services::Services;
 use crate::tools::Action;
-use crate::views::{Caller, Spent};
+use crate::transcript::Event;
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Routing {
@@ -61,9 +60,8 @@ impl Engine {
         clock: Arc<dyn Clock>,
         entropy: Arc<dyn Entropy>,
     ) -> Self {
-        let ports =
-            Infrastructure { store: Arc::new(Nowhere), queue: Arc::new(Nowhere), clock, entropy };
-        Self::new(Desk::new(config, ports), Abilities::new(model))
+        let (store, queue) = (Arc::new(Nowhere), Arc::new(Nowhere));
+        Self::new(Services { config, store, queue, clock, entropy }, Abilities::new(model))
     }
 
     /// `earlier` holds finished exchanges: the user's message, the agent that answered and its reply.
@@ -79,55 +77,39 @@ impl Engine {
         if tidy(text).is_empty() {
             return Ok(Routing::default());
         }
-        let caller = Caller::new(user);
-        let mut dialog = Dialog::create(
-            Ledger::new(&self.desk),
-            &caller.user,
-            &TurnId::mint(self.desk.entropy()),
-        );
+        let (caller, now, entropy) =
+            (Caller::new(user), self.services.now(), &*self.services.entropy);
+        let (turn, id) = (TurnId::mint(entropy), ConversationId::mint(entropy));
+        let mut conversation =
+            Conversation::new(self.services.config.clone(), id, caller.user.clone(), turn, now);
+        let hear = |conversation: &mut Conversation, message: &str| {
+            let message = Some(clip(&tidy(message), MAX_MESSAGE_CHARS));
+            let input = Input { message, ..Input::new(caller.clone(), String::new()) };
+            conversation.begin_turn(TurnId::mint(entropy), input, now);
+        };
         for (message, agent, reply) in
             earlier.iter().filter(|(message, ..)| !tidy(message).is_empty())
         {
-            self.hear(&mut dialog, &caller, message);
+            hear(&mut conversation, message);
             if agent != "primary" {
-                let asked_at = dialog.head.next_position - 1;
-                dialog.start(vec![Task::new(agent.clone(), message.clone(), asked_at)]);
+                let asked_at = conversation.next_position() - 1;
+                conversation.start(vec![Task::new(agent.clone(), message.clone(), asked_at)], now);
             }
-            dialog.record(Event::Said {
-                text: reply.clone(),
-                citations: Vec::new(),
-                by_model: true,
-            });
-            dialog.pop();
+            let said = Event::Said { text: reply.clone(), citations: Vec::new(), by_model: true };
+            conversation.record(said, now);
+            conversation.pop();
         }
-        self.hear(&mut dialog, &caller, text);
-        self.ask_router(&dialog, primary).await
-    }
+        hear(&mut conversation, text);
 
-    fn hear(&self, dialog: &mut Dialog, caller: &Caller, message: &str) {
-        let message = Some(clip(&tidy(message), crate::MAX_MESSAGE_CHARS));
-        let input = Input { message, ..Input::new(caller.clone(), String::new()) };
-        dialog.begin_turn(TurnId::mint(self.desk.entropy()), input);
-    }
-
-    async fn ask_router(&self, dialog: &Dialog, primary: &Agent) -> Result<Routing, ModelError> {
-        let request = request::build(
-            dialog,
-            primary,
-            &OpenLoop::open(dialog, primary),
-            dialog.deadline_from_now(),
-        );
+        let open = OpenLoop::open(&conversation, primary, now);
+        let request =
+            request::build(&conversation, primary, &open, now, conversation.deadline(now));
         let response = self.call_model(&request, None).await?;
-        let mut routing = Routing { degraded: response.degraded, ..Routing::default() };
-        routing.spent.add(&response, &self.desk.config().models);
-        for block in &response.blocks {
-            if let Block::ToolCall(call) = block
-                && let Some(Action::Handoff(agent)) =
-                    primary.tool(&call.name).map(|tool| &tool.action)
-            {
-                routing.agents.push(agent.clone());
-            }
-        }
-        Ok(routing)
+        let spent = Spent::on(&response, &self.services.config.models);
+        let agents = response.calls().filter_map(|call| match &primary.tool(&call.name)?.action {
+            Action::Handoff(agent) => Some(agent.clone()),
+            _ => None,
+        });
+        Ok(Routing { agents: agents.collect(), spent, degraded: response.degraded })
     }
 }

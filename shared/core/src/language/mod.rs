@@ -1,7 +1,6 @@
 //! The two languages that the desk speaks, and the clean-up of text as people type it.
 
 mod answer;
-mod contacts;
 mod cues;
 mod phrases;
 
@@ -10,7 +9,6 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 pub(crate) use answer::plain_answer;
-pub(crate) use contacts::{anonymize, emails_in};
 pub use cues::detect;
 pub(crate) use cues::{asks, is_follow_up, is_small_talk, likeness, switches_language, takes_back};
 pub(crate) use phrases::{Phrase, Phrases};

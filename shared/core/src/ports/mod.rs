@@ -2,12 +2,12 @@
 
 mod guard;
 mod knowledge;
-mod mail;
 mod model;
 mod queue;
 mod store;
 mod tool_servers;
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use async_trait::async_trait;
@@ -15,16 +15,18 @@ use jiff::Timestamp;
 
 pub use guard::{Guard, Origin, Verdict};
 pub use knowledge::{Embedder, Found, Knowledge, Passage, TextKind, WebResult, WebSearch};
-pub use mail::{Change, MailError, Mailer, Notice, Subject};
 pub use model::{
-    Block, Brief, Message, Model, ModelError, ModelRequest, ModelResponse, Progress, Reasoning,
-    Role, Stop, ToolCall, ToolResult, ToolSpec, Usage,
+    ConversationData, Message, Model, ModelError, ModelRequest, ModelResponse, Progress, Role,
+    Stop, ToolSpec, Usage,
 };
-pub use queue::{MailRef, Queue, Signal, Wake};
+pub use queue::{EffectRef, Queue, Signal, Wake};
 pub use store::{
     Expect, FORMAT, Item, Key, MAX_ITEM_BYTES, MAX_WRITES, Query, Store, StoreError, Table, Write,
 };
 pub use tool_servers::{CallError, OutsideCall, OutsideResult, ToolServers};
+
+pub use crate::ids::Entropy;
+pub use crate::transcript::{Block, Reasoning, ToolCall, ToolResult};
 
 /// An outside service failed. The text goes to the logs, so it must hold nothing that a user wrote.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -37,8 +39,19 @@ pub trait Clock: Send + Sync {
     async fn sleep(&self, duration: Duration);
 }
 
-/// The source of ids and jitter.
-pub trait Entropy: Send + Sync {
-    /// 64 uniformly distributed bits.
-    fn next_u64(&self) -> u64;
+/// What the agents can call on.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Abilities {
+    pub model: Arc<dyn Model>,
+    pub knowledge: Option<Arc<dyn Knowledge>>,
+    pub web: Option<Arc<dyn WebSearch>>,
+    pub guard: Option<Arc<dyn Guard>>,
+    pub tool_servers: Option<Arc<dyn ToolServers>>,
+}
+
+impl Abilities {
+    pub fn new(model: Arc<dyn Model>) -> Self {
+        Self { model, knowledge: None, web: None, guard: None, tool_servers: None }
+    }
 }

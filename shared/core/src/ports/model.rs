@@ -8,9 +8,10 @@ use jiff::{Timestamp, ZonedDateTime};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::conversation::{Entry, Profile, TaskId};
+use crate::contact::Profile;
 use crate::ids::{AgentName, TurnId};
 use crate::language::Language;
+use crate::transcript::{Block, Entry, TaskId, ToolCall};
 
 /// A request that is valid as it stands: it starts and ends with the user, roles alternate, no
 /// text is blank, and each tool call is answered in the next message, which holds nothing else.
@@ -28,12 +29,12 @@ pub struct ModelRequest {
     pub loop_model: Option<String>,
     /// When an answer is no longer of use.
     pub deadline: Timestamp,
-    pub brief: Brief,
+    pub data: ConversationData,
 }
 
 /// The same conversation as data, for a provider that cannot read prose.
 #[derive(Debug, Clone)]
-pub struct Brief {
+pub struct ConversationData {
     pub language: Language,
     /// In the user's zone.
     pub now: ZonedDateTime,
@@ -84,43 +85,6 @@ pub enum Role {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Block {
-    Text(String),
-    Reasoning(Reasoning),
-    ToolCall(ToolCall),
-    ToolResult(ToolResult),
-}
-
-/// Goes back to its model unchanged within a tool loop, and nowhere else.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Reasoning {
-    Text {
-        text: String,
-        signature: Option<String>,
-    },
-    /// Encrypted bytes, in base 64.
-    Redacted(String),
-}
-
-/// In a response, whatever the model wrote; the engine repairs or refuses a bad id, name or input.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct ToolCall {
-    pub id: String,
-    pub name: String,
-    pub input: Value,
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct ToolResult {
-    pub call_id: String,
-    /// Always an object. An error has `error`, a code, and `message`.
-    pub content: Value,
-    pub is_error: bool,
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct ToolSpec {
     pub name: String,
     pub description: String,
@@ -137,6 +101,21 @@ pub struct ModelResponse {
     pub model: String,
     /// A fallback answered in place of the configured model.
     pub degraded: bool,
+}
+
+impl ModelResponse {
+    pub fn calls(&self) -> impl Iterator<Item = &ToolCall> {
+        self.blocks.iter().filter_map(Block::call)
+    }
+
+    /// Each block of text is a paragraph.
+    pub fn text(&self) -> String {
+        let texts = self.blocks.iter().filter_map(|block| match block {
+            Block::Text(text) => Some(text.as_str()),
+            _ => None,
+        });
+        texts.collect::<Vec<_>>().join("\n\n")
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]

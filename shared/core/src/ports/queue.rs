@@ -11,7 +11,9 @@ use crate::ids::{AgentName, ConversationId, UserId};
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Signal {
     Wake(Wake),
-    Mail(MailRef),
+    /// Under the effect's own kind.
+    #[serde(untagged)]
+    Effect(EffectRef),
 }
 
 /// It may be this agent's move in this conversation.
@@ -26,11 +28,12 @@ pub struct Wake {
     pub trace_id: String,
 }
 
-/// A mail may be owed.
+/// An effect in the outbox may be owed.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-pub struct MailRef {
+pub struct EffectRef {
+    pub kind: String,
     pub user: UserId,
-    /// The ticket or booking that the mail is about.
+    /// The id of the record that the effect is about.
     pub record: String,
     pub sequence: u64,
     pub trace_id: String,
@@ -38,10 +41,10 @@ pub struct MailRef {
 
 impl Signal {
     /// Signals of one group must be handled one at a time. Fit for an SQS `MessageGroupId`.
-    pub fn group(&self) -> &str {
+    pub fn group(&self) -> String {
         match self {
-            Self::Wake(wake) => wake.conversation.as_str(),
-            Self::Mail(mail) => &mail.record,
+            Self::Wake(wake) => wake.conversation.to_string(),
+            Self::Effect(effect) => format!("{}#{}", effect.kind, effect.record),
         }
     }
 
@@ -49,7 +52,7 @@ impl Signal {
     pub fn deduplication_id(&self) -> String {
         match self {
             Self::Wake(wake) => format!("{}-{}", wake.conversation, wake.hop),
-            Self::Mail(mail) => format!("{}-{}", mail.record, mail.sequence),
+            Self::Effect(effect) => format!("{}-{}", self.group(), effect.sequence),
         }
     }
 }

@@ -2,8 +2,6 @@
 //! is cut: only the agent's open loop appears as tool blocks, and each call is stored with its result.
 
 mod notes;
-#[cfg(test)]
-mod tests;
 
 use std::collections::BTreeSet;
 
@@ -12,34 +10,35 @@ use jiff::Timestamp;
 pub(crate) use notes::NOTES;
 
 use crate::agents::Agent;
-use crate::conversation::{Dialog, Entry, Event, OpenLoop};
+use crate::conversation::{Conversation, OpenLoop};
 use crate::language::Language;
-use crate::ports::{Block, Brief, Message, ModelRequest, Role};
+use crate::ports::{ConversationData, Message, ModelRequest, Role};
+use crate::transcript::{Block, Entry, Event};
 
 /// Earlier turns are left out, oldest first, beyond this much text. The task's own entries stay.
 const HISTORY_BYTES: usize = 24_000;
 
 impl OpenLoop {
-    pub(crate) fn open(dialog: &Dialog, agent: &Agent) -> Self {
-        let now = dialog.now();
-        let mut profile = serde_json::json!(dialog.head.profile);
+    pub(crate) fn open(conversation: &Conversation, agent: &Agent, now: Timestamp) -> Self {
+        let now = now.to_zoned_datetime(conversation.zone().time_zone());
+        let mut profile = serde_json::json!(conversation.profile());
         if let Some(details) = profile.as_object_mut() {
             details.retain(|_, value| !value.is_null());
         }
-        let language = match dialog.head.language {
+        let language = match conversation.language() {
             Language::English => "English",
             Language::Vietnamese => "Vietnamese",
         };
         let situation = NOTES.situation.fill(&[
             ("weekday", &now.strftime("%A")),
             ("time", &now.strftime("%Y-%m-%dT%H:%M%:z")),
-            ("zone", &dialog.zone()),
+            ("zone", &conversation.zone()),
             ("language", &language),
             ("profile", &profile),
         ]);
         Self {
-            from: dialog.window_start(),
-            start: dialog.head.next_position,
+            from: conversation.window_start(),
+            start: conversation.next_position(),
             situation,
             fingerprint: agent.fingerprint.clone(),
         }
@@ -47,24 +46,24 @@ impl OpenLoop {
 }
 
 pub(crate) fn build(
-    dialog: &Dialog,
+    conversation: &Conversation,
     agent: &Agent,
     open: &OpenLoop,
+    now: Timestamp,
     deadline: Timestamp,
 ) -> ModelRequest {
-    let task = dialog.head.floor().1;
-    let entries = visible(dialog, agent, open);
+    let entries = visible(conversation, agent, open);
     let (history, own_loop) =
         entries.split_at(entries.partition_point(|entry| entry.position < open.start));
 
     let mut told: Vec<(Role, String)> = Vec::new();
     let mut room = HISTORY_BYTES;
     for entry in history.iter().rev() {
-        let Some((role, text)) = notes::tell(entry, agent, entry.turn == dialog.head.last_turn)
+        let Some((role, text)) = notes::tell(entry, agent, entry.turn == *conversation.last_turn())
         else {
             continue;
         };
-        let essential = entry.turn == dialog.head.last_turn || is_pinned(dialog, entry);
+        let essential = entry.turn == *conversation.last_turn() || is_pinned(conversation, entry);
         if !essential {
             room = room.saturating_sub(text.len());
         }
@@ -92,10 +91,8 @@ pub(crate) fn build(
         if let Event::Exchange { model, blocks, results } = &entry.event {
             loop_model = Some(model.clone());
             messages.push(Message { role: Role::Assistant, blocks: blocks.clone() });
-            messages.push(Message {
-                role: Role::User,
-                blocks: results.iter().cloned().map(Block::ToolResult).collect(),
-            });
+            let blocks = results.iter().cloned().map(Block::ToolResult).collect();
+            messages.push(Message { role: Role::User, blocks });
         }
     }
 
@@ -107,35 +104,28 @@ pub(crate) fn build(
         tools: agent.specs(),
         loop_model,
         deadline,
-        brief: Brief {
-            language: dialog.head.language,
-            now: dialog.now(),
-            profile: dialog.head.profile.clone(),
-            turn: dialog.head.last_turn.clone(),
-            task,
+        data: ConversationData {
+            language: conversation.language(),
+            now: now.to_zoned_datetime(conversation.zone().time_zone()),
+            profile: conversation.profile().clone(),
+            turn: conversation.last_turn().clone(),
+            task: conversation.task(),
             entries,
         },
     }
 }
 
-fn is_pinned(dialog: &Dialog, entry: &Entry) -> bool {
-    let task = dialog.head.floor().1;
-    let frame = dialog.head.frames.last().filter(|_| task.is_some());
-    frame.is_some_and(|frame| entry.task == task || frame.pinned.contains(&entry.position))
+fn is_pinned(conversation: &Conversation, entry: &Entry) -> bool {
+    entry.task.is_some() && entry.task == conversation.task()
+        || conversation.pinned().contains(&entry.position)
 }
 
 /// The entries that this agent may see. Another agent's tool traffic and retrieved text are not
 /// among them, nor is anything from a turn that a guardrail stopped.
-fn visible(dialog: &Dialog, agent: &Agent, open: &OpenLoop) -> Vec<Entry> {
-    let blocked: BTreeSet<_> = dialog
-        .entries
-        .iter()
-        .filter(|entry| entry.event == Event::Blocked)
-        .map(|entry| &entry.turn)
-        .collect();
-    let task = dialog.head.floor().1;
-    let pinned =
-        dialog.head.frames.last().filter(|_| task.is_some()).map_or(&[][..], |frame| &frame.pinned);
+fn visible(conversation: &Conversation, agent: &Agent, open: &OpenLoop) -> Vec<Entry> {
+    let blocks = conversation.entries().iter().filter(|entry| entry.event == Event::Blocked);
+    let blocked: BTreeSet<_> = blocks.map(|entry| &entry.turn).collect();
+    let pinned = conversation.pinned();
     let in_view = |entry: &&Entry| entry.position >= open.from || pinned.contains(&entry.position);
     let shown = |entry: &Entry| {
         let own = entry.agent == agent.name;
@@ -146,15 +136,12 @@ fn visible(dialog: &Dialog, agent: &Agent, open: &OpenLoop) -> Vec<Entry> {
                 return None;
             }
             Event::Said { text, citations, by_model } if !own && !citations.is_empty() => {
-                Event::Said {
-                    text: notes::without_quotes(text, citations),
-                    citations: Vec::new(),
-                    by_model: *by_model,
-                }
+                let text = notes::without_quotes(text, citations);
+                Event::Said { text, citations: Vec::new(), by_model: *by_model }
             }
             event => event.clone(),
         };
         Some(Entry { event, turn: entry.turn.clone(), agent: entry.agent.clone(), ..*entry })
     };
-    dialog.entries.iter().filter(in_view).filter_map(shown).collect()
+    conversation.entries().iter().filter(in_view).filter_map(shown).collect()
 }

@@ -1,15 +1,14 @@
 //! Tells an entry to a model as text.
 
-use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::agents::Agent;
-use crate::conversation::{Answer, Citation, Entry, Event, Unapproved};
 use crate::language::{Phrase, clip};
 use crate::ports::Role;
+use crate::transcript::{Answer, Citation, Entry, Event, Unapproved};
 
 /// A result from an earlier turn is cut to this. The model can ask again.
 const OLD_RESULT_CHARS: usize = 2_000;
@@ -35,9 +34,7 @@ pub(crate) struct Notes {
     expired: Phrase,
     refused: Phrase,
     wrote: Phrase,
-    handed_back: Phrase,
-    pub(crate) descriptions: BTreeMap<String, String>,
-    pub(crate) categories: BTreeMap<String, String>,
+    yielded: Phrase,
 }
 
 #[expect(clippy::expect_used, reason = "the file is part of the build, and the tests read it")]
@@ -69,10 +66,8 @@ pub(super) fn tell(entry: &Entry, reader: &Agent, is_current: bool) -> Option<(R
     let note = match &entry.event {
         Event::User { text } => return Some((Role::User, defuse(text))),
         Event::Said { text, .. } => {
-            return Some((
-                Role::Assistant,
-                format!("[{agent}] {}", defuse(text)).trim_end().into(),
-            ));
+            let said = format!("[{agent}] {}", defuse(text));
+            return Some((Role::Assistant, said.trim_end().into()));
         }
         Event::Blocked => return None,
         Event::Staff { text } => NOTES.staff.fill(&[("text", text)]),
@@ -123,7 +118,7 @@ pub(super) fn tell(entry: &Entry, reader: &Agent, is_current: bool) -> Option<(R
         Event::Wrote { receipt, .. } => {
             NOTES.wrote.fill(&[("tool", &receipt.tool), ("summary", &receipt.summary)])
         }
-        Event::HandedBack { outcome, reason } => NOTES.handed_back.fill(&[
+        Event::Yielded { outcome, reason } => NOTES.yielded.fill(&[
             ("agent", agent),
             ("outcome", &json!(outcome)),
             ("reason", reason),
@@ -134,15 +129,9 @@ pub(super) fn tell(entry: &Entry, reader: &Agent, is_current: bool) -> Option<(R
 
 /// A reply in its agent's own words, without what it took from its sources.
 pub(super) fn without_quotes(text: &str, citations: &[Citation]) -> String {
-    let own = text
-        .lines()
-        .filter(|line| !line.trim_start().starts_with('>'))
-        .collect::<Vec<_>>()
-        .join("\n");
-    let sentences = citations
-        .iter()
-        .flat_map(|citation| citation.passage.lines())
-        .flat_map(|line| line.split(". "));
+    let own: Vec<_> = text.lines().filter(|line| !line.trim_start().starts_with('>')).collect();
+    let (own, lines) = (own.join("\n"), citations.iter().flat_map(|cited| cited.passage.lines()));
+    let sentences = lines.flat_map(|line| line.split(". "));
     // A short run, such as "15 days", is a fact that the next task may need rather than borrowed text.
     let borrowed = sentences
         .map(|sentence| sentence.trim().trim_end_matches('.'))

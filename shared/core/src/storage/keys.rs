@@ -2,15 +2,14 @@
 //!
 //! A conversation's partition holds its owner's id, so no lookup can reach another user's.
 
+use std::fmt::Display;
+
 use jiff::Timestamp;
 use jiff::civil::Date;
-use sha2::{Digest, Sha256};
 
-use super::Shelf;
-use crate::ids::{ActionId, BookingId, ConversationId, TicketId, TurnId, UserId};
-use crate::ports::{Key, Table};
-use crate::records::TicketStatus;
-use crate::views::ReviewKind;
+use super::KeyRange;
+use crate::ids::{ActionId, BookingId, ConversationId, TicketId, TurnId, UserId, digest};
+use crate::ports::{EffectRef, Key, Query, Table};
 
 fn key(table: Table, partition: String, sort: impl Into<String>) -> Key {
     Key { table, partition, sort: sort.into() }
@@ -19,10 +18,6 @@ fn key(table: Table, partition: String, sort: impl Into<String>) -> Key {
 /// A sort key that orders by time.
 pub(crate) fn by_time(at: Timestamp, id: &str) -> String {
     format!("{:018}-{id}", at.as_microsecond().max(0))
-}
-
-pub(crate) fn digest(bytes: &[u8]) -> String {
-    Sha256::digest(bytes).iter().take(16).map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// The items of one conversation. `entry#`, `head` and `inbox` are neighbours in sort order, so one
@@ -45,8 +40,8 @@ impl ConversationKeys {
         self.key("draft")
     }
 
-    pub(crate) fn entries(&self) -> Shelf {
-        Shelf::new(Table::Conversations, self.partition.clone(), "entry#")
+    pub(crate) fn entries(&self) -> KeyRange {
+        KeyRange::new(Table::Conversations, self.partition.clone(), "entry#")
     }
 
     pub(crate) fn entry(&self, position: u64) -> Key {
@@ -65,33 +60,39 @@ impl ConversationKeys {
         self.key(format!("turn#{turn}"))
     }
 
-    pub(crate) fn everything(&self) -> Shelf {
-        Shelf::new(Table::Conversations, self.partition.clone(), "")
+    /// The items from the entry at `first` up to `last`.
+    pub(crate) fn query(&self, first: u64, last: Key, limit: usize) -> Query {
+        let Key { table, partition, sort: low } = self.entry(first);
+        Query { table, partition, low, high: last.sort, descending: false, limit }
+    }
+
+    pub(crate) fn everything(&self) -> KeyRange {
+        KeyRange::new(Table::Conversations, self.partition.clone(), "")
     }
 }
 
-fn of_user(table: Table, user: &UserId, prefix: &'static str) -> Shelf {
-    Shelf::new(table, format!("user#{user}"), prefix)
+fn of_user(table: Table, user: &UserId, prefix: &'static str) -> KeyRange {
+    KeyRange::new(table, format!("user#{user}"), prefix)
 }
 
-pub(crate) fn conversations_of(user: &UserId) -> Shelf {
+pub(crate) fn conversations_of(user: &UserId) -> KeyRange {
     of_user(Table::Conversations, user, "conversation#")
 }
 
-pub(crate) fn audit_of(user: &UserId) -> Shelf {
+pub(crate) fn audit_of(user: &UserId) -> KeyRange {
     of_user(Table::Conversations, user, "audit#")
 }
 
-pub(crate) fn ratings_of(user: &UserId) -> Shelf {
+pub(crate) fn ratings_of(user: &UserId) -> KeyRange {
     of_user(Table::Conversations, user, "rating#")
 }
 
 /// The keys of the anonymous reviews that came from this user, for export and erasure.
-pub(crate) fn reviews_of(user: &UserId) -> Shelf {
+pub(crate) fn reviews_of(user: &UserId) -> KeyRange {
     of_user(Table::Conversations, user, "review#")
 }
 
-pub(crate) fn everything_of(user: &UserId) -> Shelf {
+pub(crate) fn everything_of(user: &UserId) -> KeyRange {
     of_user(Table::Conversations, user, "")
 }
 
@@ -99,8 +100,21 @@ pub(crate) fn idempotency(user: &UserId, chosen: &str) -> Key {
     of_user(Table::Conversations, user, "request#").key(&digest(chosen.as_bytes()))
 }
 
-pub(crate) fn mail(user: &UserId, record: &str, sequence: u64) -> Key {
-    of_user(Table::Conversations, user, "mail#").key(&format!("{record}#{sequence}"))
+/// An effect that is due.
+pub(crate) fn effect(EffectRef { kind, user, record, sequence, .. }: &EffectRef) -> Key {
+    // Format 1 has mail without the prefix, which keeps other kinds apart from the user's records.
+    let prefix = if kind == "mail" { "" } else { "effect#" };
+    of_user(Table::Conversations, user, prefix).key(&format!("{kind}#{record}#{sequence}"))
+}
+
+/// Everyone's effects that are not due yet, in the order in which they will be.
+pub(crate) fn schedule() -> KeyRange {
+    KeyRange::new(Table::Conversations, "schedule".into(), "due#").sharded()
+}
+
+/// The keys of this user's items in the schedule, for erasure.
+pub(crate) fn schedule_of(user: &UserId) -> KeyRange {
+    of_user(Table::Conversations, user, "due#")
 }
 
 /// Counters outlive an erasure, or erasing would lift the limits. They do not name the user.
@@ -114,56 +128,52 @@ pub(crate) fn handover(id: &ConversationId) -> Key {
     key(Table::Conversations, format!("handover#{id}"), "owner")
 }
 
-pub(crate) fn reviews(kind: ReviewKind) -> Shelf {
-    let partition = match kind {
-        ReviewKind::Downvoted => "reviews#downvoted",
-        ReviewKind::Unanswered => "reviews#unanswered",
-    };
-    Shelf::new(Table::Conversations, partition.into(), "review#").sharded()
+pub(crate) fn reviews(kind: &str) -> KeyRange {
+    KeyRange::new(Table::Conversations, format!("reviews#{kind}"), "review#").sharded()
 }
 
 pub(crate) fn approval(id: &ActionId) -> Key {
     key(Table::Conversations, format!("approval#{id}"), "record")
 }
 
-pub(crate) fn approvals_of(user: &UserId) -> Shelf {
+pub(crate) fn approvals_of(user: &UserId) -> KeyRange {
     of_user(Table::Conversations, user, "approval#")
 }
 
-pub(crate) fn approval_queue() -> Shelf {
-    Shelf::new(Table::Conversations, "approvals".into(), "approval#")
+pub(crate) fn approval_queue() -> KeyRange {
+    KeyRange::new(Table::Conversations, "approvals".into(), "approval#")
 }
 
 /// Names the ticket that a mail was filed under.
-pub(crate) fn letter(digest: &str) -> Key {
+pub(crate) fn filed_mail(digest: &str) -> Key {
     key(Table::Tickets, format!("letter#{digest}"), "ticket")
 }
 
-pub(crate) fn set_aside() -> Shelf {
-    Shelf::new(Table::Tickets, "queue#set-aside".into(), "ticket#").sharded()
+pub(crate) fn set_aside() -> KeyRange {
+    KeyRange::new(Table::Tickets, "queue#set-aside".into(), "ticket#").sharded()
 }
 
-pub(crate) fn corrections() -> Shelf {
-    Shelf::new(Table::Tickets, "corrections".into(), "ticket#")
+pub(crate) fn corrections() -> KeyRange {
+    KeyRange::new(Table::Tickets, "corrections".into(), "ticket#")
 }
 
 pub(crate) fn ticket(id: &TicketId) -> Key {
     key(Table::Tickets, id.to_string(), "record")
 }
 
-pub(crate) fn tickets_of(user: &UserId) -> Shelf {
+pub(crate) fn tickets_of(user: &UserId) -> KeyRange {
     of_user(Table::Tickets, user, "ticket#")
 }
 
-pub(crate) fn ticket_queue(status: TicketStatus) -> Shelf {
-    Shelf::new(Table::Tickets, format!("queue#{status}"), "ticket#").sharded()
+pub(crate) fn ticket_queue(status: impl Display) -> KeyRange {
+    KeyRange::new(Table::Tickets, format!("queue#{status}"), "ticket#").sharded()
 }
 
 pub(crate) fn booking(id: &BookingId) -> Key {
     key(Table::Bookings, id.to_string(), "record")
 }
 
-pub(crate) fn bookings_of(user: &UserId) -> Shelf {
+pub(crate) fn bookings_of(user: &UserId) -> KeyRange {
     of_user(Table::Bookings, user, "booking#")
 }
 

@@ -1,16 +1,19 @@
-//! How the desk's records are laid out in the store, and read and written through it.
+//! How anything is kept in the store: keys, transactions, lists, the audit trail and the outbox.
+//! It knows of no kind of record.
 
-mod approvals;
-mod bookings;
+mod audit;
 pub(crate) mod keys;
-mod ledger;
-mod outbox;
+pub mod outbox;
 mod pages;
-mod reviews;
-mod tickets;
+mod personal;
+mod races;
+mod transaction;
 
-pub(crate) use bookings::Slot;
-pub(crate) use ledger::{Ledger, decode};
-pub use outbox::deliver;
-pub(crate) use pages::Shelf;
-pub(crate) use reviews::Reviewed;
+pub use audit::AuditRecord;
+pub(crate) use pages::KeyRange;
+pub use pages::{Page, Paging};
+pub(crate) use personal::{PersonalData, clear, delete, delete_listed};
+pub(crate) use races::{Races, transact};
+pub(crate) use transaction::{Transaction, decode};
+
+pub(crate) type Result<T, E = crate::ports::StoreError> = std::result::Result<T, E>;

@@ -1,63 +1,209 @@
-//! Owed mail. A notice is stored with the change that it reports, and deleted once it is sent.
+//! What must happen after a commit. The commit itself stores the effect, which is deleted only once
+//! its handler has carried it out: so it happens at least once, and twice if a process dies between.
+//!
+//! An effect that is due carries a signal, as a running turn does. One for later waits in the
+//! schedule, until [`Outbox::release_due`] makes it an effect that is due.
 
-use super::{Ledger, decode, keys};
-use crate::engine::StepError;
-use crate::ports::{
-    Change, Expect, MailError, MailRef, Mailer, Notice, Signal, Store, Subject, Write,
-};
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
-impl Ledger {
-    /// Owes a mail about a record that this transaction writes, if it has an address that may be mailed.
-    pub(crate) fn notify(&mut self, change: Change, subject: Subject) {
-        let (owner, contact, record) = match &subject {
-            Subject::Ticket(ticket) => (&ticket.owner, &ticket.contact, keys::ticket(&ticket.id)),
-            Subject::Booking(booking) => {
-                (&booking.owner, &booking.contact, keys::booking(&booking.id))
-            }
-        };
-        let config = self.desk.config();
-        let Some(to) = contact.email.clone().filter(|to| config.mail.allows(to)) else { return };
-        let mail = MailRef {
-            user: owner.clone(),
-            record: subject.id().to_owned(),
-            sequence: self.version(&record),
-            trace_id: self.trace_id.clone(),
-        };
-        let notice = Notice {
-            to,
-            company: config.company.name.clone(),
-            language: contact.language,
-            timezone: contact.timezone.to_string(),
-            change,
-            sequence: mail.sequence,
-            at: self.desk.now(),
-            subject,
-        };
-        let item = self.overwrite(keys::mail(&mail.user, &mail.record, mail.sequence), &notice);
-        item.signal = Some(Signal::Mail(mail));
+use async_trait::async_trait;
+use futures_util::future::BoxFuture;
+use jiff::Timestamp;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::transaction::encode;
+use super::{Result, Transaction, decode, keys};
+use crate::ids::{UserId, digest};
+use crate::ports::{EffectRef, Expect, Item, Signal, Store, StoreError, Write};
+
+/// How many scheduled effects are read at a time.
+const BATCH: usize = 100;
+
+pub trait Effect: Serialize + DeserializeOwned + Send + Sync + 'static {
+    /// A word in lower case. It is stored, so it must never change.
+    const KIND: &'static str;
+
+    /// Whose it is, the id of the record that it is about, and its number among that record's
+    /// effects of this kind. The same at every delivery, so that a receiver can tell a repeat.
+    fn key(&self) -> (&UserId, &str, u64);
+}
+
+#[async_trait]
+pub trait Handler<E>: Send + Sync {
+    async fn handle(&self, effect: &E) -> Result<(), DeliveryError>;
+}
+
+/// The texts go to the logs, so they must hold no address and nothing that a user wrote.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum DeliveryError {
+    /// Nothing that anyone can do would help. The effect is dropped.
+    #[error("rejected: {0}")]
+    Rejected(String),
+    /// The effect stays owed, and its signal should be delivered again.
+    #[error("not delivered: {0}")]
+    Unavailable(String),
+}
+
+impl From<StoreError> for DeliveryError {
+    fn from(error: StoreError) -> Self {
+        Self::Unavailable(error.to_string())
     }
 }
 
-/// Sends the notice if it is still owed. After an error, the signal should be delivered again.
-///
-/// SES has no idempotency token, so a mail goes twice if the process dies between the send and the
-/// delete that records it.
-#[tracing::instrument(skip_all, fields(trace_id = mail.trace_id, record = mail.record))]
-pub async fn deliver(
-    store: &dyn Store,
-    mailer: &dyn Mailer,
-    mail: &MailRef,
-) -> Result<(), StepError> {
-    let key = keys::mail(&mail.user, &mail.record, mail.sequence);
-    let Some(item) = store.get(std::slice::from_ref(&key)).await?.pop().flatten() else {
-        return Ok(());
-    };
-    match mailer.send(&decode(&item)?).await {
-        Ok(()) => {}
-        Err(error @ MailError::Rejected(_)) => {
-            tracing::error!(%error, "a notification was dropped")
+#[derive(Serialize, Deserialize)]
+struct Scheduled<E> {
+    reference: EffectRef,
+    effect: E,
+}
+
+impl Transaction {
+    /// Stores an effect in this commit, to be carried out as soon as `due` has come.
+    pub(crate) fn owe<E: Effect>(&mut self, effect: &E, due: Timestamp) {
+        let (user, record, sequence) = effect.key();
+        let (kind, record, trace_id) = (E::KIND.into(), record.into(), self.trace_id.clone());
+        let reference = EffectRef { kind, user: user.clone(), record, sequence, trace_id };
+        let key = keys::effect(&reference);
+        if due <= self.services.now() {
+            self.overwrite(key, effect).signal = Some(Signal::Effect(reference));
+            return;
         }
-        Err(error) => return Err(error.into()),
+        let sort = keys::by_time(due, &digest((key.partition + &key.sort).as_bytes()));
+        self.overwrite(keys::schedule_of(user).key(&sort), &keys::schedule().key(&sort));
+        self.overwrite(keys::schedule().key(&sort), &Scheduled { reference, effect });
     }
-    Ok(store.commit(vec![Write::Delete { key, expect: Expect::Any }]).await?)
+}
+
+type AnyHandler = dyn Fn(Item) -> BoxFuture<'static, Result<(), DeliveryError>> + Send + Sync;
+
+/// Carries out what is owed, with a handler for each kind of effect.
+#[derive(Clone)]
+pub struct Outbox {
+    store: Arc<dyn Store>,
+    handlers: BTreeMap<&'static str, Arc<AnyHandler>>,
+}
+
+impl Outbox {
+    pub fn new(store: Arc<dyn Store>) -> Self {
+        Self { store, handlers: BTreeMap::new() }
+    }
+
+    pub fn with<E: Effect>(mut self, handler: Arc<impl Handler<E> + ?Sized + 'static>) -> Self {
+        let any: Arc<AnyHandler> = Arc::new(move |item| {
+            let handler = handler.clone();
+            Box::pin(async move { handler.handle(&decode(&item)?).await })
+        });
+        self.handlers.insert(E::KIND, any);
+        self
+    }
+
+    /// Carries the effect out if it is still owed. After an error, it still is.
+    #[tracing::instrument(skip_all, fields(trace_id = effect.trace_id, kind = effect.kind, record = effect.record))]
+    pub async fn deliver(&self, effect: &EffectRef) -> Result<(), DeliveryError> {
+        let key = keys::effect(effect);
+        let Some(item) = self.store.get(std::slice::from_ref(&key)).await?.pop().flatten() else {
+            return Ok(());
+        };
+        let unknown = || DeliveryError::Unavailable(format!("nothing handles {}", effect.kind));
+        match self.handlers.get(&*effect.kind).ok_or_else(unknown)?(item).await {
+            Err(error @ DeliveryError::Rejected(_)) => {
+                tracing::error!(%error, "an effect was dropped")
+            }
+            outcome => outcome?,
+        }
+        Ok(self.store.commit(vec![Write::Delete { key, expect: Expect::Any }]).await?)
+    }
+
+    /// Gives each scheduled effect whose time has come its signal, which the relay then sends.
+    /// One that cannot be read stays where it is, and is reported once the others are done.
+    pub async fn release_due(&self, now: Timestamp) -> Result<()> {
+        let (last, mut unreadable) = (keys::by_time(now, "~"), BTreeMap::new());
+        loop {
+            let limit = BATCH + unreadable.len();
+            let items = keys::schedule().up_to(&*self.store, &last, false, limit).await?;
+            for item in &items {
+                match decode(item) {
+                    Ok(scheduled) => self.release(item, scheduled).await?,
+                    Err(error) => drop(unreadable.insert(item.key.clone(), error)),
+                }
+            }
+            if items.len() < limit {
+                return unreadable.into_values().next().map_or(Ok(()), Err);
+            }
+        }
+    }
+
+    async fn release(&self, item: &Item, due: Scheduled<Value>) -> Result<()> {
+        let pointer = keys::schedule_of(&due.reference.user).key(&keys::schedule().cursor(item));
+        let owed = encode(keys::effect(&due.reference), 1, &due.effect);
+        let owed =
+            Item { format: item.format, signal: Some(Signal::Effect(due.reference)), ..owed };
+        let writes = vec![
+            Write::Delete { key: item.key.clone(), expect: Expect::Version(item.version) },
+            Write::Delete { key: pointer, expect: Expect::Any },
+            Write::Put { item: owed, expect: Expect::Any },
+        ];
+        match self.store.commit(writes).await {
+            // Another worker has released it, or its owner has erased it.
+            Err(StoreError::Conflict(_)) => Ok(()),
+            outcome => outcome,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use jiff::SignedDuration;
+
+    use super::*;
+    use crate::ports::Abilities;
+    use crate::testing::*;
+
+    const LATER: Timestamp = Timestamp::constant(2_000_000_000, 0);
+
+    async fn owing(count: usize) -> (TestDesk, Arc<MemoryStore>, Vec<Reminder>) {
+        let store = Arc::<MemoryStore>::default();
+        let abilities = Abilities::new(ScriptedModel::new(|_| Scripted::Hangs));
+        let (desk, mut all) =
+            (TestDesk::builder().store(store.clone()).build(abilities), Vec::new());
+        for number in 0..count {
+            all.push(Reminder { user: employee("an").user, about: number.to_string(), due: LATER });
+            all[number].owe(desk.desk.services()).await.unwrap();
+        }
+        (desk, store, all)
+    }
+
+    #[tokio::test]
+    async fn release_more_than_a_batch_past_items_that_cannot_be_read() {
+        let (desk, store, _) = owing(2 * BATCH + 1).await;
+        let earlier =
+            |number| keys::by_time(LATER - SignedDuration::from_secs(1), &format!("{number}"));
+        let damaged =
+            (0..BATCH).map(|number| encode(keys::schedule().key(&earlier(number)), 1, &0));
+        let writes = damaged.map(|item| Write::Put { item, expect: Expect::Any });
+        store.commit(writes.collect()).await.unwrap();
+
+        assert!(matches!(desk.outbox.release_due(LATER).await, Err(StoreError::Corrupt(_))));
+        let (owed, left): (Vec<_>, Vec<_>) =
+            store.items().into_iter().partition(|item| item.signal.is_some());
+        assert_eq!((owed.len(), left.len()), (2 * BATCH + 1, BATCH));
+    }
+
+    #[tokio::test]
+    async fn keep_an_effect_that_nothing_handles() {
+        let (desk, store, owed) = owing(1).await;
+        desk.outbox.release_due(LATER).await.unwrap();
+        let error = desk.outbox.deliver(&owed[0].reference()).await.unwrap_err();
+        assert_eq!(error.to_string(), "not delivered: nothing handles test");
+        assert_eq!(store.items().len(), 1);
+    }
+
+    #[tokio::test]
+    async fn erase_what_is_scheduled_with_its_owner() {
+        let (desk, store, _) = owing(3).await;
+        desk.desk.erase(&employee("an")).await.unwrap();
+        assert_eq!(store.items(), []);
+    }
 }

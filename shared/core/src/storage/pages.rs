@@ -3,9 +3,10 @@
 use futures_util::future::try_join_all;
 use serde::de::DeserializeOwned;
 
-use super::decode;
-use crate::ports::{Item, Key, Query, Store, StoreError, Table};
-use crate::views::{DeskError, Page, Paging};
+use super::{Result, decode};
+use crate::error::DeskError;
+use crate::ports::{Item, Key, Query, Store, Table};
+use crate::services::Services;
 
 const DEFAULT_LIMIT: usize = 50;
 const MAX_LIMIT: usize = 100;
@@ -14,38 +15,32 @@ const SHARDS: u8 = 8;
 
 /// The items whose sort keys start alike, in one partition or spread over several.
 #[derive(Debug, Clone)]
-pub(crate) struct Shelf {
+pub(crate) struct KeyRange {
     table: Table,
     partition: String,
     prefix: &'static str,
     shards: u8,
 }
 
-impl Shelf {
+impl KeyRange {
     pub(super) fn new(table: Table, partition: String, prefix: &'static str) -> Self {
         Self { table, partition, prefix, shards: 1 }
     }
 
-    /// For a shelf that all users write to. Its newest end would be one hot partition.
+    /// For a range that all users write to. Its newest end would be one hot partition.
     pub(super) fn sharded(self) -> Self {
         Self { shards: SHARDS, ..self }
     }
 
     fn partition(&self, shard: u8) -> String {
-        if self.shards == 1 {
-            self.partition.clone()
-        } else {
-            format!("{}#{shard}", self.partition)
-        }
+        let name = &self.partition;
+        if self.shards == 1 { name.clone() } else { format!("{name}#{shard}") }
     }
 
     pub(crate) fn key(&self, rest: &str) -> Key {
         let shard = rest.bytes().fold(0, u8::wrapping_add) % self.shards;
-        Key {
-            table: self.table,
-            partition: self.partition(shard),
-            sort: format!("{}{rest}", self.prefix),
-        }
+        let sort = format!("{}{rest}", self.prefix);
+        Key { table: self.table, partition: self.partition(shard), sort }
     }
 
     /// What follows the prefix in an item's sort key. It serves as the cursor to that item.
@@ -56,37 +51,43 @@ impl Shelf {
     /// Up to `limit` items, last first, from `cursor` or else from the end.
     pub(crate) async fn newest(
         &self,
-        store: &dyn Store,
+        services: &Services,
         cursor: Option<&str>,
         limit: usize,
-    ) -> Result<Vec<Item>, StoreError> {
-        // Sort keys are printable ASCII, between these two.
-        let (low, high) = (self.key("!").sort, self.key(cursor.unwrap_or("~")).sort);
-        let query = |shard| Query {
-            table: self.table,
-            partition: self.partition(shard),
-            low: low.clone(),
-            high: high.clone(),
-            descending: true,
-            limit,
-        };
+    ) -> Result<Vec<Item>> {
+        self.up_to(&*services.store, cursor.unwrap_or("~"), true, limit).await
+    }
+
+    /// Up to `limit` of the items that sort no later than `last`, from one end or the other.
+    pub(super) async fn up_to(
+        &self,
+        store: &dyn Store,
+        last: &str,
+        descending: bool,
+        limit: usize,
+    ) -> Result<Vec<Item>> {
+        // Sort keys are printable ASCII, between "!" and "~".
+        let (low, high) = (self.key("!").sort, self.key(last).sort);
+        let all =
+            Query { table: self.table, partition: String::new(), low, high, descending, limit };
+        let query = |shard| Query { partition: self.partition(shard), ..all.clone() };
         let queries: Vec<Query> = (0..self.shards).map(query).collect();
         let mut items =
             try_join_all(queries.iter().map(|query| store.query(query))).await?.concat();
-        items.sort_by(|a, b| b.key.sort.cmp(&a.key.sort));
+        items.sort_by(|a, b| a.key.sort.cmp(&b.key.sort));
+        if descending {
+            items.reverse();
+        }
         items.truncate(limit);
         Ok(items)
     }
 
     /// Every item, last first.
-    pub(crate) async fn all<T: DeserializeOwned>(
-        &self,
-        store: &dyn Store,
-    ) -> Result<Vec<T>, StoreError> {
+    pub(crate) async fn all<T: DeserializeOwned>(&self, services: &Services) -> Result<Vec<T>> {
         let (mut values, mut cursor) = (Vec::new(), None);
         loop {
-            let page = Self::merge(std::slice::from_ref(self), store, cursor.as_deref(), MAX_LIMIT)
-                .await?;
+            let own = std::slice::from_ref(self);
+            let page = Self::merge(own, services, cursor.as_deref(), MAX_LIMIT).await?;
             values.extend(page.items);
             cursor = page.next;
             if cursor.is_none() {
@@ -97,30 +98,45 @@ impl Shelf {
 
     pub(crate) async fn page<T: DeserializeOwned>(
         &self,
-        store: &dyn Store,
+        services: &Services,
         paging: &Paging,
     ) -> Result<Page<T>, DeskError> {
         let (cursor, limit) = paging.checked()?;
-        Ok(Self::merge(std::slice::from_ref(self), store, cursor, limit).await?)
+        Ok(Self::merge(std::slice::from_ref(self), services, cursor, limit).await?)
     }
 
-    /// One page across several shelves with the same prefix.
+    /// One page across several ranges with the same prefix.
     pub(crate) async fn merge<T: DeserializeOwned>(
-        shelves: &[Self],
-        store: &dyn Store,
+        ranges: &[Self],
+        services: &Services,
         cursor: Option<&str>,
         limit: usize,
-    ) -> Result<Page<T>, StoreError> {
+    ) -> Result<Page<T>> {
         let mut items = Vec::new();
-        for shelf in shelves {
-            items.extend(shelf.newest(store, cursor, limit + 1).await?);
+        for range in ranges {
+            items.extend(range.newest(services, cursor, limit + 1).await?);
         }
         items.sort_by(|a, b| b.key.sort.cmp(&a.key.sort));
-        // A record that moved between two shelves while they were read is on both.
+        // A record that moved between two ranges while they were read is in both.
         items.dedup_by(|a, b| a.key.sort == b.key.sort);
-        let next = items.get(limit).zip(shelves.first()).map(|(item, shelf)| shelf.cursor(item));
+        let next = items.get(limit).zip(ranges.first()).map(|(item, range)| range.cursor(item));
         Ok(Page { items: items.iter().take(limit).map(decode).collect::<Result<_, _>>()?, next })
     }
+}
+
+/// Which page of a list is wanted. The limit is 1 to 100, and 50 if not given.
+#[derive(Debug, Clone, Default)]
+pub struct Paging {
+    pub cursor: Option<String>,
+    pub limit: Option<usize>,
+}
+
+/// Newest first.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Page<T> {
+    pub items: Vec<T>,
+    /// The cursor of the next page. Safe in a URL as it is.
+    pub next: Option<String>,
 }
 
 impl Paging {
@@ -159,7 +175,7 @@ mod tests {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 
         #[test]
-        fn an_accepted_cursor_stays_on_its_shelf(cursor in "[0-9]{8,18}[-a-zA-Z~#]{0,9}|\\PC{0,30}") {
+        fn an_accepted_cursor_stays_in_its_range(cursor in "[0-9]{8,18}[-a-zA-Z~#]{0,9}|\\PC{0,30}") {
             let paging = Paging { cursor: Some(cursor), limit: None };
             if let Ok((Some(cursor), _)) = paging.checked() {
                 prop_assert!(("!".."~").contains(&cursor));

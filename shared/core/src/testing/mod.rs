@@ -1,23 +1,33 @@
-//! In-memory adapters and a checker of model requests, for tests and evals.
+//! The harness for all tests and evals: a desk in memory, a scripted model and a clock to set.
 
+mod desk;
+mod effects;
+mod model;
 mod store;
 mod validity;
 
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::task::Poll;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use async_trait::async_trait;
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
+use tokio::time::Instant;
 
+pub use desk::{DELIVERIES, TestDesk, employee, saying, staff};
+pub use effects::{Delivered, Reminder};
+pub use model::{Scripted, ScriptedModel, call, response};
 pub use store::MemoryStore;
 pub use validity::check_request;
 
-use crate::ports::{Clock, Entropy, Queue, Signal, Unavailable};
+use crate::ports::{Clock, Entropy, Found, Knowledge, Passage, Queue, Signal, Unavailable};
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+/// Monday 1 March 2027, 09:00 in Ho Chi Minh City.
+pub const MONDAY_MORNING: Timestamp = Timestamp::constant(1_803_866_400, 0);
+
+/// A panic elsewhere is reported there, so a poisoned lock is still of use.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -26,7 +36,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 pub struct MemoryQueue(Mutex<VecDeque<Signal>>);
 
 impl MemoryQueue {
-    pub fn pop(&self) -> Option<Signal> {
+    fn pop(&self) -> Option<Signal> {
         lock(&self.0).pop_front()
     }
 }
@@ -39,37 +49,45 @@ impl Queue for MemoryQueue {
     }
 }
 
-/// Moves only when it is set, or when someone sleeps, which takes no real time.
-pub struct ManualClock(Mutex<Timestamp>);
+/// The time is what the test makes it. A sleep takes Tokio's time, which a test may pause.
+pub struct TestClock {
+    time: Mutex<Timestamp>,
+    running_since: Option<Instant>,
+}
 
-impl ManualClock {
-    pub fn new(now: Timestamp) -> Self {
-        Self(Mutex::new(now))
+impl TestClock {
+    pub fn stopped(at: Timestamp) -> Arc<Self> {
+        Arc::new(Self { time: Mutex::new(at), running_since: None })
     }
 
-    pub fn set(&self, now: Timestamp) {
-        *lock(&self.0) = now;
+    /// It also moves with Tokio's time.
+    pub fn running(from: Timestamp) -> Arc<Self> {
+        Arc::new(Self { time: Mutex::new(from), running_since: Some(Instant::now()) })
     }
 
-    pub fn advance(&self, by: Duration) {
-        *lock(&self.0) += by;
+    pub fn advance(&self, by: SignedDuration) -> Result<(), jiff::Error> {
+        let mut time = lock(&self.time);
+        *time = time.checked_add(by)?;
+        Ok(())
     }
 }
 
 #[async_trait]
-impl Clock for ManualClock {
+impl Clock for TestClock {
     fn now(&self) -> Timestamp {
-        *lock(&self.0)
+        *lock(&self.time) + self.running_since.map(|since| since.elapsed()).unwrap_or_default()
     }
 
     async fn sleep(&self, duration: Duration) {
-        let mut yielded = false;
-        std::future::poll_fn(|context| {
-            context.waker().wake_by_ref();
-            if std::mem::replace(&mut yielded, true) { Poll::Ready(()) } else { Poll::Pending }
-        })
-        .await;
-        self.advance(duration);
+        tokio::time::sleep(duration).await;
+    }
+}
+
+/// A library of one passage, which every search finds.
+#[async_trait]
+impl Knowledge for Passage {
+    async fn search(&self, _: &str, _: Option<&str>, _: usize) -> Result<Found, Unavailable> {
+        Ok(Found { passages: vec![self.clone()], keyword_only: false })
     }
 }
 

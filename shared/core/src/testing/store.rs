@@ -27,11 +27,9 @@ impl Store for MemoryStore {
     }
 
     async fn query(&self, query: &Query) -> Result<Vec<Item>, StoreError> {
-        let key = |sort: &str| Key {
-            table: query.table,
-            partition: query.partition.clone(),
-            sort: sort.into(),
-        };
+        let Query { table, partition, .. } = query;
+        let key =
+            |sort: &str| Key { table: *table, partition: partition.clone(), sort: sort.into() };
         let items = lock(&self.0);
         let range = items.range(key(&query.low)..=key(&query.high)).map(|(_, item)| item);
         Ok(match query.descending {

@@ -12,10 +12,8 @@ pub fn check_request(request: &ModelRequest) -> Result<(), String> {
     )?;
     require(!request.tools.is_empty(), "there are no tools")?;
     for tool in &request.tools {
-        require(
-            is_name(&tool.name, "_-") && !tool.description.is_empty(),
-            "a tool's name or description is invalid",
-        )?;
+        require(is_name(&tool.name, "_-"), "a tool's name is invalid")?;
+        require(!tool.description.is_empty(), "a tool has no description")?;
         require(tool.schema["type"] == "object", "a schema's root is not an object")?;
     }
     check_messages(&request.messages)?;
@@ -36,14 +34,10 @@ fn check_messages(messages: &[Message]) -> Result<(), String> {
                 Block::Text(text) => require(!text.trim().is_empty(), "a text is blank")?,
                 Block::Reasoning(_) => require(!is_user, "the user reasons")?,
                 Block::ToolCall(call) => {
-                    require(
-                        !is_user && call.input.is_object(),
-                        "a call is the user's, or its input is no object",
-                    )?;
-                    require(
-                        is_name(&call.name, "_-") && is_name(&call.id, "_-.:"),
-                        "a call's name or id is invalid",
-                    )?;
+                    require(!is_user, "a call is the user's")?;
+                    require(call.input.is_object(), "a call's input is no object")?;
+                    require(is_name(&call.name, "_-"), "a call's name is invalid")?;
+                    require(is_name(&call.id, "_-.:"), "a call's id is invalid")?;
                     require(ids.insert(&call.id), "a call's id is used twice")?;
                     calls.push(call.id.as_str());
                 }

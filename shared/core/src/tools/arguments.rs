@@ -6,8 +6,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use super::ToolError;
-use crate::conversation::Dialog;
+use super::{Result, ToolContext, ToolError};
 use crate::language::{clip, tidy};
 use crate::ports::ToolSpec;
 
@@ -35,20 +34,13 @@ fn schema<T: JsonSchema>() -> Value {
 
 pub(crate) fn spec<T: JsonSchema>(name: &str) -> ToolSpec {
     let mut schema = schema::<T>();
-    let description =
-        schema.as_object_mut().and_then(|root| root.remove("description")).unwrap_or_default();
-    ToolSpec {
-        name: name.into(),
-        description: description.as_str().unwrap_or_default().replace('\n', " "),
-        schema,
-    }
+    let description = schema["description"].as_str().unwrap_or_default().replace('\n', " ");
+    schema.as_object_mut().map(|root| root.remove("description"));
+    ToolSpec { name: name.into(), description, schema }
 }
 
 /// Takes null and blank for absent, and "4" for 4, as small models write them.
-pub(crate) fn parse<T: DeserializeOwned>(
-    mut input: Value,
-    dialog: &Dialog,
-) -> Result<T, ToolError> {
+pub(crate) fn parse<T: DeserializeOwned>(mut input: Value, context: &ToolContext<'_>) -> Result<T> {
     if let Some(fields) = input.as_object_mut() {
         for value in fields.values_mut() {
             if let Value::String(text) = value {
@@ -74,27 +66,25 @@ pub(crate) fn parse<T: DeserializeOwned>(
             Some(number) if error.inner().to_string().contains("expected u") => {
                 input[&field] = number.into()
             }
-            _ if field == "." => return Err(invalid(dialog, &error.inner().to_string())),
-            _ => return Err(invalid(dialog, &format!("{field}: {}", error.inner()))),
+            _ if field == "." => return Err(invalid(context, &error.inner().to_string())),
+            _ => return Err(invalid(context, &format!("{field}: {}", error.inner()))),
         }
     }
 }
 
-pub(crate) fn invalid(dialog: &Dialog, cause: &str) -> ToolError {
-    ToolError::new(
-        "invalid_arguments",
-        dialog.phrases().invalid_arguments.fill(&[("cause", &clip(cause, 300))]),
-    )
+pub(crate) fn invalid(context: &ToolContext<'_>, cause: &str) -> ToolError {
+    let message = context.phrases().invalid_arguments.fill(&[("cause", &clip(cause, 300))]);
+    ToolError::new("invalid_arguments", message)
 }
 
 pub(super) fn check_length(
-    dialog: &Dialog,
+    context: &ToolContext<'_>,
     field: &str,
     text: Option<&String>,
     limit: usize,
-) -> Result<(), ToolError> {
+) -> Result<()> {
     match text.is_some_and(|text| text.chars().count() > limit) {
-        true => Err(invalid(dialog, &format!("{field}: expected at most {limit} characters"))),
+        true => Err(invalid(context, &format!("{field}: expected at most {limit} characters"))),
         false => Ok(()),
     }
 }

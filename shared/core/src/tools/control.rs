@@ -5,8 +5,8 @@ use serde::Deserialize;
 
 use super::arguments::spec;
 use super::{Action, Tool};
-use crate::conversation::Outcome;
 use crate::ids::AgentName;
+use crate::transcript::Outcome;
 
 #[derive(Deserialize, JsonSchema)]
 pub(crate) struct Handoff {
@@ -19,7 +19,7 @@ pub(crate) struct Handoff {
 /// Give up the conversation: the task is finished, the employee has dropped it, or their message is
 /// about something else.
 #[derive(Deserialize, JsonSchema)]
-pub(crate) struct HandBack {
+pub(crate) struct CompleteOrEscalate {
     pub(crate) outcome: Outcome,
     /// One sentence, for the next agent.
     #[serde(default)]
@@ -42,8 +42,9 @@ impl Tool {
         Self { spec, action: Action::Handoff(to) }
     }
 
-    pub(crate) fn hand_back() -> Self {
-        Self { spec: spec::<HandBack>("complete_or_escalate"), action: Action::HandBack }
+    pub(crate) fn complete_or_escalate() -> Self {
+        let spec = spec::<CompleteOrEscalate>("complete_or_escalate");
+        Self { spec, action: Action::CompleteOrEscalate }
     }
 
     pub(crate) fn ask_human() -> Self {

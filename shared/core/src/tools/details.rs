@@ -2,8 +2,8 @@
 
 use std::fmt::Display;
 
+use super::profile::ContactArguments;
 use crate::language::{Phrase, Phrases};
-use crate::records::{Email, Name, Phone};
 
 pub(super) struct Details(pub(super) String);
 
@@ -17,16 +17,10 @@ impl Details {
         value.into_iter().fold(self, |details, value| details.labelled(label.text(), value))
     }
 
-    pub(super) fn contact(
-        self,
-        phrases: &Phrases,
-        name: Option<&Name>,
-        phone: Option<&Phone>,
-        email: Option<&Email>,
-    ) -> String {
-        self.line(&phrases.label_name, name)
-            .line(&phrases.label_phone, phone)
-            .line(&phrases.label_email, email)
-            .0
+    pub(super) fn contact(self, phrases: &Phrases, given: ContactArguments<'_>) -> String {
+        let (name, phone, email) = given;
+        let named = self.line(&phrases.label_name, name.as_ref());
+        let phoned = named.line(&phrases.label_phone, phone.as_ref());
+        phoned.line(&phrases.label_email, email.as_ref()).0
     }
 }

@@ -3,10 +3,10 @@
 
 mod arguments;
 mod bookings;
-mod context;
 mod control;
 mod details;
 mod outside;
+mod profile;
 mod rooms;
 mod search;
 mod tickets;
@@ -15,26 +15,30 @@ mod times;
 use std::fmt::Display;
 
 use futures_util::future::BoxFuture;
+use jiff::ZonedDateTime;
 use schemars::JsonSchema;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 pub(crate) use arguments::{invalid, parse, spec};
-pub(crate) use control::{AskHuman, HandBack, Handoff};
+pub(crate) use control::{AskHuman, CompleteOrEscalate, Handoff};
 pub(crate) use outside::{Outside, as_result};
-pub(crate) use search::{search_documents, searches_in, sources_in};
+pub(crate) use search::{search_documents, searches_in};
 
-use crate::conversation::{Dialog, Receipt};
-use crate::engine::Abilities;
+use crate::config::Config;
+use crate::contact::Zone;
+use crate::conversation::Conversation;
 use crate::ids::AgentName;
 use crate::language::Phrases;
-use crate::ports::{StoreError, ToolSpec};
+use crate::ports::{Abilities, StoreError, ToolSpec};
+use crate::storage::Transaction;
+use crate::transcript::{ErrorResult, Receipt};
 
-/// A built-in agent's own tools.
-pub(crate) fn of(agent: &str) -> Vec<Tool> {
-    match agent {
-        "primary" => vec![Tool::read::<context::UpdateContext>()],
+/// An agent's tools, but for those that pass the floor and those of MCP servers.
+pub(crate) fn of(agent: &AgentName, has_documents: bool) -> Vec<Tool> {
+    match agent.as_str() {
+        "primary" => vec![Tool::read::<profile::UpdateContext>()],
         "faq" => vec![Tool::read::<search::SearchPolicies>()],
         "it" => vec![Tool::read::<search::SearchWeb>(), Tool::read::<search::SearchPolicies>()],
         "ticket" => vec![
@@ -43,7 +47,7 @@ pub(crate) fn of(agent: &str) -> Vec<Tool> {
             Tool::read::<tickets::ListTickets>(),
             Tool::write::<tickets::UpdateTicket>(),
             Tool::write::<tickets::CancelTicket>(),
-            Tool::read::<context::UpdateContext>(),
+            Tool::read::<profile::UpdateContext>(),
         ],
         "booking" => vec![
             Tool::read::<rooms::FindRooms>(),
@@ -52,43 +56,59 @@ pub(crate) fn of(agent: &str) -> Vec<Tool> {
             Tool::read::<bookings::ListBookings>(),
             Tool::write::<bookings::UpdateBooking>(),
             Tool::write::<bookings::CancelBooking>(),
-            Tool::read::<context::UpdateContext>(),
+            Tool::read::<profile::UpdateContext>(),
         ],
+        _ if has_documents => vec![Tool::read::<search::SearchPolicies>()],
         _ => Vec::new(),
     }
 }
 
-pub(crate) fn write_names() -> Vec<String> {
-    let all = ["ticket", "booking"].into_iter().flat_map(of);
-    all.filter(|tool| matches!(tool.action, Action::Write(_))).map(|tool| tool.spec.name).collect()
-}
-
 /// What a tool works on.
-pub(crate) struct Scene<'a> {
-    pub(crate) dialog: &'a mut Dialog,
+pub(crate) struct ToolContext<'a> {
+    pub(crate) conversation: &'a mut Conversation,
+    pub(crate) tx: &'a mut Transaction,
     pub(crate) abilities: &'a Abilities,
     /// The arguments are those that the user approved, and nothing may be added to them.
     pub(crate) approved: bool,
+}
+
+impl ToolContext<'_> {
+    fn config(&self) -> &Config {
+        &self.tx.services.config
+    }
+
+    fn phrases(&self) -> &'static Phrases {
+        self.conversation.phrases()
+    }
+
+    fn zone(&self) -> Zone {
+        self.conversation.zone()
+    }
+
+    /// In the user's zone.
+    fn now(&self) -> ZonedDateTime {
+        self.tx.now().to_zoned_datetime(self.zone().time_zone())
+    }
 }
 
 /// A tool that changes no record, and so needs no approval.
 trait Read: DeserializeOwned + JsonSchema + Send + 'static {
     const NAME: &'static str;
 
-    fn run(self, scene: &mut Scene<'_>) -> impl Future<Output = Result<Value, ToolError>> + Send;
+    fn run(self, context: &mut ToolContext<'_>) -> impl Future<Output = Result<Value>> + Send;
 }
 
 /// A tool that changes a record. It checks all that it needs before it stages anything. A proposal
-/// is the same run on a ledger that is thrown away, so what is shown is what would be done.
+/// is the same run on a transaction that is thrown away, so what is shown is what would be done.
 trait Write: DeserializeOwned + Serialize + JsonSchema + Send + 'static {
     const NAME: &'static str;
 
     /// Spells each given argument in its one standard way, so that equal calls compare equal.
-    fn standardize(&mut self, _dialog: &Dialog) -> Result<(), ToolError> {
+    fn standardize(&mut self, _: &ToolContext<'_>) -> Result<()> {
         Ok(())
     }
 
-    fn run(self, scene: &mut Scene<'_>) -> impl Future<Output = Result<Written, ToolError>> + Send;
+    fn run(self, context: &mut ToolContext<'_>) -> impl Future<Output = Result<Written>> + Send;
 }
 
 pub(crate) struct Written {
@@ -112,11 +132,11 @@ impl Written {
     }
 }
 
-type Runner<T> = for<'a, 'b> fn(Value, &'a mut Scene<'b>) -> BoxFuture<'a, Result<T, ToolError>>;
+type Runner<T> = for<'a, 'b> fn(Value, &'a mut ToolContext<'b>) -> BoxFuture<'a, Result<T>>;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Writer {
-    pub(crate) standardize: fn(Value, &Dialog) -> Result<Value, ToolError>,
+    pub(crate) standardize: fn(Value, &ToolContext<'_>) -> Result<Value>,
     pub(crate) run: Runner<Written>,
 }
 
@@ -126,7 +146,7 @@ pub(crate) enum Action {
     Read(Runner<Value>),
     Write(Writer),
     Handoff(AgentName),
-    HandBack,
+    CompleteOrEscalate,
     AskHuman,
 }
 
@@ -145,26 +165,28 @@ impl Tool {
     }
 
     fn read<T: Read>() -> Self {
-        let run: Runner<Value> = |input, scene| {
-            Box::pin(async move { parse::<T>(input, scene.dialog)?.run(scene).await })
+        let run: Runner<Value> = |input, context| {
+            Box::pin(async move { parse::<T>(input, context)?.run(context).await })
         };
         Self { spec: arguments::spec::<T>(T::NAME), action: Action::Read(run) }
     }
 
     fn write<T: Write>() -> Self {
         let writer = Writer {
-            standardize: |input, dialog| {
-                let mut call: T = parse(input, dialog)?;
-                call.standardize(dialog)?;
+            standardize: |input, context| {
+                let mut call: T = parse(input, context)?;
+                call.standardize(context)?;
                 Ok(arguments::given(&call))
             },
-            run: |input, scene| {
-                Box::pin(async move { parse::<T>(input, scene.dialog)?.run(scene).await })
+            run: |input, context| {
+                Box::pin(async move { parse::<T>(input, context)?.run(context).await })
             },
         };
         Self { spec: arguments::spec::<T>(T::NAME), action: Action::Write(writer) }
     }
 }
+
+type Result<T, E = ToolError> = std::result::Result<T, E>;
 
 pub(crate) enum ToolError {
     /// An error result: the model can act on it, and its `message` is fit for the user.
@@ -175,12 +197,17 @@ pub(crate) enum ToolError {
 
 impl ToolError {
     pub(crate) fn new(code: &str, message: impl Into<String>) -> Self {
-        Self::Refused(json!({ "error": code, "message": message.into().trim_end() }))
+        let message = message.into().trim_end().into();
+        Self::Refused(json!(ErrorResult { error: code.into(), message }))
     }
 
     /// The record no longer changes.
     fn closed(phrases: &Phrases, id: impl Display, status: impl Display) -> Self {
         Self::new("closed", phrases.closed.fill(&[("id", &id), ("status", &status)]))
+    }
+
+    fn unchanged(phrases: &Phrases) -> Self {
+        Self::new("nothing_to_change", phrases.nothing_to_change.text())
     }
 }
 

@@ -4,12 +4,11 @@ use serde_json::{Value, json};
 
 use super::arguments::invalid;
 use super::details::Details;
-use super::{Action, Scene, Tool, ToolError};
+use super::{Action, Result, Tool, ToolContext, ToolError};
+use crate::caller::Caller;
 use crate::config::ToolConfig;
-use crate::conversation::Dialog;
 use crate::language::clip;
 use crate::ports::{OutsideCall, OutsideResult, ToolSpec};
-use crate::views::Caller;
 
 const RESULT_CHARS: usize = 20_000;
 const DESCRIPTION_CHARS: usize = 2_000;
@@ -22,13 +21,6 @@ pub(crate) struct Outside {
 }
 
 impl ToolConfig {
-    /// A caller who lacks the group, or a claim that an argument is bound to, does not have the tool.
-    pub(crate) fn is_open_to(&self, caller: &Caller) -> bool {
-        let in_group =
-            self.groups.is_empty() || self.groups.iter().any(|group| caller.groups.contains(group));
-        in_group && self.bind.values().all(|claim| caller.claim(claim).is_some())
-    }
-
     fn hidden(&self) -> impl Iterator<Item = &String> {
         self.bind.keys().chain(&self.idempotency_argument)
     }
@@ -47,14 +39,6 @@ impl ToolConfig {
             arguments[argument] = json!(idempotency_key);
         }
         arguments
-    }
-
-    pub(crate) fn needs_staff(&self, arguments: &Value) -> bool {
-        self.staff_approval.as_ref().is_some_and(|threshold| {
-            let value = &arguments[&threshold.argument];
-            let number = value.as_f64().or_else(|| value.as_str()?.trim().parse().ok());
-            !number.is_some_and(|number| number <= threshold.above)
-        })
     }
 
     pub(crate) fn proposal(&self, tool: &str, arguments: &Value) -> String {
@@ -83,17 +67,11 @@ impl Tool {
                 required.retain(|name| name != hidden);
             }
         }
-        let description = if offered.description.trim().is_empty() {
-            &offered.name
-        } else {
-            &offered.description
-        };
+        let ToolSpec { name, description, .. } = offered;
+        let description = if description.trim().is_empty() { name } else { description };
+        let description = clip(description, DESCRIPTION_CHARS);
         Self {
-            spec: ToolSpec {
-                name: offered.name.clone(),
-                description: clip(description, DESCRIPTION_CHARS),
-                schema,
-            },
+            spec: ToolSpec { name: name.clone(), description, schema },
             action: Action::Outside(Box::new(Outside {
                 config: config.clone(),
                 schema: offered.schema.clone(),
@@ -104,16 +82,16 @@ impl Tool {
 
 impl Outside {
     /// The model's arguments, valid, and without any that it may not set.
-    pub(crate) fn checked(&self, mut input: Value, scene: &Scene<'_>) -> Result<Value, ToolError> {
+    pub(crate) fn checked(&self, mut input: Value, context: &ToolContext<'_>) -> Result<Value> {
         if let Some(given) = input.as_object_mut() {
             given.retain(|name, value| {
                 !value.is_null() && self.config.hidden().all(|hidden| hidden != name)
             });
         }
         let (Some(servers), Some(running)) =
-            (&scene.abilities.tool_servers, &scene.dialog.head.running)
+            (&context.abilities.tool_servers, context.conversation.running())
         else {
-            return Err(unreachable_service(scene.dialog));
+            return Err(unreachable_service(context));
         };
         let complete = self.config.complete(input.clone(), &running.caller, running.id.as_str());
         // A validator may quote the arguments, and the bound ones are not for the model.
@@ -123,7 +101,7 @@ impl Outside {
         };
         servers
             .validate(&self.schema, &complete)
-            .map_err(|cause| invalid(scene.dialog, &conceal(cause)))?;
+            .map_err(|cause| invalid(context, &conceal(cause)))?;
         Ok(input)
     }
 
@@ -131,13 +109,13 @@ impl Outside {
         &self,
         tool: &str,
         input: Value,
-        scene: &Scene<'_>,
-    ) -> Result<Value, ToolError> {
-        let arguments = self.checked(input, scene)?;
+        context: &ToolContext<'_>,
+    ) -> Result<Value> {
+        let arguments = self.checked(input, context)?;
         let (Some(servers), Some(running)) =
-            (&scene.abilities.tool_servers, &scene.dialog.head.running)
+            (&context.abilities.tool_servers, context.conversation.running())
         else {
-            return Err(unreachable_service(scene.dialog));
+            return Err(unreachable_service(context));
         };
         let arguments = self.config.complete(arguments, &running.caller, running.id.as_str());
         let call = OutsideCall {
@@ -151,14 +129,14 @@ impl Outside {
             Ok(result) => as_result(result).map_err(ToolError::Refused),
             Err(error) => {
                 tracing::warn!(%error, server = self.config.server, tool, "an outside tool failed");
-                Err(unreachable_service(scene.dialog))
+                Err(unreachable_service(context))
             }
         }
     }
 }
 
-fn unreachable_service(dialog: &Dialog) -> ToolError {
-    ToolError::new("service_unavailable", dialog.phrases().service_unavailable.text())
+fn unreachable_service(context: &ToolContext<'_>) -> ToolError {
+    ToolError::new("service_unavailable", context.phrases().service_unavailable.text())
 }
 
 /// A server's answer as a tool result or an error result, of bounded size.

@@ -2,18 +2,37 @@
 
 use futures_util::future::try_join_all;
 use schemars::JsonSchema;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::{Read, Scene, ToolError};
+use super::{Read, Result, ToolContext, ToolError};
 use crate::citations::Source;
-use crate::conversation::{Dialog, Event};
 use crate::language::clip;
-use crate::ports::{Origin, Unavailable, Verdict, WebResult};
+use crate::ports::{Origin, Passage, Unavailable, Verdict, WebResult};
+use crate::transcript::Event;
 
 const HITS: usize = 5;
 const QUERY_LIMIT: usize = 1_000;
 const HIT_LIMIT: usize = 3_000;
+
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct SearchResult {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    passages: Option<Vec<Hit>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    results: Option<Vec<Hit>>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) keyword_only: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) web_unavailable: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(untagged)]
+enum Hit {
+    Passage { id: u64, source: String, heading: String, text: String, score: f64 },
+    Page { id: u64, title: String, url: String, text: String },
+}
 
 /// Search the company's own policies and IT pages.
 #[derive(Deserialize, JsonSchema)]
@@ -26,38 +45,37 @@ pub(super) struct SearchPolicies {
 impl Read for SearchPolicies {
     const NAME: &'static str = "search_policies";
 
-    async fn run(self, scene: &mut Scene<'_>) -> Result<Value, ToolError> {
-        search_documents(scene, &self.query).await
+    async fn run(self, context: &mut ToolContext<'_>) -> Result<Value> {
+        Ok(json!(search_documents(context, &self.query).await?))
     }
 }
 
 pub(crate) async fn search_documents(
-    scene: &mut Scene<'_>,
+    context: &mut ToolContext<'_>,
     query: &str,
-) -> Result<Value, ToolError> {
-    let agent = scene.dialog.config().agents.get(&scene.dialog.head.floor().0);
+) -> Result<SearchResult> {
+    let agent = context.config().agents.get(&context.conversation.agent());
     let folder = agent
         .and_then(|agent| agent.documents.as_deref())
         .map(|folder| folder.trim_start_matches("./").trim_matches('/'));
     let folder = folder.filter(|folder| !matches!(*folder, "" | "."));
-    let found = match &scene.abilities.knowledge {
+    let found = match &context.abilities.knowledge {
         Some(knowledge) => knowledge.search(&clip(query, QUERY_LIMIT), folder, HITS).await,
         None => Err(Unavailable("no documents are configured".into())),
     };
     let found = found.map_err(|error| {
         tracing::warn!(%error, "the documents could not be searched");
-        ToolError::new("search_unavailable", scene.dialog.phrases().search_unavailable.text())
+        ToolError::new("search_unavailable", context.phrases().search_unavailable.text())
     })?;
-    let passages = found.passages.iter().map(|passage| {
-        let score = (f64::from(passage.score) * 100.0).round() / 100.0;
-        let (id, text) = (scene.dialog.next_source_id(), clip(&passage.text, HIT_LIMIT));
-        json!({ "id": id, "source": passage.source, "heading": passage.heading, "text": text, "score": score })
-    });
-    let mut result = json!({ "passages": passages.collect::<Vec<_>>() });
-    if found.keyword_only {
-        result["keyword_only"] = true.into();
-    }
-    Ok(result)
+    let hit = |passage: Passage| Hit::Passage {
+        id: context.conversation.next_source_id(),
+        source: passage.source,
+        heading: passage.heading,
+        text: clip(&passage.text, HIT_LIMIT),
+        score: (f64::from(passage.score) * 100.0).round() / 100.0,
+    };
+    let passages = Some(found.passages.into_iter().map(hit).collect());
+    Ok(SearchResult { passages, keyword_only: found.keyword_only, ..Default::default() })
 }
 
 /// Search the public web for a fix. If the web is out of reach, the company's pages are searched.
@@ -71,39 +89,39 @@ pub(super) struct SearchWeb {
 impl Read for SearchWeb {
     const NAME: &'static str = "search_web";
 
-    async fn run(self, scene: &mut Scene<'_>) -> Result<Value, ToolError> {
-        match self.search(scene).await {
+    async fn run(self, context: &mut ToolContext<'_>) -> Result<Value> {
+        match self.search(context).await {
             Ok(hits) => {
-                let results = hits.iter().map(|hit| {
-                    json!({ "id": scene.dialog.next_source_id(), "title": clip(&hit.title, 200), "url": hit.url, "text": clip(&hit.text, HIT_LIMIT) })
-                });
-                Ok(json!({ "results": results.collect::<Vec<_>>() }))
+                let hit = |page: WebResult| Hit::Page {
+                    id: context.conversation.next_source_id(),
+                    title: clip(&page.title, 200),
+                    url: page.url,
+                    text: clip(&page.text, HIT_LIMIT),
+                };
+                let results = Some(hits.into_iter().map(hit).collect());
+                Ok(json!(SearchResult { results, ..Default::default() }))
             }
             Err(error) => {
-                if scene.abilities.web.is_some() {
+                if context.abilities.web.is_some() {
                     tracing::warn!(%error, "web search failed");
                 }
-                let mut result = search_documents(scene, &self.query).await?;
-                result["web_unavailable"] = true.into();
-                Ok(result)
+                let found = search_documents(context, &self.query).await?;
+                Ok(json!(SearchResult { web_unavailable: true, ..found }))
             }
         }
     }
 }
 
 impl SearchWeb {
-    async fn search(&self, scene: &Scene<'_>) -> Result<Vec<WebResult>, Unavailable> {
-        let web = scene
-            .abilities
-            .web
-            .as_ref()
-            .ok_or_else(|| Unavailable("web search is not configured".into()))?;
+    async fn search(&self, context: &ToolContext<'_>) -> Result<Vec<WebResult>, Unavailable> {
+        let missing = || Unavailable("web search is not configured".into());
+        let web = context.abilities.web.as_ref().ok_or_else(missing)?;
         // The query leaves the company, and no fix depends on an address.
         let query: Vec<&str> =
             self.query.split_whitespace().filter(|word| !word.contains('@')).collect();
         let mut hits = web.search(&query.join(" ")).await?;
         hits.truncate(HITS);
-        let Some(guard) = &scene.abilities.guard else { return Ok(hits) };
+        let Some(guard) = &context.abilities.guard else { return Ok(hits) };
         let screened = hits.into_iter().map(|hit| async move {
             let text = format!("{}\n{}", hit.title, clip(&hit.text, HIT_LIMIT));
             Ok(match guard.check(&text, Origin::Web).await? {
@@ -120,39 +138,28 @@ impl SearchWeb {
     }
 }
 
-impl Dialog {
-    fn next_source_id(&mut self) -> u64 {
-        self.head.frames.last_mut().map_or(0, |frame| {
-            frame.sources += 1;
-            frame.sources
-        })
-    }
-}
-
-/// The search results in an event.
-pub(crate) fn searches_in(event: &Event) -> Vec<&Value> {
+/// The search results in an event. A search that failed has no hits.
+pub(crate) fn searches_in(event: &Event) -> Vec<SearchResult> {
+    let read = |result: &Value| SearchResult::deserialize(result).unwrap_or_default();
     match event {
-        Event::Retrieved { result, .. } => vec![result],
+        Event::Retrieved { result, .. } => vec![read(result)],
         _ => event
             .calls()
             .filter(|(call, _)| [SearchPolicies::NAME, SearchWeb::NAME].contains(&&*call.name))
-            .map(|(_, result)| &result.content)
+            .map(|(_, result)| read(&result.content))
             .collect(),
     }
 }
 
-/// The hits of a search result.
-pub(crate) fn sources_in(result: &Value) -> impl Iterator<Item = Source> {
-    let hits =
-        ["passages", "results"].into_iter().filter_map(|list| result[list].as_array()).flatten();
-    hits.filter_map(|hit| {
-        let text = |field: &str| hit[field].as_str().map(str::to_owned);
-        Some(Source {
-            id: hit["id"].as_u64()?,
-            source: text("source").or(text("url"))?,
-            heading: text("heading").or(text("title"))?,
-            text: text("text")?,
-            url: text("url"),
+impl SearchResult {
+    pub(crate) fn sources(self) -> impl Iterator<Item = Source> {
+        self.passages.into_iter().chain(self.results).flatten().map(|hit| match hit {
+            Hit::Passage { id, source, heading, text, .. } => {
+                Source { id, source, heading, text, url: None }
+            }
+            Hit::Page { id, title, url, text } => {
+                Source { id, source: url.clone(), heading: title, text, url: Some(url) }
+            }
         })
-    })
+    }
 }

@@ -4,9 +4,8 @@ use jiff::civil::DateTime;
 use jiff::tz::AmbiguousOffset;
 use jiff::{SignedDuration, Timestamp};
 
-use super::ToolError;
 use super::arguments::invalid;
-use crate::conversation::Dialog;
+use super::{Result, ToolContext, ToolError};
 
 pub(super) const DEFAULT_MINUTES: u32 = 60;
 const MAX_MINUTES: u32 = 24 * 60;
@@ -18,9 +17,9 @@ pub(super) struct Period {
 }
 
 impl Period {
-    pub(super) fn new(dialog: &Dialog, start: Timestamp, minutes: u32) -> Result<Self, ToolError> {
+    pub(super) fn new(context: &ToolContext<'_>, start: Timestamp, minutes: u32) -> Result<Self> {
         if !(1..=MAX_MINUTES).contains(&minutes) {
-            return Err(ToolError::new("bad_duration", dialog.phrases().bad_duration.text()));
+            return Err(ToolError::new("bad_duration", context.phrases().bad_duration.text()));
         }
         Ok(Self { start, end: start + SignedDuration::from_mins(minutes.into()) })
     }
@@ -29,29 +28,25 @@ impl Period {
         self.end.duration_since(self.start).as_mins().try_into().unwrap_or(MAX_MINUTES)
     }
 
-    pub(super) fn describe(self, dialog: &Dialog) -> String {
-        let zone = dialog.zone().time_zone();
-        dialog
-            .phrases()
-            .period(&self.start.to_zoned_datetime(zone.clone()), &self.end.to_zoned_datetime(zone))
+    pub(super) fn describe(self, context: &ToolContext<'_>) -> String {
+        let zone = context.zone().time_zone();
+        let [start, end] = [self.start, self.end].map(|at| at.to_zoned_datetime(zone.clone()));
+        context.phrases().period(&start, &end)
     }
 }
 
 /// A time without an offset is in the user's zone. Of one that occurs twice, the first is meant.
-pub(super) fn read_time(dialog: &Dialog, text: &str) -> Result<Timestamp, ToolError> {
-    let malformed = || invalid(dialog, "time: expected a date and time such as 2030-01-31T15:00");
+pub(super) fn read_time(context: &ToolContext<'_>, text: &str) -> Result<Timestamp> {
+    let malformed = || invalid(context, "time: expected a date and time such as 2030-01-31T15:00");
     let at = match text.parse::<Timestamp>() {
         Ok(at) => at,
         Err(_) => {
-            let local: DateTime = text
-                .parse()
-                .ok()
-                .filter(|_| text.contains(':') && !text.contains('['))
-                .ok_or_else(malformed)?;
-            let candidates = dialog.zone().time_zone().to_ambiguous_timestamp(local);
+            let is_local = text.contains(':') && !text.contains('[');
+            let local: DateTime = text.parse().ok().filter(|_| is_local).ok_or_else(malformed)?;
+            let candidates = context.zone().time_zone().to_ambiguous_timestamp(local);
             if matches!(candidates.offset(), AmbiguousOffset::Gap { .. }) {
                 let message =
-                    dialog.phrases().time_does_not_exist.fill(&[("zone", &dialog.zone())]);
+                    context.phrases().time_does_not_exist.fill(&[("zone", &context.zone())]);
                 return Err(ToolError::new("time_does_not_exist", message));
             }
             candidates.earlier().map_err(|_| malformed())?
@@ -59,18 +54,17 @@ pub(super) fn read_time(dialog: &Dialog, text: &str) -> Result<Timestamp, ToolEr
     };
     // Keeps all later arithmetic far from the ends of the calendar.
     const YEAR_9000: i64 = 221_845_392_000;
-    let second = Some(at.as_second())
-        .filter(|second| (0..YEAR_9000).contains(second))
-        .ok_or_else(malformed)?;
+    let second = Some(at.as_second()).filter(|second| (0..YEAR_9000).contains(second));
+    let second = second.ok_or_else(malformed)?;
     Timestamp::from_second(second - second % 60).map_err(|_| malformed())
 }
 
-pub(super) fn write_time(dialog: &Dialog, at: Timestamp) -> String {
-    at.display_with_offset(dialog.zone().time_zone().to_offset(at)).to_string()
+pub(super) fn write_time(context: &ToolContext<'_>, at: Timestamp) -> String {
+    at.display_with_offset(context.zone().time_zone().to_offset(at)).to_string()
 }
 
-pub(super) fn require_future(dialog: &Dialog, at: Timestamp) -> Result<(), ToolError> {
-    let (now, phrases) = (dialog.now(), dialog.phrases());
+pub(super) fn require_future(context: &ToolContext<'_>, at: Timestamp) -> Result<()> {
+    let (now, phrases) = (context.now(), context.phrases());
     match at > now.timestamp() {
         true => Ok(()),
         false => Err(ToolError::new(

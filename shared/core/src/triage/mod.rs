@@ -4,23 +4,20 @@
 mod filing;
 mod weighing;
 
-use serde::{Deserialize, Serialize};
-
-use crate::config::Config;
-use crate::engine::Engine;
-use crate::language::{Language, Phrases, clip, detect, one_line};
-use crate::ports::ModelError;
-use crate::records::{Email, Name, Priority};
+use serde::Serialize;
 
 pub use filing::{Filed, Filing};
 
-/// Mail in these two categories is kept out of the staff queue, and is never answered.
-pub const SPAM: &str = "spam";
-pub(crate) const AUTOMATIC: &str = "automatic";
+use crate::config::{AUTOMATIC, Config, Priority, SPAM};
+use crate::contact::{Email, Name};
+use crate::engine::Engine;
+use crate::language::{Language, Phrases, clip, detect, one_line};
+use crate::ports::ModelError;
+use crate::tickets::Triage;
 
 /// A mail that has been parsed. All of it but `verdicts` is the sender's word.
 #[derive(Debug, Clone, Default, PartialEq, Serialize)]
-pub struct Letter {
+pub struct IncomingMail {
     pub message_id: Option<String>,
     /// The `Date` header. It tells two mails apart that have no id.
     pub date: Option<String>,
@@ -56,87 +53,60 @@ pub struct Verdicts {
     pub dmarc_passed: bool,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Triage {
-    pub category: String,
-    /// From 0 to 1.
-    pub confidence: f64,
-    pub reason: String,
-    pub priority: Priority,
-    pub summary: String,
-    pub actions: Vec<String>,
-    /// Two categories tied, or none was likely enough.
-    pub needs_human: bool,
-}
-
 impl Engine {
     /// Sorts a mail, and stores nothing.
-    pub async fn triage(&self, letter: &Letter) -> Result<Triage, ModelError> {
-        match self.triage_by_code(letter) {
+    pub async fn triage(&self, mail: &IncomingMail) -> Result<Triage, ModelError> {
+        match self.triage_by_code(mail) {
             Some(triage) => Ok(triage),
-            None => weighing::weigh(self, letter).await,
+            None => weighing::weigh(self, mail).await,
         }
     }
 
-    fn triage_by_code(&self, letter: &Letter) -> Option<Triage> {
-        let (config, phrases) =
-            (&self.desk().config().triage, letter.phrases(self.desk().config()));
-        let decided = |category: &str, priority, reason: &str| Triage {
-            category: category.into(),
-            confidence: 1.0,
-            reason: reason.into(),
-            priority,
-            summary: letter.gist(),
-            actions: Vec::new(),
-            needs_human: false,
+    fn triage_by_code(&self, mail: &IncomingMail) -> Option<Triage> {
+        let config = &self.services().config;
+        let phrases = mail.phrases(config);
+        let decided = |category: &str, priority, reason: &str| {
+            let (category, unsorted) = (category.into(), mail.unsorted(config, reason));
+            Some(Triage { category, confidence: 1.0, priority, needs_human: false, ..unsorted })
         };
-        if letter.verdicts.virus || letter.verdicts.spam {
-            let reason =
-                if letter.verdicts.virus { &phrases.mail_virus } else { &phrases.mail_spam };
-            return Some(decided(SPAM, Priority::Low, reason.text()));
+        if mail.verdicts.virus || mail.verdicts.spam {
+            let reason = if mail.verdicts.virus { &phrases.mail_virus } else { &phrases.mail_spam };
+            return decided(SPAM, Priority::Low, reason.text());
         }
         // A rule outranks the check below, since alerts from a named system are automatic too.
-        if let Some(rule) = config
-            .rules
-            .iter()
-            .find(|rule| letter.from.as_ref().is_some_and(|from| rule.matches(from)))
-            && letter
-                .automatic
-                .is_none_or(|kind| kind == Automatic::List || !letter.is_about_a_record())
+        let mut rules = config.triage.rules.iter();
+        if let Some(rule) = mail.from.as_ref().and_then(|from| rules.find(|it| it.matches(from)))
+            && mail.automatic.is_none_or(|it| it == Automatic::List || !mail.is_about_a_record())
         {
-            return Some(decided(
-                &rule.category,
-                rule.priority,
-                &phrases.mail_rule.fill(&[("sender", &rule.sender)]),
-            ));
+            let reason = phrases.mail_rule.fill(&[("sender", &rule.sender)]);
+            return decided(&rule.category, rule.priority, &reason);
         }
-        if let Some(kind) = letter.automatic {
-            return Some(decided(
-                AUTOMATIC,
-                Priority::Low,
-                phrases.mail_automatic.nth(kind as usize),
-            ));
+        if let Some(kind) = mail.automatic {
+            return decided(AUTOMATIC, Priority::Low, phrases.mail_automatic.nth(kind as usize));
         }
-        let first = config.categories.first()?;
-        let cause = letter.unreadable.as_ref()?;
-        Some(Triage {
-            confidence: 0.0,
-            needs_human: true,
-            ..decided(
-                &first.name,
-                Priority::Normal,
-                &phrases.mail_unreadable.fill(&[("cause", cause)]),
-            )
-        })
+        let cause = mail.unreadable.as_ref().filter(|_| !config.triage.categories.is_empty())?;
+        Some(mail.unsorted(config, &phrases.mail_unreadable.fill(&[("cause", cause)])))
     }
 }
 
-impl Letter {
+impl IncomingMail {
+    /// The triage of a mail that no model has judged.
+    fn unsorted(&self, config: &Config, reason: &str) -> Triage {
+        let first = config.triage.categories.first();
+        Triage {
+            category: first.map(|category| category.name.clone()).unwrap_or_default(),
+            confidence: 0.0,
+            reason: reason.into(),
+            priority: Priority::Normal,
+            summary: self.gist(),
+            actions: Vec::new(),
+            needs_human: true,
+        }
+    }
+
     fn gist(&self) -> String {
-        clip(
-            &one_line(if self.subject.trim().is_empty() { &self.text } else { &self.subject }),
-            200,
-        )
+        let gist = if self.subject.trim().is_empty() { &self.text } else { &self.subject };
+        clip(&one_line(gist), 200)
     }
 
     fn language(&self, config: &Config) -> Language {

@@ -4,14 +4,14 @@ import { t } from "../strings/index.js";
 import { h } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 
-/** @import { Shelf } from "../session/shelf.js" */
+/** @import { LocalStore } from "../session/storage.js" */
 
 /** The desk's limit, in characters. */
 const LIMIT = 10_000;
 
 /**
  * @param {object} options
- * @param {Shelf} options.drafts
+ * @param {LocalStore} options.drafts
  * @param {() => string} options.draftName
  * @param {(text: string) => void} options.send
  */

@@ -1,6 +1,6 @@
 // Thumbs up or down on a reply, and a comment on a bad one.
 
-import { Shelf } from "../session/shelf.js";
+import { LocalStore } from "../session/storage.js";
 import { t } from "../strings/index.js";
 import { errorLine, field, iconButton } from "../ui/controls.js";
 import { announce, fill, h } from "../ui/dom.js";
@@ -14,7 +14,7 @@ import { announce, fill, h } from "../ui/dom.js";
  * @param {string} turnId
  */
 export function feedback(session, thread, turnId) {
-  const ratings = new Shelf("localStorage", "user", session.me.user_id, "ratings");
+  const ratings = new LocalStore("localStorage", "user", session.me.user_id, "ratings");
   const error = errorLine();
   const below = h("div");
   const thumbs = {

@@ -11,29 +11,29 @@ import { deskLine, earlierLine, messageLine, userLine } from "./message.js";
 /** @import { Keyed } from "../ui/dom.js" */
 /** @import { Decision, Turn } from "../wire.js" */
 /** @import { Session } from "../session/session.js" */
-/** @import { Letter } from "./outbox.js" */
+/** @import { Outgoing } from "./send-queue.js" */
 /** @import { Thread } from "./thread.js" */
 
 /**
  * @typedef {object} Actions
  * @property {(decisions: Decision[]) => void} decide
- * @property {(letter: Letter, edit: boolean) => void} withdraw
+ * @property {(item: Outgoing, edit: boolean) => void} withdraw
  */
 
 /**
  * @param {Session} session
  * @param {Thread | null} thread Null in a conversation that the desk has not started yet.
- * @param {Letter[]} letters
+ * @param {Outgoing[]} items
  * @param {Actions} actions
  * @returns {Keyed[]}
  */
-export function transcriptLines(session, thread, letters, actions) {
-  const live = letters.filter((letter) => !letter.refusal);
-  const outgoing = letters
-    .filter((letter) => !isInTranscript(letter, thread))
-    .flatMap((letter) => letterLine(letter, session, actions));
+export function transcriptLines(session, thread, items, actions) {
+  const live = items.filter((item) => !item.refusal);
+  const outgoing = items
+    .filter((item) => !isInTranscript(item, thread))
+    .flatMap((item) => outgoingLine(item, session, actions));
   const running = thread?.conversation?.open_turns[0];
-  const isWorking = running !== undefined || live.some((letter) => letter.turnId);
+  const isWorking = running !== undefined || live.some((item) => item.turnId);
   const turn = thread?.turn?.turn_id === running ? (thread?.turn ?? null) : null;
   const agent = turn?.agent ?? thread?.conversation?.stack.at(-1) ?? "primary";
   const working = isWorking && !thread?.conversation?.with_human ? workLines(agent, turn) : [];
@@ -82,8 +82,8 @@ function storedLines(session, thread, isIdle, { decide }) {
 }
 
 /**
- * If the answer to its request was lost, a letter has no turn id yet, but may have arrived.
- * @param {Letter} letter
+ * If the answer to its request was lost, an item has no turn id yet, but may have arrived.
+ * @param {Outgoing} item
  * @param {Thread | null} thread
  */
 function isInTranscript({ turnId, refusal, after, chat }, thread) {
@@ -93,13 +93,13 @@ function isInTranscript({ turnId, refusal, after, chat }, thread) {
 }
 
 /**
- * @param {Letter} letter
+ * @param {Outgoing} item
  * @param {Session} session
  * @param {Actions} actions
  * @returns {Keyed[]}
  */
-function letterLine(letter, { outbox: { delay } }, { withdraw }) {
-  const { key, chat, turnId, refusal } = letter;
+function outgoingLine(item, { sendQueue: { delay } }, { withdraw }) {
+  const { key, chat, turnId, refusal } = item;
   if (turnId && !chat.message) return [];
   const text = chat.message ?? (chat.decisions?.some((one) => one.approve) ? t.approve : t.decline);
   const waiting = delay?.status === 429 ? t.rateLimited(delay.message) : t.willRetry;
@@ -110,11 +110,13 @@ function letterLine(letter, { outbox: { delay } }, { withdraw }) {
       "div",
       { class: "actions" },
       h("p", { class: "error", role: "alert" }, t.notSent(refusal)),
-      chat.message && button(t.edit, () => withdraw(letter, true), "quiet"),
-      button(t.discard, () => withdraw(letter, false), "quiet"),
+      chat.message && button(t.edit, () => withdraw(item, true), "quiet"),
+      button(t.discard, () => withdraw(item, false), "quiet"),
     );
   };
-  return [{ key: `letter ${key} ${refusal ?? state}`, build: () => userLine(t.you, text, note()) }];
+  return [
+    { key: `outgoing ${key} ${refusal ?? state}`, build: () => userLine(t.you, text, note()) },
+  ];
 }
 
 /**

@@ -1,4 +1,4 @@
-// The chat: joins the thread, the outbox and the composer.
+// The chat: joins the thread, the send queue and the composer.
 
 import { ApiError, explain } from "../session/api.js";
 import { t } from "../strings/index.js";
@@ -15,7 +15,7 @@ import { Thread } from "./thread.js";
 import { welcome } from "./welcome.js";
 
 /** @import { Keyed } from "../ui/dom.js" */
-/** @import { Chat, Details } from "../wire.js" */
+/** @import { Chat, Context } from "../wire.js" */
 /** @import { Screen } from "../shell/shell.js" */
 
 /** The name of the draft of a conversation's first message. */
@@ -23,7 +23,7 @@ export const NEW_CHAT = "new";
 
 /** @type {Screen} */
 export function chatScreen({ session, route, signal, setTitle, replaceRoute }) {
-  const { api, outbox, drafts } = session;
+  const { api, sendQueue, drafts } = session;
   /** @type {string | null} */
   let id = route[0] || null;
   let thread = id ? watch(id) : null;
@@ -40,13 +40,13 @@ export function chatScreen({ session, route, signal, setTitle, replaceRoute }) {
 
   /** @param {string} conversationId */
   function watch(conversationId) {
-    const awaited = () => outbox.of(conversationId).flatMap((letter) => letter.turnId ?? []);
+    const awaited = () => sendQueue.of(conversationId).flatMap((item) => item.turnId ?? []);
     return new Thread(api, conversationId, { signal, awaited, onChange: render });
   }
 
   /** @param {Chat} chat */
   function post(chat) {
-    outbox.post({ conversationId: id, chat, after: thread?.messages.at(-1)?.position ?? -1 });
+    sendQueue.post({ conversationId: id, chat, after: thread?.messages.at(-1)?.position ?? -1 });
     transcript.toEnd();
   }
 
@@ -57,7 +57,7 @@ export function chatScreen({ session, route, signal, setTitle, replaceRoute }) {
 
   /**
    * What the user has changed by telling an agent must not be overwritten by older settings.
-   * @returns {Details}
+   * @returns {Context}
    */
   function newDetails() {
     const known = new Map(Object.entries(thread?.conversation ?? {}));
@@ -68,15 +68,15 @@ export function chatScreen({ session, route, signal, setTitle, replaceRoute }) {
   }
 
   function render() {
-    for (const letter of outbox.of(id)) {
-      if (letter.turnId && thread?.settled.has(letter.turnId)) outbox.remove(letter);
+    for (const item of sendQueue.of(id)) {
+      if (item.turnId && thread?.settled.has(item.turnId)) sendQueue.remove(item);
     }
     const hadFocus = element.contains(document.activeElement);
-    const lines = transcriptLines(session, thread, outbox.of(id), {
+    const lines = transcriptLines(session, thread, sendQueue.of(id), {
       decide: (decisions) => post({ decisions }),
-      withdraw(letter, edit) {
-        outbox.remove(letter);
-        if (edit) box.restore(letter.chat.message ?? "");
+      withdraw(item, edit) {
+        sendQueue.remove(item);
+        if (edit) box.restore(item.chat.message ?? "");
         render();
       },
     });
@@ -109,8 +109,8 @@ export function chatScreen({ session, route, signal, setTitle, replaceRoute }) {
     thread = watch(id);
   }
 
-  outbox.addEventListener("started", adopt, { signal });
-  outbox.addEventListener("change", () => (thread?.nudge(), render()), { signal });
+  sendQueue.addEventListener("started", adopt, { signal });
+  sendQueue.addEventListener("change", () => (thread?.nudge(), render()), { signal });
   render();
 
   return {

@@ -63,7 +63,7 @@ export class Thread {
 
   async loadEarlier() {
     const page = await this.#page(this.earlierCursor);
-    this.earlierCursor = page.next;
+    this.earlierCursor = page.next ?? null;
     this.#merge(page.items);
     this.#changed();
   }
@@ -155,7 +155,7 @@ export class Thread {
   async #newMessages() {
     const known = this.messages.at(-1)?.position;
     let page = await this.#page(null);
-    if (known === undefined) this.earlierCursor = page.next;
+    if (known === undefined) this.earlierCursor = page.next ?? null;
     const found = [...page.items];
     while (known !== undefined && page.next && !found.some(({ position }) => position <= known)) {
       page = await this.#page(page.next);

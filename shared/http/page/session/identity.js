@@ -1,6 +1,6 @@
 // Who the page calls the API as. The local program has no sign-in, only a choice of two people.
 
-import { Shelf } from "./shelf.js";
+import { LocalStore } from "./storage.js";
 
 /**
  * @typedef {object} Identity
@@ -23,7 +23,7 @@ const HEADERS = {
  * @returns {Identity}
  */
 export function localIdentity() {
-  const shelf = new Shelf("sessionStorage", "local");
-  const headers = HEADERS[shelf.get("role") === "staff" ? "staff" : "employee"];
-  return { headers: async () => headers, becomeRole: (role) => shelf.set("role", role) };
+  const storage = new LocalStore("sessionStorage", "local");
+  const headers = HEADERS[storage.get("role") === "staff" ? "staff" : "employee"];
+  return { headers: async () => headers, becomeRole: (role) => storage.set("role", role) };
 }

@@ -2,7 +2,7 @@
 
 import { t } from "../strings/index.js";
 import { ApiError, fetchJson } from "./api.js";
-import { Shelf } from "./shelf.js";
+import { LocalStore } from "./storage.js";
 
 /** @import { Oidc } from "../wire.js" */
 
@@ -16,7 +16,7 @@ import { Shelf } from "./shelf.js";
 
 export class OidcIdentity {
   #settings;
-  #shelf = new Shelf("sessionStorage", "oidc");
+  #storage = new LocalStore("sessionStorage", "oidc");
   #home = new URL(".", document.baseURI).href;
   /** @type {Promise<Tokens> | null} */
   #renewal = null;
@@ -28,7 +28,7 @@ export class OidcIdentity {
 
   /** @returns {Tokens | undefined} */
   get #tokens() {
-    return this.#shelf.get("tokens");
+    return this.#storage.get("tokens");
   }
 
   get person() {
@@ -42,7 +42,7 @@ export class OidcIdentity {
 
   /** Whether the user chose to sign out, and so must not be sent straight back to the issuer. */
   get hasSignedOut() {
-    return this.#shelf.get("signedOut") === true;
+    return this.#storage.get("signedOut") === true;
   }
 
   /** Leaves for the issuer's sign-in page. */
@@ -51,8 +51,8 @@ export class OidcIdentity {
     const { client_id, scopes, audience } = this.#settings;
     const [state, nonce, verifier] = [random(), random(), random()];
     const hash = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(verifier));
-    this.#shelf.clear();
-    this.#shelf.set("attempt", { state, nonce, verifier, route: location.hash });
+    this.#storage.clear();
+    this.#storage.set("attempt", { state, nonce, verifier, route: location.hash });
     leaveFor(authorization_endpoint, {
       response_type: "code",
       client_id,
@@ -70,8 +70,8 @@ export class OidcIdentity {
   async resume() {
     const answer = new URLSearchParams(location.search);
     if (!answer.has("code") && !answer.has("error")) return;
-    const attempt = this.#shelf.get("attempt");
-    this.#shelf.set("attempt", undefined);
+    const attempt = this.#storage.get("attempt");
+    this.#storage.set("attempt", undefined);
     history.replaceState(null, "", this.#home + (attempt?.route ?? ""));
     if (!attempt || answer.get("state") !== attempt.state) throw new Error(t.signInMismatch);
     const code = answer.get("code");
@@ -84,7 +84,7 @@ export class OidcIdentity {
     });
     // The gateway checks the signature. The nonce ties the token to this attempt.
     if (claims(tokens.id).nonce !== attempt.nonce) throw new Error(t.signInMismatch);
-    this.#shelf.set("tokens", tokens);
+    this.#storage.set("tokens", tokens);
   }
 
   /** @param {boolean} renew */
@@ -101,8 +101,8 @@ export class OidcIdentity {
   async signOut() {
     const { client_id } = this.#settings;
     const tokens = this.#tokens;
-    this.#shelf.clear();
-    this.#shelf.set("signedOut", true);
+    this.#storage.clear();
+    this.#storage.set("signedOut", true);
     // The tokens are gone from here even if the issuer cannot be told.
     const issuer = await this.#discover().catch(() => null);
     if (issuer?.revocation_endpoint && tokens?.refresh) {
@@ -128,13 +128,13 @@ export class OidcIdentity {
           refresh_token: old.refresh,
         });
         const tokens = { ...fresh, id: fresh.id ?? old.id, refresh: fresh.refresh ?? old.refresh };
-        if (this.isSignedIn) this.#shelf.set("tokens", tokens);
+        if (this.isSignedIn) this.#storage.set("tokens", tokens);
         return tokens;
       }
     } catch (error) {
       if (error instanceof ApiError && error.isTemporary && error.status !== 401) throw error;
     }
-    this.#shelf.set("tokens", undefined);
+    this.#storage.set("tokens", undefined);
     throw new ApiError(401, t.sessionEnded);
   }
 

@@ -1,9 +1,9 @@
 // One user's visit: who they are, what this browser keeps for them, and their unsent messages.
 
-import { Outbox } from "../chat/outbox.js";
-import { Shelf } from "./shelf.js";
+import { SendQueue } from "../chat/send-queue.js";
+import { LocalStore } from "./storage.js";
 
-/** @import { Details, Me } from "../wire.js" */
+/** @import { Context, Me } from "../wire.js" */
 /** @import { Api } from "./api.js" */
 /** @import { Identity } from "./identity.js" */
 
@@ -20,22 +20,25 @@ export class Session {
     this.api = api;
     this.identity = identity;
     this.me = me;
-    this.kept = new Shelf("localStorage", "user", me.user_id);
+    this.kept = new LocalStore("localStorage", "user", me.user_id);
     /** What is typed but not sent, by conversation or ticket. */
-    this.drafts = new Shelf("sessionStorage", "drafts", me.user_id);
-    this.outbox = new Outbox(api, new Shelf("localStorage", "user", me.user_id, "outbox"));
+    this.drafts = new LocalStore("sessionStorage", "drafts", me.user_id);
+    this.sendQueue = new SendQueue(
+      api,
+      new LocalStore("localStorage", "user", me.user_id, "outbox"),
+    );
   }
 
   /**
    * What the user has saved in the settings or else what the issuer says, and the browser's time zone.
-   * @returns {Details}
+   * @returns {Context}
    */
   get details() {
     const person = this.kept.get("details") ?? this.identity.person;
     return { ...person, timezone: browserZone(this.me.timezone) };
   }
 
-  /** @param {Details} details */
+  /** @param {Context} details */
   saveDetails(details) {
     this.kept.set("details", details);
     this.detailsVersion++;

@@ -1,9 +1,9 @@
 // The language and the colours, which belong to the browser rather than to a user.
 
-import { Shelf } from "../session/shelf.js";
+import { LocalStore } from "../session/storage.js";
 import { useLanguage } from "../strings/index.js";
 
-export const preferences = new Shelf("localStorage", "preferences");
+export const preferences = new LocalStore("localStorage", "preferences");
 
 export function applyPreferences() {
   useLanguage(preferences.get("language"));

@@ -24,7 +24,7 @@ export function brand(company) {
  * @param {() => void} redraw
  */
 export function sidebar(session, signal, redraw) {
-  const { api, me, identity, outbox } = session;
+  const { api, me, identity, sendQueue } = session;
   const conversations = pagedList({
     load: (cursor) => api.get("conversations", { cursor, limit: 25 }, signal),
     key: (/** @type {Conversation} */ { conversation_id, title }) => conversation_id + title,
@@ -34,7 +34,7 @@ export function sidebar(session, signal, redraw) {
     },
     empty: h("p", { class: "hint" }, t.noConversations),
   });
-  outbox.addEventListener("started", conversations.refresh, { signal });
+  sendQueue.addEventListener("started", conversations.refresh, { signal });
 
   const onclick = () => openSettings(session, redraw);
   const who = identity.person?.name ?? identity.person?.email;

@@ -2,10 +2,10 @@
 
 import { h } from "../ui/dom.js";
 
-/** @import { Shelf } from "../session/shelf.js" */
+/** @import { LocalStore } from "../session/storage.js" */
 
 /**
- * @param {Shelf} drafts
+ * @param {LocalStore} drafts
  * @param {string} name
  */
 export function draftBox(drafts, name) {

@@ -42,7 +42,7 @@ export function comments(ticket) {
 
 /**
  * @param {Ticket | Booking} record
- * @returns {[string, string | null][]}
+ * @returns {[string, string | null | undefined][]}
  */
 export function contactRows(record) {
   return [

@@ -57,7 +57,7 @@ async fn answer_a_known_tag_with_the_current_policy_and_no_body() {
 
 #[tokio::test]
 async fn serve_nothing_but_the_assets() {
-    for file in ["missing.js", "index.html", "wire.d.ts", "../src/page.rs", "chat"] {
+    for file in ["missing.js", "index.html", "../tsconfig.json", "../src/page.rs", "chat"] {
         let (status, ..) = fetch(local(), Request::get(format!("/assets/x/{file}"))).await;
         assert_eq!(status, StatusCode::NOT_FOUND, "{file}");
     }

@@ -3,8 +3,8 @@
 use axum::Json;
 use axum::extract::State;
 use frontdesk_core::Desk;
+use frontdesk_core::contact::Zone;
 use frontdesk_core::ids::BookingId;
-use frontdesk_core::records::Zone;
 use jiff::civil::Date;
 use serde::Deserialize;
 use utoipa::IntoParams;

@@ -6,7 +6,7 @@ use axum::body::Body;
 use axum::extract::State;
 use axum::http::StatusCode;
 use frontdesk_core::Engine;
-use frontdesk_core::triage::Letter;
+use frontdesk_core::triage::IncomingMail;
 use frontdesk_core::views::DeskError;
 
 use super::Answer;
@@ -21,7 +21,7 @@ const MAX_MAIL_BYTES: usize = 40 << 20;
 pub struct MailIntake {
     pub engine: Engine,
     /// Passed in, so that the `api` Lambda links no mail parser.
-    pub read: fn(&[u8]) -> Letter,
+    pub read: fn(&[u8]) -> IncomingMail,
 }
 
 /// Sort and file a mail (staff, on the local program only)

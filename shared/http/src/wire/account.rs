@@ -101,23 +101,27 @@ impl From<views::AuditRecord> for AuditRecord {
 
 impl Export {
     pub(crate) fn new(caller: &Caller, export: views::Export) -> Self {
-        let conversations = export.conversations.into_iter().map(|(conversation, messages)| {
-            Transcript { conversation: conversation.into(), messages: each(messages) }
+        // Without `..`, so that a new kind of record cannot be left out.
+        let views::Export { conversations, tickets, bookings, ratings, reviews, approvals, audit } =
+            export;
+        let conversations = conversations.into_iter().map(|whole| Transcript {
+            conversation: whole.summary.into(),
+            messages: each(whole.messages),
         });
-        let ratings = export.ratings.into_iter().map(|(conversation, turn, rating)| RatedTurn {
-            conversation_id: conversation.to_string(),
-            turn_id: turn.to_string(),
-            rating: rating.into(),
+        let ratings = ratings.into_iter().map(|rated| RatedTurn {
+            conversation_id: rated.conversation.to_string(),
+            turn_id: rated.turn.to_string(),
+            rating: rated.rating.into(),
         });
         Self {
             user_id: caller.user.to_string(),
             conversations: conversations.collect(),
-            tickets: each(export.tickets),
-            bookings: each(export.bookings),
-            approvals: each(export.approvals),
+            tickets: each(tickets),
+            bookings: each(bookings),
+            approvals: each(approvals),
             ratings: ratings.collect(),
-            reviews: each(export.reviews),
-            audit: each(export.audit),
+            reviews: each(reviews),
+            audit: each(audit),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! An outside write that needs staff, and their decision on it.
 
-use frontdesk_core::records;
+use frontdesk_core::approvals;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use utoipa::ToSchema;
@@ -29,7 +29,7 @@ pub(crate) struct Approval {
 
 mirror! {
     /// `Unknown` means that the write was sent, and no answer was recorded.
-    ApprovalStatus = records::ApprovalStatus { Waiting, Approved, Rejected, Done, Failed, Unknown }
+    ApprovalStatus = approvals::ApprovalStatus { Waiting, Approved, Rejected, Done, Failed, Unknown }
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -49,8 +49,8 @@ pub(crate) struct Outcome {
     pub comment: Option<String>,
 }
 
-impl From<records::Approval> for Approval {
-    fn from(approval: records::Approval) -> Self {
+impl From<approvals::Approval> for Approval {
+    fn from(approval: approvals::Approval) -> Self {
         Self {
             approval_id: approval.id.to_string(),
             user_id: approval.requester.user.to_string(),

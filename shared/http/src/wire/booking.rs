@@ -1,6 +1,6 @@
 //! A booking and a room.
 
-use frontdesk_core::{config, records};
+use frontdesk_core::{bookings, config};
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -28,7 +28,7 @@ pub(crate) struct Booking {
 }
 
 mirror! {
-    BookingStatus = records::BookingStatus { Scheduled, Finished, Canceled }
+    BookingStatus = bookings::BookingStatus { Scheduled, Finished, Canceled }
 }
 
 #[derive(Serialize, ToSchema)]
@@ -38,8 +38,9 @@ pub(crate) struct Room {
     capacity: u32,
 }
 
-impl From<records::Booking> for Booking {
-    fn from(booking: records::Booking) -> Self {
+impl From<bookings::Booking> for Booking {
+    fn from(booking: bookings::Booking) -> Self {
+        let booking = booking.into_fields();
         Self {
             booking_id: booking.id.to_string(),
             reason: booking.reason,

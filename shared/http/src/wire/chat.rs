@@ -1,8 +1,7 @@
 //! A request to the chat.
 
-use frontdesk_core::conversation::Profile;
+use frontdesk_core::contact::{Email, Name, Phone, Profile, Zone};
 use frontdesk_core::ids::ConversationId;
-use frontdesk_core::records::{Email, Name, Phone, Zone};
 use frontdesk_core::views::{self, DeskError};
 use serde::Deserialize;
 use utoipa::ToSchema;

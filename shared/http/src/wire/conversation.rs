@@ -58,8 +58,8 @@ pub(crate) struct StaffReply {
     pub text: String,
 }
 
-impl From<views::Conversation> for Conversation {
-    fn from(conversation: views::Conversation) -> Self {
+impl From<views::ConversationSummary> for Conversation {
+    fn from(conversation: views::ConversationSummary) -> Self {
         Self {
             conversation_id: conversation.id.to_string(),
             user_id: conversation.owner.to_string(),

@@ -1,6 +1,6 @@
 //! How a mail was sorted and filed, and staff's corrections to that.
 
-use frontdesk_core::{records, triage};
+use frontdesk_core::{tickets, triage};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
@@ -31,7 +31,7 @@ pub(super) struct MailOrigin {
 }
 
 impl MailOrigin {
-    pub(super) fn of(ticket: &records::Ticket) -> Option<Self> {
+    pub(super) fn of(ticket: &tickets::Ticket) -> Option<Self> {
         let origin = ticket.mail.as_ref()?;
         let triage = origin.triage.clone();
         Some(Self {
@@ -67,8 +67,9 @@ pub(crate) struct Correction {
     predicted: Option<String>,
 }
 
-impl From<records::Ticket> for Correction {
-    fn from(ticket: records::Ticket) -> Self {
+impl From<tickets::Ticket> for Correction {
+    fn from(ticket: tickets::Ticket) -> Self {
+        let ticket = ticket.into_fields();
         let (category, predicted) =
             ticket.mail.map(|mail| (mail.category().to_owned(), mail.triage.category)).unzip();
         Self { subject: ticket.content, text: ticket.description, category, predicted }

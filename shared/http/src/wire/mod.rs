@@ -11,7 +11,7 @@ pub(crate) mod review;
 pub(crate) mod ticket;
 pub(crate) mod turn;
 
-use frontdesk_core::records::{Contact, Zone};
+use frontdesk_core::contact::{Contact, Zone};
 use frontdesk_core::views;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};

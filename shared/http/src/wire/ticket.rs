@@ -1,6 +1,6 @@
 //! A ticket, and what staff change in it.
 
-use frontdesk_core::{records, views};
+use frontdesk_core::{config, tickets, views};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
@@ -33,7 +33,7 @@ pub(crate) struct Ticket {
 
 mirror! {
     /// Accepted in any letter case.
-    TicketStatus = records::TicketStatus {
+    TicketStatus = tickets::TicketStatus {
         #[serde(alias = "pending")]
         Pending,
         #[serde(alias = "resolving")]
@@ -47,7 +47,7 @@ mirror! {
 
 mirror! {
     #[serde(rename_all = "snake_case")]
-    Priority = records::Priority { Low, Normal, High, Urgent }
+    Priority = config::Priority { Low, Normal, High, Urgent }
 }
 
 #[derive(Serialize, ToSchema)]
@@ -70,10 +70,11 @@ pub(crate) struct TicketWork {
     comment: Option<String>,
 }
 
-impl From<records::Ticket> for Ticket {
-    fn from(ticket: records::Ticket) -> Self {
+impl From<tickets::Ticket> for Ticket {
+    fn from(ticket: tickets::Ticket) -> Self {
+        let (mail, ticket) = (MailOrigin::of(&ticket), ticket.into_fields());
         Self {
-            mail: MailOrigin::of(&ticket),
+            mail,
             ticket_id: ticket.id.to_string(),
             content: ticket.content,
             description: ticket.description,
@@ -89,8 +90,8 @@ impl From<records::Ticket> for Ticket {
     }
 }
 
-impl From<records::Comment> for Comment {
-    fn from(comment: records::Comment) -> Self {
+impl From<tickets::Comment> for Comment {
+    fn from(comment: tickets::Comment) -> Self {
         Self { text: comment.text, by_staff: comment.by_staff, time: comment.at.into() }
     }
 }

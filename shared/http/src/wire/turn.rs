@@ -1,6 +1,6 @@
 //! A turn: all that came of one request to the chat.
 
-use frontdesk_core::{conversation, views};
+use frontdesk_core::{transcript, views};
 use serde::Serialize;
 use serde_json::Value;
 use utoipa::ToSchema;
@@ -120,8 +120,8 @@ impl From<views::Turn> for Turn {
     }
 }
 
-impl From<conversation::PendingAction> for PendingAction {
-    fn from(action: conversation::PendingAction) -> Self {
+impl From<transcript::PendingAction> for PendingAction {
+    fn from(action: transcript::PendingAction) -> Self {
         Self {
             action_id: action.id.to_string(),
             tool: action.tool,
@@ -132,22 +132,22 @@ impl From<conversation::PendingAction> for PendingAction {
     }
 }
 
-impl From<conversation::Receipt> for Receipt {
-    fn from(receipt: conversation::Receipt) -> Self {
-        let conversation::Receipt { tool, id, status, summary } = receipt;
+impl From<transcript::Receipt> for Receipt {
+    fn from(receipt: transcript::Receipt) -> Self {
+        let transcript::Receipt { tool, id, status, summary } = receipt;
         Self { tool, id, status, summary }
     }
 }
 
-impl From<conversation::Citation> for Citation {
-    fn from(citation: conversation::Citation) -> Self {
-        let conversation::Citation { source, heading, quote, passage, url } = citation;
+impl From<transcript::Citation> for Citation {
+    fn from(citation: transcript::Citation) -> Self {
+        let transcript::Citation { source, heading, quote, passage, url } = citation;
         Self { source, heading, quote, passage, url }
     }
 }
 
-impl From<views::Step> for Step {
-    fn from(views::Step { agent, tool, input, error }: views::Step) -> Self {
+impl From<views::ToolUse> for Step {
+    fn from(views::ToolUse { agent, tool, input, error }: views::ToolUse) -> Self {
         Self { agent: agent.to_string(), tool, arguments: input, error }
     }
 }

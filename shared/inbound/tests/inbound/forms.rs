@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use base64::Engine as _;
 use base64::prelude::BASE64_STANDARD;
+use frontdesk_core::Abilities;
 use frontdesk_core::config::Config;
-use frontdesk_core::triage::Triage;
+use frontdesk_core::testing::TestDesk;
+use frontdesk_core::tickets::Triage;
 use frontdesk_inbound::read;
 use frontdesk_offline::Offline;
 
-use crate::{engine, mail};
+use crate::mail;
 
 struct Message {
     subject: &'static str,
@@ -197,7 +199,8 @@ fn read_the_same_words_from_every_form() {
 
 #[tokio::test]
 async fn give_every_form_the_same_triage() {
-    let (engine, _) = engine(Arc::new(Offline::new(&Config::sample(), None)));
+    let offline = Arc::new(Offline::new(&Config::sample(), None));
+    let engine = TestDesk::builder().build(Abilities::new(offline)).engine;
     let triage = async |raw: &[u8]| engine.triage(&read(raw)).await.unwrap();
     let decision = |triage: &Triage| (triage.category.clone(), triage.priority, triage.needs_human);
     for message in MESSAGES {

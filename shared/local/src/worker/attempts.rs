@@ -24,7 +24,7 @@ pub(crate) trait Consumer: Send + Sync {
 pub(super) async fn see_through(consumer: &dyn Consumer, signal: &Signal, slots: &Semaphore) {
     let trace_id = match signal {
         Signal::Wake(wake) => &wake.trace_id,
-        Signal::Mail(mail) => &mail.trace_id,
+        Signal::Effect(effect) => &effect.trace_id,
     };
     let mut hopeless = false;
     let mut pause = FIRST_PAUSE;
@@ -32,7 +32,7 @@ pub(super) async fn see_through(consumer: &dyn Consumer, signal: &Signal, slots:
         let (work, what) = match signal {
             Signal::Wake(wake) if hopeless => (consumer.abandon(wake), "abandoning a turn"),
             Signal::Wake(_) => (consumer.handle(signal), "a step"),
-            Signal::Mail(_) => (consumer.handle(signal), "writing a mail"),
+            Signal::Effect(_) => (consumer.handle(signal), "an effect"),
         };
         let slot = slots.acquire().await;
         let (error, panicked) = match AssertUnwindSafe(work).catch_unwind().await {

@@ -85,7 +85,7 @@ impl Worker {
         groups: &mut HashMap<String, VecDeque<Signal>>,
         signal: Signal,
     ) -> Option<Signal> {
-        let group = groups.entry(signal.group().to_owned()).or_default();
+        let group = groups.entry(signal.group()).or_default();
         if group.contains(&signal) {
             self.open.send_modify(|open| *open -= 1);
             return None;
@@ -101,11 +101,11 @@ impl Worker {
         done: &Signal,
     ) -> Option<Signal> {
         self.open.send_modify(|open| *open -= 1);
-        let group = groups.get_mut(done.group())?;
+        let group = groups.get_mut(&done.group())?;
         group.pop_front();
         let next = group.front().cloned();
         if next.is_none() {
-            groups.remove(done.group());
+            groups.remove(&done.group());
         }
         next
     }

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use frontdesk_core::ids::AgentName;
-use frontdesk_core::ports::{MailRef, Wake};
+use frontdesk_core::ports::{EffectRef, Wake};
 use tokio::time::{Instant, sleep};
 
 use super::*;
@@ -28,10 +28,10 @@ impl Consumer for Scripted {
     async fn handle(&self, signal: &Signal) -> Result<(), String> {
         let now = self.note(signal.deduplication_id());
         sleep(Duration::from_secs(1)).await;
-        match signal.group() {
+        match &*signal.group() {
             "panics" => panic!("as scripted"),
             "fails" => Err("as scripted".into()),
-            "recovers" if now < Duration::from_secs(300) => Err("as scripted".into()),
+            "mail#recovers" if now < Duration::from_secs(300) => Err("as scripted".into()),
             _ => Ok(()),
         }
     }
@@ -98,8 +98,14 @@ async fn abandon_a_turn_that_panics_and_go_on_with_its_group() {
 
 #[tokio::test(start_paused = true)]
 async fn try_a_mail_until_it_goes() {
-    let (user, record) = ("an".parse().unwrap(), "recovers".into());
-    let calls =
-        calls([Signal::Mail(MailRef { user, record, sequence: 0, trace_id: "t".into() })]).await;
-    assert_eq!((calls.len(), calls[12].as_str()), (13, "315750ms recovers-0"));
+    let (kind, user, record) = ("mail".into(), "an".parse().unwrap(), "recovers".into());
+    let calls = calls([Signal::Effect(EffectRef {
+        kind,
+        user,
+        record,
+        sequence: 0,
+        trace_id: "t".into(),
+    })])
+    .await;
+    assert_eq!((calls.len(), calls[12].as_str()), (13, "315750ms mail#recovers-0"));
 }

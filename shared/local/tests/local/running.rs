@@ -2,17 +2,15 @@
 
 use std::fs;
 use std::path::Path;
-use std::sync::Arc;
 use std::time::Duration;
 
-use async_trait::async_trait;
-use frontdesk_contract::Script;
+use frontdesk_contract::Lessons;
+use frontdesk_core::Abilities;
 use frontdesk_core::config::Config;
-use frontdesk_core::conversation::Profile;
-use frontdesk_core::ports::{Model, ModelError, ModelRequest, ModelResponse, Progress};
-use frontdesk_core::testing::{ManualClock, MemoryQueue, SeededEntropy};
-use frontdesk_core::views::{Caller, Chat, Paging, Turn, TurnStatus, Wait};
-use frontdesk_core::{Abilities, Desk, Infrastructure};
+use frontdesk_core::contact::Profile;
+use frontdesk_core::outbox::Outbox;
+use frontdesk_core::testing::{Delivered, Reminder, ScriptedModel, TestClock, TestDesk, employee};
+use frontdesk_core::views::{Chat, Paging, Turn, TurnStatus, Wait};
 use frontdesk_local::{DataFolder, RunningDesk};
 use futures_util::FutureExt;
 use jiff::Timestamp;
@@ -22,36 +20,19 @@ use tokio::time::{sleep, timeout};
 
 const PATIENCE: Duration = Duration::from_secs(120);
 
-struct Panicking;
-
-#[async_trait]
-impl Model for Panicking {
-    async fn respond(
-        &self,
-        _: &ModelRequest,
-        _: Progress<'_>,
-    ) -> Result<ModelResponse, ModelError> {
-        panic!("as planned")
-    }
+fn panicking() -> Abilities {
+    Abilities::new(ScriptedModel::new(|_| panic!("as planned")))
 }
 
-fn script() -> Script {
-    let script = Script::default();
-    script.teach(
-        "No sound",
-        "create_ticket",
-        json!({"content": "No sound", "description": "None."}),
-    );
-    script
+fn script() -> Abilities {
+    let (lessons, ticket) =
+        (Lessons::default(), json!({"content": "No sound", "description": "None."}));
+    lessons.teach("No sound", "create_ticket", ticket);
+    Abilities::new(lessons.model())
 }
 
-async fn start(data: &Path, model: impl Model + 'static) -> RunningDesk {
-    let (config, abilities) = (Arc::new(Config::sample()), Abilities::new(Arc::new(model)));
-    DataFolder::open(data).unwrap().start(config, abilities).await.unwrap()
-}
-
-fn an() -> Caller {
-    Caller::new("an".parse().unwrap())
+async fn start(data: &Path, abilities: Abilities) -> RunningDesk {
+    DataFolder::open(data).unwrap().start(Config::sample().into(), abilities).await.unwrap()
 }
 
 fn ticket_request() -> Chat {
@@ -66,9 +47,10 @@ fn ticket_request() -> Chat {
 
 /// Sends the request, or sends it again, and waits for its turn.
 async fn ask(running: &RunningDesk) -> Turn {
-    let (conversation, turn) = running.desk().accept(&an(), ticket_request()).await.unwrap();
+    let (conversation, turn) =
+        running.desk().accept(&employee("an"), ticket_request()).await.unwrap();
     let wait = Wait { at_most: PATIENCE, ..Wait::default() };
-    running.desk().turn(&an(), &conversation, &turn, wait).await.unwrap()
+    running.desk().turn(&employee("an"), &conversation, &turn, wait).await.unwrap()
 }
 
 fn mails(data: &Path) -> Vec<String> {
@@ -80,12 +62,12 @@ fn mails(data: &Path) -> Vec<String> {
 async fn finish_the_turn_and_its_mail_before_stopping() {
     let data = tempdir().unwrap();
     let running = start(data.path(), script()).await;
-    running.desk().accept(&an(), ticket_request()).await.unwrap();
+    running.desk().accept(&employee("an"), ticket_request()).await.unwrap();
     running.shutdown(PATIENCE).await;
 
     let [name] = &mails(data.path())[..] else { panic!("one mail is written") };
     let mail = fs::read_to_string(data.path().join("mail").join(name)).unwrap();
-    let id = ask(&start(data.path(), Panicking).await).await.receipts.remove(0).id;
+    let id = ask(&start(data.path(), panicking()).await).await.receipts.remove(0).id;
     assert!(name.ends_with(&format!("Z-{id}-0.eml")), "{name}");
     assert!(mail.contains(&format!("Subject: [{id}] Ticket opened: No sound\r\n")), "{mail}");
 }
@@ -93,13 +75,15 @@ async fn finish_the_turn_and_its_mail_before_stopping() {
 #[tokio::test]
 async fn resume_a_turn_whose_deadline_passed_while_nothing_ran() {
     let data = tempdir().unwrap();
-    let long_ago = Infrastructure {
-        store: DataFolder::open(data.path()).unwrap().store(),
-        queue: Arc::new(MemoryQueue::default()),
-        clock: Arc::new(ManualClock::new(Timestamp::now() - Duration::from_secs(3600))),
-        entropy: Arc::new(SeededEntropy::new(1)),
-    };
-    Desk::new(Arc::new(Config::sample()), long_ago).accept(&an(), ticket_request()).await.unwrap();
+    let long_ago = TestClock::stopped(Timestamp::now() - Duration::from_secs(3600));
+    let earlier = TestDesk::builder().store(DataFolder::open(data.path()).unwrap().store());
+    earlier
+        .clock(long_ago)
+        .build(script())
+        .desk
+        .accept(&employee("an"), ticket_request())
+        .await
+        .unwrap();
 
     let turn = ask(&start(data.path(), script()).await).await;
     assert_eq!((turn.status, turn.receipts.len()), (TurnStatus::Done, 1));
@@ -109,7 +93,7 @@ async fn resume_a_turn_whose_deadline_passed_while_nothing_ran() {
 async fn finish_a_turn_whose_client_hung_up_during_the_commit() {
     let data = tempdir().unwrap();
     let running = start(data.path(), script()).await;
-    let (desk, an) = (running.desk(), an());
+    let (desk, an) = (running.desk(), employee("an"));
     // The first wait is for the writer, so this drops the request before it wakes an agent.
     let _ = desk.accept(&an, ticket_request()).now_or_never();
     let opened = async {
@@ -151,7 +135,26 @@ async fn replace_a_mail_that_is_sent_again() {
 #[tokio::test]
 async fn end_a_turn_that_panics_with_an_apology() {
     let data = tempdir().unwrap();
-    let turn = ask(&start(data.path(), Panicking).await).await;
+    let turn = ask(&start(data.path(), panicking()).await).await;
     assert_eq!(turn.status, TurnStatus::Failed);
     assert!(!turn.reply().is_empty());
+}
+
+#[tokio::test]
+async fn release_an_effect_that_falls_due_while_it_runs() {
+    let (data, due) = (tempdir().unwrap(), Timestamp::now() + Duration::from_secs(1));
+    let running = start(data.path(), script()).await;
+    let services = running.desk().services();
+    let (delivered, tea) =
+        (Delivered::new(), Reminder { user: employee("an").user, about: "tea".into(), due });
+    tea.owe(services).await.unwrap();
+    let outbox = Outbox::new(services.store.clone()).with::<Reminder>(delivered.clone());
+    let released = async {
+        while delivered.all().is_empty() {
+            sleep(Duration::from_millis(20)).await;
+            outbox.deliver(&tea.reference()).await.unwrap();
+        }
+    };
+    timeout(PATIENCE, released).await.unwrap();
+    assert!(Timestamp::now() >= due);
 }

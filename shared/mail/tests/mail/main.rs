@@ -5,7 +5,7 @@ mod notices;
 mod reading;
 mod users_text;
 
-use frontdesk_core::ports::Notice;
+use frontdesk_core::notices::Notice;
 use frontdesk_mail::{Envelope, compose};
 use mail_parser::{Message, MessageParser};
 

@@ -1,14 +1,17 @@
 //! A ticket and a booking to write about.
 
+use frontdesk_core::bookings::{Booking, BookingFields, BookingStatus};
+use frontdesk_core::config::Priority;
+use frontdesk_core::contact::Contact;
 use frontdesk_core::language::Language;
-use frontdesk_core::ports::{Change, Notice, Subject};
-use frontdesk_core::records::{Booking, BookingStatus, Contact, Priority, Ticket, TicketStatus};
+use frontdesk_core::notices::{Change, Notice, Record};
+use frontdesk_core::tickets::{Ticket, TicketFields, TicketStatus};
 use jiff::Timestamp;
 
 const NOW: Timestamp = Timestamp::constant(1_798_768_800, 0);
 
-pub(crate) fn ticket(change: Change, edit: impl FnOnce(&mut Ticket)) -> Notice {
-    let mut ticket = Ticket {
+pub(crate) fn ticket(change: Change, edit: impl FnOnce(&mut TicketFields)) -> Notice {
+    let mut ticket = TicketFields {
         id: "TICKET-7K2M9QX4".parse().unwrap(),
         owner: "an".parse().unwrap(),
         content: "Cracked laptop screen".into(),
@@ -23,11 +26,11 @@ pub(crate) fn ticket(change: Change, edit: impl FnOnce(&mut Ticket)) -> Notice {
         updated_at: NOW,
     };
     edit(&mut ticket);
-    notice(change, Subject::Ticket(ticket))
+    notice(change, Record::Ticket(Ticket::unchecked(ticket)))
 }
 
-pub(crate) fn booking(change: Change, edit: impl FnOnce(&mut Booking)) -> Notice {
-    let mut booking = Booking {
+pub(crate) fn booking(change: Change, edit: impl FnOnce(&mut BookingFields)) -> Notice {
+    let mut booking = BookingFields {
         id: "BOOKING-4TW8H2ZD".parse().unwrap(),
         owner: "an".parse().unwrap(),
         reason: "Sprint review".into(),
@@ -43,7 +46,7 @@ pub(crate) fn booking(change: Change, edit: impl FnOnce(&mut Booking)) -> Notice
         updated_at: NOW,
     };
     edit(&mut booking);
-    notice(change, Subject::Booking(booking))
+    notice(change, Record::Booking(Booking::unchecked(booking)))
 }
 
 fn contact() -> Contact {
@@ -54,14 +57,14 @@ fn contact() -> Contact {
     }
 }
 
-fn notice(change: Change, subject: Subject) -> Notice {
+fn notice(change: Change, record: Record) -> Notice {
     Notice {
         to: "an@example.com".parse().unwrap(),
         company: "Lotus Labs".into(),
         language: Language::English,
         timezone: "Asia/Ho_Chi_Minh".into(),
         change,
-        subject,
+        record,
         sequence: 0,
         at: NOW,
     }

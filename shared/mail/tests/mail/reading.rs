@@ -1,8 +1,11 @@
 //! What the reader and their calendar get.
 
+use frontdesk_core::bookings::BookingStatus;
+use frontdesk_core::contact::Contact;
 use frontdesk_core::language::Language;
-use frontdesk_core::ports::{Change, MailError, Notice};
-use frontdesk_core::records::{BookingStatus, Contact, TicketStatus};
+use frontdesk_core::notices::{Change, Notice};
+use frontdesk_core::outbox::DeliveryError;
+use frontdesk_core::tickets::TicketStatus;
 use frontdesk_mail::compose;
 
 use crate::notices::{booking, ticket};
@@ -114,6 +117,6 @@ fn reject_a_domain_with_no_ascii_form_without_quoting_it() {
         Notice { to: "an@xn--a.example".parse().unwrap(), ..ticket(Change::Created, |_| ()) };
     assert_eq!(
         compose(&notice, &"desk@lotus.example".parse().unwrap()),
-        Err(MailError::Rejected("the recipient's domain is not a valid name".into()))
+        Err(DeliveryError::Rejected("the recipient's domain is not a valid name".into()))
     );
 }

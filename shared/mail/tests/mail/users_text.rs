@@ -1,6 +1,6 @@
 //! Whatever a user writes stays text: in the headers, the HTML and the invitation.
 
-use frontdesk_core::ports::{Change, Notice};
+use frontdesk_core::notices::{Change, Notice};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 

@@ -95,7 +95,9 @@ impl Converse {
                         return Err(Failure::Refused("the reply has no end".into()));
                     }
                 }
-                Ok(None) => break Failure::Passing("the stream ended without messageStop".into()),
+                Ok(None) => {
+                    break Failure::Transient("the stream ended without messageStop".into());
+                }
                 Err(error) => break Failure::of(&error, None),
             }
         };

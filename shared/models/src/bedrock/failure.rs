@@ -32,7 +32,7 @@ const SETUP_FAULTS: [(&str, &str); 10] = [
 #[derive(Debug)]
 pub(super) enum Failure {
     /// Another try may work.
-    Passing(String),
+    Transient(String),
     /// The operator has to change something.
     Setup(String),
     /// Signed reasoning did not match the rest of the request.
@@ -57,9 +57,9 @@ impl Failure {
         match error {
             SdkError::ServiceError(service) => Self::of_service(service.err(), status),
             SdkError::ConstructionFailure(_) => Self::Refused("it could not be encoded".into()),
-            SdkError::TimeoutError(_) => Self::Passing("the call timed out".into()),
+            SdkError::TimeoutError(_) => Self::Transient("the call timed out".into()),
             SdkError::DispatchFailure(cause) if cause.is_io() || cause.is_timeout() => {
-                Self::Passing("the connection failed".into())
+                Self::Transient("the connection failed".into())
             }
             SdkError::DispatchFailure(_) => {
                 // The SDK has no public type for a request that it could not address or sign.
@@ -70,9 +70,9 @@ impl Failure {
                 if causes.contains("missing region") {
                     return Self::Setup("no region is set: set AWS_REGION".into());
                 }
-                Self::Passing("the request could not be sent".into())
+                Self::Transient("the request could not be sent".into())
             }
-            _ => Self::Passing("the response broke off or could not be read".into()),
+            _ => Self::Transient("the response broke off or could not be read".into()),
         }
     }
 
@@ -88,12 +88,12 @@ impl Failure {
                 Self::Setup(format!("{code}: {message}"))
             }
             ("ValidationException", _) => Self::of_validation(&message.to_lowercase()),
-            ("ThrottlingException" | "ModelStreamErrorException", _) => Self::Passing(code),
+            ("ThrottlingException" | "ModelStreamErrorException", _) => Self::Transient(code),
             (_, Some(401 | 403)) => Self::Setup(format!("{code}: the credentials were refused")),
             (_, Some(404 | 405 | 501)) => {
                 Self::Setup(format!("{code}: the endpoint does not offer this call"))
             }
-            (_, None | Some(200..300 | 429 | 500..)) => Self::Passing(code),
+            (_, None | Some(200..300 | 429 | 500..)) => Self::Transient(code),
             _ => Self::Refused(code),
         }
     }
@@ -118,7 +118,7 @@ impl Failure {
 
     pub(super) fn for_model(self, model: &str) -> ModelError {
         match self {
-            Self::Passing(cause) => ModelError::Unavailable(format!("{model}: {cause}")),
+            Self::Transient(cause) => ModelError::Unavailable(format!("{model}: {cause}")),
             Self::Setup(cause) => ModelError::Misconfigured { model: model.to_owned(), cause },
             Self::StaleReasoning => {
                 ModelError::Rejected(format!("{model}: invalid reasoning block"))

@@ -3,9 +3,9 @@
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use async_trait::async_trait;
 use frontdesk_core::config::Config;
-use frontdesk_core::ports::{Model, ModelError, ModelRequest, ModelResponse, Progress};
+use frontdesk_core::ports::{Model, ModelError, ModelRequest};
+use frontdesk_core::testing::{Scripted, ScriptedModel};
 use frontdesk_models::{Chain, Wiring};
 use tokio::time::{Instant, sleep};
 
@@ -27,31 +27,21 @@ struct World {
     calls: Mutex<Vec<(usize, u128)>>,
 }
 
-struct Fake(String, Arc<World>);
-
-#[async_trait]
-impl Model for Fake {
-    async fn respond(
-        &self,
-        _: &ModelRequest,
-        _: Progress<'_>,
-    ) -> Result<ModelResponse, ModelError> {
-        let Self(id, world) = self;
-        let which = usize::from(id == HAIKU);
-        world.calls.lock().unwrap().push((which, world.started.elapsed().as_millis()));
-        let health = world.health.lock().unwrap()[which];
-        match health {
-            Health::Up => Ok(answer(id)),
-            Health::Throttled => Err(ModelError::Unavailable("throttled".into())),
-            Health::Silent => std::future::pending().await,
-            Health::Denied => {
-                Err(ModelError::Misconfigured { model: id.clone(), cause: "denied".into() })
-            }
-        }
-    }
-}
-
 impl World {
+    fn model(self: Arc<Self>, id: String) -> Arc<ScriptedModel> {
+        let which = usize::from(id == HAIKU);
+        ScriptedModel::new(move |_| {
+            self.calls.lock().unwrap().push((which, self.started.elapsed().as_millis()));
+            let denied = ModelError::Misconfigured { model: id.clone(), cause: "denied".into() };
+            match self.health.lock().unwrap()[which] {
+                Health::Up => answer(&id),
+                Health::Throttled => Scripted::Fails(ModelError::Unavailable("throttled".into())),
+                Health::Silent => Scripted::Hangs,
+                Health::Denied => Scripted::Fails(denied),
+            }
+        })
+    }
+
     fn take_calls(&self) -> Vec<(usize, u128)> {
         std::mem::take(&mut self.calls.lock().unwrap())
     }
@@ -65,7 +55,7 @@ fn chain(health: [Health; 2], adjust: impl FnOnce(&mut Config)) -> (Arc<World>, 
         adjust(config);
     });
     let wiring = Wiring { entropy: Arc::new(Constant(400)), ..wiring };
-    let chain = Chain::new(&wiring, |id| Arc::new(Fake(id.into(), world.clone())));
+    let chain = Chain::new(&wiring, |id| world.clone().model(id.into()));
     (world, Arc::new(chain))
 }
 

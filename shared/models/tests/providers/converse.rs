@@ -48,13 +48,13 @@ async fn carry_a_tool_loop_through_every_family() {
             ]);
             let mut request = request(agent);
             let response = model.respond(&request, &|_| {}).await.unwrap();
-            let inputs: Vec<_> = calls(&response).iter().map(|call| &call.input).collect();
+            let inputs: Vec<_> = response.calls().map(|call| &call.input).collect();
             assert_eq!(inputs, [&input, &json!({})], "{id} for {agent}");
 
             request = continued(request, &response);
             let response = model.respond(&request, &|_| {}).await.unwrap();
             let response = model.respond(&continued(request, &response), &|_| {}).await.unwrap();
-            assert_eq!(text(&response), "Done");
+            assert_eq!(response.text(), "Done");
         }
         assert_eq!(server.refusals(), [""; 0]);
         assert_eq!(server.requests()[1].results()[0]["error"], "not_found");
@@ -139,7 +139,7 @@ async fn keep_tool_calls_only_from_a_finished_reply() {
             server.script([Reply::call("create_ticket", json!({})).stopped_by(reason)]);
             let response = ask(&model, agent).await.unwrap();
             let expected = (stop, usize::from(stop == Stop::Complete));
-            assert_eq!((response.stop, calls(&response).len()), expected, "{reason} for {agent}");
+            assert_eq!((response.stop, response.calls().count()), expected, "{reason} for {agent}");
         }
     }
 }
@@ -174,6 +174,6 @@ async fn leave_out_reasoning_that_the_service_no_longer_accepts() {
     let mut edited = continued(request("ticket"), &ask(&model, "ticket").await.unwrap());
     edited.situation = "It is Friday.".into();
 
-    assert_eq!(text(&model.respond(&edited, &|_| {}).await.unwrap()), "Done");
+    assert_eq!(model.respond(&edited, &|_| {}).await.unwrap().text(), "Done");
     assert_eq!(server.refusals().len(), 1);
 }

@@ -2,83 +2,44 @@
 
 use std::sync::Arc;
 
-use async_trait::async_trait;
+use frontdesk_core::Abilities;
 use frontdesk_core::config::Config;
-use frontdesk_core::ports::{Found, Knowledge, Model, Passage, Signal, Unavailable};
-use frontdesk_core::testing::{MemoryQueue, MemoryStore, SeededEntropy};
-use frontdesk_core::views::{Caller, Chat, Turn, TurnStatus, Wait};
-use frontdesk_core::{Abilities, Desk, Engine, Infrastructure};
+use frontdesk_core::ports::{Model, Passage};
+use frontdesk_core::testing::{TestClock, TestDesk};
+use frontdesk_core::views::TurnStatus;
 use frontdesk_testkit::Reply;
 use serde_json::json;
 
 use crate::fixture::*;
 
-struct Handbook;
-
-#[async_trait]
-impl Knowledge for Handbook {
-    async fn search(&self, _: &str, _: Option<&str>, _: usize) -> Result<Found, Unavailable> {
-        let (source, heading) = ("leave.md".into(), "Leave".into());
-        let passage = Passage { source, heading, text: "You get 15 days.".into(), score: 0.9 };
-        Ok(Found { passages: vec![passage], keyword_only: false })
-    }
-}
-
-struct Session {
-    engine: Engine,
-    queue: Arc<MemoryQueue>,
-    last: Option<Turn>,
-}
-
-impl Session {
-    fn new(model: Arc<dyn Model>) -> Self {
-        let queue = Arc::<MemoryQueue>::default();
-        let infrastructure = Infrastructure {
-            store: Arc::<MemoryStore>::default(),
-            queue: queue.clone(),
-            clock: wiring(|_| {}).clock,
-            entropy: Arc::new(SeededEntropy::new(1)),
-        };
-        let mut config = Config::sample();
-        config.limits.turn_seconds = 900;
-        let mut abilities = Abilities::new(model);
-        abilities.knowledge = Some(Arc::new(Handbook));
-        let engine = Engine::new(Desk::new(Arc::new(config), infrastructure), abilities);
-        Self { engine, queue, last: None }
-    }
-
-    async fn say(&mut self, message: &str) -> &Turn {
-        let (desk, caller) = (self.engine.desk(), Caller::new("an".parse().unwrap()));
-        let conversation = self.last.take().map(|turn| turn.conversation);
-        let chat = Chat { conversation, message: Some(message.into()), ..Chat::default() };
-        let (conversation, turn) = desk.accept(&caller, chat).await.unwrap();
-        while let Some(signal) = self.queue.pop() {
-            if let Signal::Wake(wake) = signal {
-                self.engine.wake(&wake, None).await.unwrap();
-            }
-        }
-        self.last.insert(desk.turn(&caller, &conversation, &turn, Wait::default()).await.unwrap())
-    }
+fn desk(model: Arc<dyn Model>) -> TestDesk {
+    let (mut config, mut abilities) = (Config::sample(), Abilities::new(model));
+    config.limits.turn_seconds = 900;
+    let (source, heading, text) = ("leave.md".into(), "Leave".into(), "You get 15 days.".into());
+    abilities.knowledge = Some(Arc::new(Passage { source, heading, text, score: 0.9 }));
+    TestDesk::builder().config(config).clock(TestClock::running(START)).build(abilities)
 }
 
 /// One conversation that visits every agent. Each reply must hold its fragments.
 async fn tour(model: Arc<dyn Model>) {
-    let mut session = Session::new(model);
+    let mut desk = desk(model);
     for (message, fragments) in [
         ("Hello", &["Hello"][..]),
-        ("My email is an@example.com", &["Noted"]),
+        ("My email is an@example.com", &["noted"]),
         ("Book the Mekong room for the roadmap workshop", &["When"]),
-        ("How many days of leave do I get?", &["15 days. [1]", "When"]),
-        ("tomorrow at 10am", &["Mekong", "roadmap workshop", "10:00", "an@example.com"]),
+        ("How many days of leave do I get?", &["15 days.", "[1]", "When"]),
+        ("tomorrow at 10am", &["Mekong", "Roadmap workshop", "10:00", "an@example.com"]),
         ("no, make it 4pm", &["Mekong", "16:00"]),
         ("yes", &["BOOKING-"]),
         ("Move my booking to tomorrow at 5pm", &["17:00"]),
         ("yes", &["BOOKING-", "17:00"]),
-        ("Book the Mekong room tomorrow at 17:30 for a call", &["instead?"]),
+        ("Book the Mekong room tomorrow at 17:30 for a call", &["Mekong is taken"]),
         ("Never mind", &[]),
         ("Which rooms are free tomorrow at 5pm?", &["Orchid"]),
+        ("no thanks", &[]),
         ("My VPN keeps disconnecting", &["[1]", "Did that help?"]),
-        ("It still fails", &["VPN keeps disconnecting", "first steps failed"]),
+        ("It still fails", &["open a ticket"]),
+        ("yes", &["VPN keeps disconnecting", "IT support"]),
         ("yes", &["TICKET-"]),
         ("List my tickets", &["TICKET-", "VPN"]),
         ("Update my ticket: it fails at home too", &["at home too"]),
@@ -87,18 +48,18 @@ async fn tour(model: Arc<dyn Model>) {
             "Open a ticket for my broken mouse and book a room for 3pm tomorrow for the retro",
             &["mouse"],
         ),
-        ("yes", &["TICKET-", "retro", "15:00"]),
+        ("yes", &["TICKET-", "Retro", "15:00"]),
         ("yes", &["BOOKING-"]),
-        ("Cancel my booking", &["retro"]),
+        ("Cancel my booking for the retro", &["Cancel booking", "Retro"]),
         ("yes", &["BOOKING-"]),
         ("What is the status of my ticket?", &["mouse"]),
     ] {
-        let turn = session.say(message).await;
+        let turn = desk.say(message).await;
         let reply = turn.reply();
         assert!(turn.status != TurnStatus::Failed && !turn.degraded, "{message}: {turn:?}");
         assert!(fragments.iter().all(|fragment| reply.contains(fragment)), "{message}: {reply}");
     }
-    assert_eq!(session.say("I want to talk to a person").await.status, TurnStatus::WithHuman);
+    assert_eq!(desk.say("I want to talk to a person").await.status, TurnStatus::WithHuman);
 }
 
 #[tokio::test]
@@ -125,8 +86,8 @@ async fn let_the_fallback_take_over_in_the_middle_of_a_tool_loop() {
     server.script([throttled(), throttled(), throttled(), list()]);
     server.script([throttled(), throttled(), throttled(), Reply::text("You have none.")]);
 
-    let mut session = Session::new(model);
-    let turn = session.say("List my tickets").await;
+    let mut desk = desk(model);
+    let turn = desk.say("List my tickets").await;
     assert_eq!((turn.reply().as_str(), turn.degraded), ("You have none.", true));
     assert_eq!(server.refusals(), [""; 0]);
 }

@@ -1,41 +1,26 @@
-//! Requests, wiring and a clock for the tests.
+//! Requests and wiring for the tests.
 
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use async_trait::async_trait;
 use frontdesk_core::config::Config;
-use frontdesk_core::conversation::Profile;
+use frontdesk_core::contact::Profile;
 use frontdesk_core::language::Language;
 use frontdesk_core::ports::{
-    Block, Brief, Clock, Entropy, Message, Model, ModelError, ModelRequest, ModelResponse,
-    Progress, Role, Stop, ToolCall, ToolResult, ToolSpec, Usage,
+    Block, ConversationData, Entropy, Message, Model, ModelError, ModelRequest, ModelResponse,
+    Role, ToolCall, ToolResult, ToolSpec,
 };
+use frontdesk_core::testing::{Scripted, ScriptedModel, TestClock, response};
 use frontdesk_models::{Provider, Wiring};
 use frontdesk_testkit::Bedrock;
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 use serde_json::json;
-use tokio::time::Instant;
 
 pub(crate) const NOVA: &str = "global.amazon.nova-2-lite-v1:0";
 pub(crate) const SONNET: &str = "global.anthropic.claude-sonnet-5-5";
 pub(crate) const HAIKU: &str = "global.anthropic.claude-haiku-5-5";
 pub(crate) const START: Timestamp = Timestamp::UNIX_EPOCH;
-
-/// Starts at `START` and follows tokio's time, which a test may pause.
-struct TokioClock(Instant);
-
-#[async_trait]
-impl Clock for TokioClock {
-    fn now(&self) -> Timestamp {
-        START + self.0.elapsed()
-    }
-
-    async fn sleep(&self, duration: Duration) {
-        tokio::time::sleep(duration).await;
-    }
-}
 
 pub(crate) struct Constant(pub(crate) u64);
 
@@ -45,22 +30,8 @@ impl Entropy for Constant {
     }
 }
 
-struct Offline;
-
-#[async_trait]
-impl Model for Offline {
-    async fn respond(
-        &self,
-        _: &ModelRequest,
-        _: Progress<'_>,
-    ) -> Result<ModelResponse, ModelError> {
-        Ok(answer("offline"))
-    }
-}
-
-pub(crate) fn answer(model: &str) -> ModelResponse {
-    let (blocks, usage) = (vec![Block::Text("Hello".into())], Usage::default());
-    ModelResponse { blocks, stop: Stop::Complete, usage, model: model.into(), degraded: false }
+pub(crate) fn answer(model: &str) -> Scripted {
+    Scripted::Answers(response(model, [Block::Text("Hello".into())]))
 }
 
 /// Retries do not pause, and no call times out on a slow machine.
@@ -70,9 +41,9 @@ pub(crate) fn wiring(adjust: impl FnOnce(&mut Config)) -> Wiring {
     adjust(&mut config);
     Wiring {
         config: Arc::new(config),
-        clock: Arc::new(TokioClock(Instant::now())),
+        clock: TestClock::running(START),
         entropy: Arc::new(Constant(0)),
-        offline: Arc::new(Offline),
+        offline: ScriptedModel::new(|_| answer("offline")),
     }
 }
 
@@ -112,7 +83,7 @@ pub(crate) fn request(agent: &str) -> ModelRequest {
         tools: vec![tool],
         loop_model: None,
         deadline: START + Duration::from_secs(3600),
-        brief: Brief {
+        data: ConversationData {
             language: Language::English,
             now: START.to_zoned_datetime(TimeZone::UTC),
             profile: Profile::default(),
@@ -141,22 +112,8 @@ pub(crate) fn continued(mut request: ModelRequest, response: &ModelResponse) -> 
         let content = json!({"error": "not_found", "message": "No such ticket"});
         Block::ToolResult(ToolResult { call_id: call.id.clone(), content, is_error: true })
     };
-    let results = calls(response).into_iter().map(failed).collect();
+    let results = response.calls().map(failed).collect();
     request.messages.push(Message { role: Role::Assistant, blocks: response.blocks.clone() });
     request.messages.push(Message { role: Role::User, blocks: results });
     ModelRequest { loop_model: Some(response.model.clone()), ..request }
-}
-
-pub(crate) fn calls(response: &ModelResponse) -> Vec<&ToolCall> {
-    let blocks = response.blocks.iter();
-    blocks
-        .filter_map(|block| if let Block::ToolCall(call) = block { Some(call) } else { None })
-        .collect()
-}
-
-pub(crate) fn text(response: &ModelResponse) -> String {
-    let blocks = response.blocks.iter();
-    blocks
-        .filter_map(|block| if let Block::Text(text) = block { Some(&**text) } else { None })
-        .collect()
 }

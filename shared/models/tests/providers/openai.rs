@@ -35,12 +35,12 @@ async fn carry_a_tool_loop_with_and_without_streaming() {
             Reply::text("Done"),
         ]);
         let first = ask(&model, agent).await.unwrap();
-        let inputs: Vec<_> = calls(&first).iter().map(|call| &call.input).collect();
+        let inputs: Vec<_> = first.calls().map(|call| &call.input).collect();
         assert_eq!(inputs, [&input, &json!({})]);
         assert!(first.usage.input_tokens > 0 && first.usage.output_tokens > 0);
 
         let second = model.respond(&continued(request(agent), &first), &|_| {}).await.unwrap();
-        assert_eq!((text(&second).as_str(), second.model.as_str()), ("Done", "qwen"));
+        assert_eq!((second.text().as_str(), second.model.as_str()), ("Done", "qwen"));
         assert_eq!(server.requests().pop().unwrap().results().len(), 2);
     }
 }
@@ -55,7 +55,7 @@ async fn keep_thoughts_out_of_drafts_and_replies() {
     )]);
     let (response, drafts) = watch(&model).await;
     assert_eq!(drafts, ["", "", "Which ", "Which one?"]);
-    assert_eq!(text(&response), "Which one?");
+    assert_eq!(response.text(), "Which one?");
 }
 
 #[tokio::test]
@@ -86,7 +86,7 @@ async fn read_tool_calls_however_the_server_splits_them() {
         server.script([events(&deltas)]);
         let response = ask(&model, "ticket").await.unwrap();
         let read: Vec<_> =
-            calls(&response).iter().map(|call| format!("{} {}", call.name, call.input)).collect();
+            response.calls().map(|call| format!("{} {}", call.name, call.input)).collect();
         assert_eq!(read, [r#"a {"n":1}"#, r#"a {"n":2}"#], "{habit}");
     }
 }
@@ -99,7 +99,7 @@ async fn run_no_call_from_an_unfinished_reply() {
     {
         server.script([reply]);
         let response = ask(&model, "ticket").await.unwrap();
-        assert_eq!((response.stop, calls(&response).len()), (Stop::CutShort, 0));
+        assert_eq!((response.stop, response.calls().count()), (Stop::CutShort, 0));
     }
     server.answer_with(|_| Some(Reply::call("a", json!({}))));
     for fault in [Fault::BreakStream, Fault::CutStream] {
@@ -117,7 +117,7 @@ async fn give_up_what_the_server_objects_to() {
     server.inject(Fault::NoStreaming);
     let objection = "'max_tokens' is not supported. Use 'max_completion_tokens' instead.";
     server.script([Reply::raw(400, "text/plain", objection), Reply::text("Hello")]);
-    assert_eq!(text(&ask(&model, "ticket").await.unwrap()), "Hello");
+    assert_eq!(ask(&model, "ticket").await.unwrap().text(), "Hello");
     let last = server.requests().pop().unwrap();
     assert_eq!(last.operation, Operation::Converse);
     assert!(last.raw.contains("max_completion_tokens"));

@@ -13,7 +13,7 @@ async fn report_the_text_so_far() {
     server.script([Reply::text("Bạn có 15 ngày phép mỗi năm.")]);
     let (response, drafts) = watch(&model).await;
     assert_eq!(drafts, ["Bạn có 15 ", "Bạn có 15 ngày phép mỗi ", "Bạn có 15 ngày phép mỗi năm."]);
-    assert_eq!(text(&response), drafts[2]);
+    assert_eq!(response.text(), drafts[2]);
     assert!(response.usage.output_tokens > 0);
 }
 
@@ -28,7 +28,7 @@ async fn report_the_first_words_before_the_rest_is_sent() {
     };
     let note = |_: &str| drafted.notify_one();
     let (response, ()) = tokio::join!(model.respond(&request, &note), release);
-    assert_eq!(text(&response.unwrap()), "One two three four");
+    assert_eq!(response.unwrap().text(), "One two three four");
 }
 
 #[tokio::test]
@@ -59,7 +59,7 @@ async fn run_no_call_when_one_has_half_an_input() {
     let (server, model) = bedrock(no_fallback);
     server.script([Reply::call("a", json!({})).and_call("b", json!(r#"{"content": "Mou"#))]);
     let response = ask(&model, "ticket").await.unwrap();
-    assert_eq!((response.stop, calls(&response).len()), (Stop::CutShort, 0));
+    assert_eq!((response.stop, response.calls().count()), (Stop::CutShort, 0));
 }
 
 #[tokio::test]
@@ -86,7 +86,7 @@ async fn go_on_without_streaming_when_the_endpoint_has_none() {
     ] {
         let (server, model) = bedrock(no_fallback);
         server.script([refusal.clone(), Reply::text("Hello")]);
-        assert_eq!(text(&ask(&model, "ticket").await.unwrap()), "Hello");
+        assert_eq!(ask(&model, "ticket").await.unwrap().text(), "Hello");
         assert_eq!(server.requests()[1].operation, Operation::Converse, "{refusal:?}");
     }
 }

@@ -1,19 +1,19 @@
 //! Whether a message that reached a specialist is a change of mind, or meant for another agent.
 
-use frontdesk_core::conversation::{Event, Outcome};
+use frontdesk_core::transcript::{Event, Outcome};
 
 use super::intent;
 use crate::phrases::Phrase;
 use crate::read::{Bare, Reader, answer};
 use crate::routing::NONE;
-use crate::scene::{Heard, Scene};
+use crate::task::{Heard, TaskView};
 use crate::text::{Cue, Kind, Text};
 
 /// How sure the router must be before a task gives up a message.
 const SURE: f32 = 0.55;
 
 /// `None` when the message belongs to the task.
-pub(super) async fn outcome(scene: &Scene<'_>, heard: &Heard<'_>) -> Option<Outcome> {
+pub(super) async fn outcome(view: &TaskView<'_>, heard: &Heard<'_>) -> Option<Outcome> {
     let text = &heard.text;
     if heard.is_request {
         return None;
@@ -35,19 +35,19 @@ pub(super) async fn outcome(scene: &Scene<'_>, heard: &Heard<'_>) -> Option<Outc
         return Some(Outcome::Cancelled);
     }
     let wants_ticket = intent::asks_for_new_ticket(text).is_some();
-    if scene.agent == "it" && wants_ticket {
+    if view.agent == "it" && wants_ticket {
         return None;
     }
-    let verdict = scene.router.judge(text).await;
+    let verdict = view.router.judge(text).await;
     let (agent, share) = verdict.best();
-    if agent == scene.agent || share < SURE {
-        return (wants_ticket && scene.agent == "booking").then_some(Outcome::OtherTopic);
+    if agent == view.agent || share < SURE {
+        return (wants_ticket && view.agent == "booking").then_some(Outcome::OtherTopic);
     }
     let mut reader = Reader::new(text);
     reader.contact();
     reader.counted_people();
     let when = reader.when(&heard.at, Bare::Nothing);
-    reader.room(&scene.config.rooms);
+    reader.room(&view.config.rooms);
     let small = [
         Cue::Yes,
         Cue::No,
@@ -63,7 +63,7 @@ pub(super) async fn outcome(scene: &Scene<'_>, heard: &Heard<'_>) -> Option<Outc
     ];
     if reader.is_spent(&small) {
         // A bare time answers a booking that waits below.
-        return (scene.agent == "it" && !when.is_empty() && !heard.answers(Phrase::AskSymptom))
+        return (view.agent == "it" && !when.is_empty() && !heard.answers(Phrase::AskSymptom))
             .then_some(Outcome::OtherTopic);
     }
     // An answer can be about anything, as in a meeting on "payroll". A new request has its own form.
@@ -82,13 +82,13 @@ pub(super) async fn outcome(scene: &Scene<'_>, heard: &Heard<'_>) -> Option<Outc
         "booking" => {
             text.has_any(&[Cue::Room, Cue::Booking, Cue::Occasion])
                 && has_verb
-                && !(scene.agent == "ticket" && text.has(Cue::Fault))
+                && !(view.agent == "ticket" && text.has(Cue::Fault))
         }
         "ticket" => {
             text.has(Cue::Ticket) && (has_verb || is_question)
-                || text.first(Kind::Code).is_some() && scene.agent != "booking"
+                || text.first(Kind::Code).is_some() && view.agent != "booking"
         }
-        "it" if scene.agent == "ticket" => {
+        "it" if view.agent == "ticket" => {
             text.has(Cue::How)
                 || is_question && text.opens_with(Cue::Asking) && !text.has(Cue::Fault)
         }
@@ -99,15 +99,15 @@ pub(super) async fn outcome(scene: &Scene<'_>, heard: &Heard<'_>) -> Option<Outc
                     && !text.has(Cue::Occasion)
         }
         NONE => {
-            is_question && text.content(0..text.len(), &small).len() > 1 && scene.agent != "it"
+            is_question && text.content(0..text.len(), &small).len() > 1 && view.agent != "it"
                 || text.has(Cue::WhoAreYou)
         }
         "faq" => {
-            is_question && !text.has(Cue::Instead) || scene.agent == "it" && !text.has(Cue::Failed)
+            is_question && !text.has(Cue::Instead) || view.agent == "it" && !text.has(Cue::Failed)
         }
         _ => is_question || has_verb,
     };
-    (is_request || scene.agent == "faq").then_some(Outcome::OtherTopic)
+    (is_request || view.agent == "faq").then_some(Outcome::OtherTopic)
 }
 
 /// "Never mind", or a "cancel" that names nothing to cancel.
@@ -130,11 +130,11 @@ fn gives_up(text: &Text) -> bool {
 }
 
 /// The task was left with "never mind, …", so it ends instead of resuming.
-pub(super) fn was_dropped(scene: &Scene<'_>) -> bool {
-    let mut own = scene.recent().filter(|entry| entry.task == scene.brief.task);
+pub(super) fn was_dropped(view: &TaskView<'_>) -> bool {
+    let mut own = view.recent().filter(|entry| entry.task == view.data.task);
     let last_message = own.find_map(|entry| match &entry.event {
         Event::User { text } => Some(text),
         _ => None,
     });
-    scene.is_resumed() && last_message.is_some_and(|text| Text::new(text).opens_with(Cue::GiveUp))
+    view.is_resumed() && last_message.is_some_and(|text| Text::new(text).opens_with(Cue::GiveUp))
 }

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use frontdesk_core::conversation::Event;
 use frontdesk_core::language::clip;
+use frontdesk_core::transcript::Event;
 use serde_json::{Value, json};
 
 use super::quote::{name, quote};
+use crate::next_move::NextMove;
 use crate::phrases::Phrase;
-use crate::scene::{Scene, field, items};
-use crate::step::Step;
+use crate::task::{TaskView, field, items};
 use crate::text::{Cue, Text};
 
 pub(super) const SEARCH: &str = "search_policies";
@@ -20,17 +20,17 @@ const BUDGET: usize = 520;
 const CLOSE: f64 = 0.9;
 const TIED: f64 = 0.98;
 
-pub(super) fn search(tool: &str, question: &Text) -> Step {
-    Step::call(tool, json!({"query": clip(question.as_str(), 400)}))
+pub(super) fn search(tool: &str, question: &Text) -> NextMove {
+    NextMove::call(tool, json!({"query": clip(question.as_str(), 400)}))
 }
 
-pub(super) async fn step(scene: &Scene<'_>) -> Step {
-    let Some(heard) = scene.question() else { return Step::default() };
-    let retrieved = scene.since_heard().find_map(|event| match event {
+pub(super) async fn step(view: &TaskView<'_>) -> NextMove {
+    let Some(heard) = view.question() else { return NextMove::default() };
+    let retrieved = view.since_heard().find_map(|event| match event {
         Event::Retrieved { query, result } => Some((query, result)),
         _ => None,
     });
-    let searched = scene.result(SEARCH).map(|result| &result.content);
+    let searched = view.result(SEARCH).map(|result| &result.content);
     let (found, passages) = match (retrieved, searched) {
         (Some((query, _)), None) if may_change_subject(query, &heard.text) => {
             return search(SEARCH, &heard.text);
@@ -44,7 +44,7 @@ pub(super) async fn step(scene: &Scene<'_>) -> Step {
         (None, None) => return search(SEARCH, &heard.text),
     };
     let Some(&first) = passages.first() else {
-        return Step::say(found["message"].as_str().unwrap_or(scene.phrase(Phrase::NoAnswer)));
+        return NextMove::say(found["message"].as_str().unwrap_or(view.phrase(Phrase::NoAnswer)));
     };
     let score = |passage: &Value| passage["score"].as_f64().unwrap_or_default();
     let second = passages.get(1).copied().filter(|second| {
@@ -54,9 +54,9 @@ pub(super) async fn step(scene: &Scene<'_>) -> Step {
     });
     let mut quotes = Vec::new();
     for passage in [first].into_iter().chain(second) {
-        quotes.push(quote(scene, Phrase::Answer, passage, &heard.text, BUDGET).await);
+        quotes.push(quote(view, Phrase::Answer, passage, &heard.text, BUDGET).await);
     }
-    Step::say(quotes.join("\n\n"))
+    NextMove::say(quotes.join("\n\n"))
 }
 
 fn subject(follow_up: &Text) -> BTreeSet<String> {

@@ -1,15 +1,15 @@
 //! The IT agent: it quotes steps, asks whether they helped, and offers a ticket when they did not.
 
-use frontdesk_core::conversation::{Event, Outcome};
+use frontdesk_core::transcript::{Event, Outcome};
 use serde_json::Value;
 
 use super::faq::{SEARCH, search};
 use super::quote::quote;
 use super::{ask, intent};
+use crate::next_move::NextMove;
 use crate::phrases::Phrase;
 use crate::read::answer;
-use crate::scene::{Heard, Scene, items};
-use crate::step::Step;
+use crate::task::{Heard, TaskView, items};
 use crate::text::{Cue, Text};
 
 const SEARCH_WEB: &str = "search_web";
@@ -18,10 +18,10 @@ const SEARCH_WEB: &str = "search_web";
 const PAGE_BUDGET: usize = 1_000;
 const WEB_BUDGET: usize = 500;
 
-pub(super) async fn step(scene: &Scene<'_>) -> Step {
-    let Some(heard) = scene.question() else { return Step::default() };
-    if scene.is_resumed() {
-        let last_said = scene.since_heard().find_map(|event| match event {
+pub(super) async fn step(view: &TaskView<'_>) -> NextMove {
+    let Some(heard) = view.question() else { return NextMove::default() };
+    if view.is_resumed() {
+        let last_said = view.since_heard().find_map(|event| match event {
             Event::Said { text, .. } => Some(text),
             _ => None,
         });
@@ -30,31 +30,31 @@ pub(super) async fn step(scene: &Scene<'_>) -> Step {
             last_said.is_some_and(|said| question.is_in(said) && !Phrase::Resuming.is_in(said))
         };
         return match [Phrase::AskTicket, Phrase::AskSymptom].into_iter().find(is_open) {
-            Some(question) => ask(scene, question, &[]),
-            None => Step::leave(Outcome::Done, "the user moved on"),
+            Some(question) => ask(view, question, &[]),
+            None => NextMove::leave(Outcome::Done, "the user moved on"),
         };
     }
-    if let Some(step) = reaction(scene, heard) {
+    if let Some(step) = reaction(view, heard) {
         return step;
     }
     if heard.text.is_only(&[Cue::Vague, Cue::Asking]) {
         return ask(
-            scene,
+            view,
             if heard.answers(Phrase::AskSymptom) { Phrase::AskTicket } else { Phrase::AskSymptom },
             &[],
         );
     }
-    advise(scene, &heard.text).await
+    advise(view, &heard.text).await
 }
 
 /// The step after an answer to "did that help?" or "shall I open a ticket?".
-fn reaction(scene: &Scene<'_>, heard: &Heard<'_>) -> Option<Step> {
+fn reaction(view: &TaskView<'_>, heard: &Heard<'_>) -> Option<NextMove> {
     let text = &heard.text;
-    let was_advised = scene
+    let was_advised = view
         .recent()
         .any(|entry| entry.agent == *"it" && matches!(entry.event, Event::Said { .. }));
     if heard.is_request && was_advised && text.has(Cue::Failed) && !tells_problem(text) {
-        return Some(Step::say(scene.phrase(Phrase::AskTicket)));
+        return Some(NextMove::say(view.phrase(Phrase::AskTicket)));
     }
     if heard.is_request || heard.answers(Phrase::AskSymptom) {
         return None;
@@ -64,11 +64,11 @@ fn reaction(scene: &Scene<'_>, heard: &Heard<'_>) -> Option<Step> {
     let has_failed = text.has(Cue::Failed);
     let is_solved = text.has(Cue::Solved) && !has_failed;
     let wants_ticket = intent::asks_for_new_ticket(text).is_some();
-    let say = |phrase| Some(Step::say(scene.phrase(phrase)));
+    let say = |phrase| Some(NextMove::say(view.phrase(phrase)));
     match answer(text) {
-        _ if wants_ticket => Some(pass_on(scene)),
+        _ if wants_ticket => Some(pass_on(view)),
         _ if is_solved => say(Phrase::Solved),
-        Some(true) if offered => Some(pass_on(scene)),
+        Some(true) if offered => Some(pass_on(view)),
         Some(false) if offered => say(Phrase::NoTicket),
         Some(false) => say(Phrase::AskTicket),
         _ if has_failed && !tells_problem(text) => say(Phrase::AskTicket),
@@ -85,55 +85,49 @@ fn tells_problem(text: &Text) -> bool {
     !is_report && !text.is_only(&closing)
 }
 
-async fn advise(scene: &Scene<'_>, problem: &Text) -> Step {
+async fn advise(view: &TaskView<'_>, problem: &Text) -> NextMove {
     let [web, pages] =
-        [SEARCH_WEB, SEARCH].map(|tool| scene.result(tool).map(|result| &result.content));
-    if web.is_none() && scene.offers(SEARCH_WEB) {
+        [SEARCH_WEB, SEARCH].map(|tool| view.result(tool).map(|result| &result.content));
+    if web.is_none() && view.offers(SEARCH_WEB) {
         return search(SEARCH_WEB, problem);
     }
     // The company's own page knows its VPN and its printers better than the web does.
     let pages = pages.or(web.filter(|web| web["web_unavailable"] == true));
-    if pages.is_none() && scene.offers(SEARCH) {
+    if pages.is_none() && view.offers(SEARCH) {
         return search(SEARCH, problem);
     }
     let page = items(pages.unwrap_or(&Value::Null), "passages").first();
     let mut parts = Vec::new();
     if let Some(page) = page {
-        parts.push(quote(scene, Phrase::ItPages, page, problem, PAGE_BUDGET).await);
+        parts.push(quote(view, Phrase::ItPages, page, problem, PAGE_BUDGET).await);
     }
     for result in items(web.unwrap_or(&Value::Null), "results").iter().take(2) {
-        parts.push(quote(scene, Phrase::ItWeb, result, problem, WEB_BUDGET).await);
+        parts.push(quote(view, Phrase::ItWeb, result, problem, WEB_BUDGET).await);
     }
     match parts.is_empty() {
-        true => Step::say(format!(
+        true => NextMove::say(format!(
             "{} {}",
-            scene.phrase(Phrase::NoSteps),
-            scene.phrase(Phrase::AskTicket)
+            view.phrase(Phrase::NoSteps),
+            view.phrase(Phrase::AskTicket)
         )),
         false => {
-            Step::say(format!("{}\n\n{}", parts.join("\n\n"), scene.phrase(Phrase::AskHelped)))
+            NextMove::say(format!("{}\n\n{}", parts.join("\n\n"), view.phrase(Phrase::AskHelped)))
         }
     }
 }
 
 /// The problem that IT was last told, and its position in the transcript.
-pub(super) fn problem<'a>(scene: &Scene<'a>) -> Option<(u64, &'a str)> {
-    let told = scene.recent().filter(|entry| entry.agent == *"it").filter_map(|entry| match &entry
-        .event
-    {
-        Event::Assigned { request: text, .. } | Event::User { text } => {
-            Some((entry.position, text.as_str()))
-        }
-        _ => None,
-    });
+pub(super) fn problem<'a>(view: &TaskView<'a>) -> Option<(u64, &'a str)> {
+    let own = view.recent().filter(|entry| entry.agent == *"it");
+    let told = own.filter_map(|entry| Some((entry.position, entry.event.request()?)));
     let mut earlier = told.clone().skip(1);
     earlier.find(|(_, text)| tells_problem(&Text::new(text))).or(told.last())
 }
 
 /// Hands the problem back for a ticket, with what was tried.
-fn pass_on(scene: &Scene<'_>) -> Step {
-    let told_at = problem(scene).map_or(0, |(position, _)| position);
-    let citations = scene.brief.entries.iter().flat_map(|entry| match &entry.event {
+fn pass_on(view: &TaskView<'_>) -> NextMove {
+    let told_at = problem(view).map_or(0, |(position, _)| position);
+    let citations = view.data.entries.iter().flat_map(|entry| match &entry.event {
         Event::Said { citations, .. } if entry.position > told_at && entry.agent == *"it" => {
             &citations[..]
         }
@@ -144,17 +138,17 @@ fn pass_on(scene: &Scene<'_>) -> Step {
         .collect();
     tried.dedup();
     let mut note = match tried.is_empty() {
-        true => scene.phrase(Phrase::TriedNothing).to_owned(),
-        false => scene.fill(Phrase::Tried, &[&tried.join("; ")]),
+        true => view.phrase(Phrase::TriedNothing).to_owned(),
+        false => view.fill(Phrase::Tried, &[&tried.join("; ")]),
     };
     let closing =
         [Cue::Yes, Cue::No, Cue::Failed, Cue::Ticket, Cue::Create, Cue::Vague, Cue::Solved];
     let adds_detail = |heard: &&Heard<'_>| {
         heard.text.content(0..heard.text.len(), &closing).len() > 1
-            && problem(scene).is_none_or(|(_, told)| told != heard.text.as_str())
+            && problem(view).is_none_or(|(_, told)| told != heard.text.as_str())
     };
-    for heard in scene.heard().filter(adds_detail) {
+    for heard in view.heard().filter(adds_detail) {
         note = format!("{note}\n\"{}\"", heard.text.as_str());
     }
-    Step::leave(Outcome::OtherTopic, &note)
+    NextMove::leave(Outcome::OtherTopic, &note)
 }

@@ -14,83 +14,87 @@ mod records;
 mod target;
 mod ticket;
 
-use frontdesk_core::conversation::{Event, Outcome};
+use frontdesk_core::transcript::{Event, Outcome};
 use serde_json::{Value, json};
 
+use crate::next_move::NextMove;
 use crate::phrases::Phrase;
 use crate::read::{Contact, Reader};
-use crate::scene::{Scene, field};
-use crate::step::Step;
+use crate::task::{TaskView, field};
 
 const UPDATE_CONTEXT: &str = "update_context";
 
-pub(crate) async fn step(scene: &Scene<'_>) -> Step {
-    if scene.agent == "primary" {
-        return primary::step(scene).await;
+pub(crate) async fn step(view: &TaskView<'_>) -> NextMove {
+    if view.agent == "primary" {
+        return primary::step(view).await;
     }
-    if let Some(step) = interruption(scene).await {
+    if let Some(step) = interruption(view).await {
         return step;
     }
-    match scene.agent {
-        "faq" => faq::step(scene).await,
-        "it" => it::step(scene).await,
-        "ticket" => ticket::step(scene),
-        "booking" => booking::step(scene),
-        _ => match panel::review(scene) {
+    match view.agent {
+        "faq" => faq::step(view).await,
+        "it" => it::step(view).await,
+        "ticket" => ticket::step(view),
+        "booking" => booking::step(view),
+        _ => match panel::review(view) {
             Some(step) => step,
-            None => custom::step(scene).await,
+            None => custom::step(view).await,
         },
     }
 }
 
 /// Whatever comes before a specialist's own work.
-async fn interruption(scene: &Scene<'_>) -> Option<Step> {
+async fn interruption(view: &TaskView<'_>) -> Option<NextMove> {
     // Code has told the user how an approved write went. Only a taken room leaves more to do.
     let is_settled = |event: &Event| match event {
         Event::Refused { error, .. } => error["error"] != "room_taken",
         event => matches!(event, Event::Wrote { .. }),
     };
-    if scene.since_heard().any(is_settled) {
+    if view.since_heard().any(is_settled) {
         return Some(
-            custom::outcome(scene).map_or_else(|| Step::leave(Outcome::Done, ""), Step::conclude),
+            custom::outcome(view)
+                .map_or_else(|| NextMove::leave(Outcome::Done, ""), NextMove::conclude),
         );
     }
-    if scene.result(person::ASK_HUMAN).is_some() {
-        return Some(Step::say(scene.phrase(Phrase::NoPerson)));
+    if view.result(person::ASK_HUMAN).is_some() {
+        return Some(NextMove::say(view.phrase(Phrase::NoPerson)));
     }
-    if digression::was_dropped(scene) {
-        return Some(Step::leave(Outcome::Cancelled, "the user moved on"));
+    if digression::was_dropped(view) {
+        return Some(NextMove::leave(Outcome::Cancelled, "the user moved on"));
     }
-    let heard = scene.fresh()?;
-    if let Some(step) = person::handover(scene, &heard.text) {
+    let heard = view.fresh()?;
+    if let Some(step) = person::handover(view, &heard.text) {
         return Some(step);
     }
-    match digression::outcome(scene, heard).await {
-        Some(outcome) => Some(Step::leave(outcome, "the user's message is not about this task")),
-        None => remember(scene, &Reader::new(&heard.text).contact()),
+    match digression::outcome(view, heard).await {
+        Some(outcome) => {
+            Some(NextMove::leave(outcome, "the user's message is not about this task"))
+        }
+        None => remember(view, &Reader::new(&heard.text).contact()),
     }
 }
 
 /// Saves the details that the user called their own, unless the conversation has them already.
-fn remember(scene: &Scene<'_>, contact: &Contact) -> Option<Step> {
+fn remember(view: &TaskView<'_>, contact: &Contact) -> Option<NextMove> {
     let Contact { email, name, phone, timezone, own } = contact;
     let details = json!({"email": email, "name": name, "phone": phone, "timezone": timezone});
-    let known = json!(scene.brief.profile);
+    let known = json!(view.data.profile);
     let is_news =
         details.as_object()?.iter().any(|(key, value)| !value.is_null() && known[key] != *value);
-    (*own && is_news && scene.offers(UPDATE_CONTEXT)).then(|| Step::call(UPDATE_CONTEXT, details))
+    (*own && is_news && view.offers(UPDATE_CONTEXT))
+        .then(|| NextMove::call(UPDATE_CONTEXT, details))
 }
 
 /// Asks a question. After a digression it first says that the task goes on.
-fn ask(scene: &Scene<'_>, question: Phrase, values: &[&str]) -> Step {
-    let text = scene.fill(question, values);
-    match scene.is_resumed() {
-        true => Step::say(format!("{} {text}", scene.phrase(Phrase::Resuming))),
-        false => Step::say(text),
+fn ask(view: &TaskView<'_>, question: Phrase, values: &[&str]) -> NextMove {
+    let text = view.fill(question, values);
+    match view.is_resumed() {
+        true => NextMove::say(format!("{} {text}", view.phrase(Phrase::Resuming))),
+        false => NextMove::say(text),
     }
 }
 
 /// Shows a tool's error, and asks for what would mend it.
-fn ask_after(scene: &Scene<'_>, error: &Value, question: Phrase, values: &[&str]) -> Step {
-    Step::say(format!("{} {}", field(error, "message"), scene.fill(question, values)))
+fn ask_after(view: &TaskView<'_>, error: &Value, question: Phrase, values: &[&str]) -> NextMove {
+    NextMove::say(format!("{} {}", field(error, "message"), view.fill(question, values)))
 }

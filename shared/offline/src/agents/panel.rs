@@ -3,18 +3,18 @@
 
 use std::collections::BTreeSet;
 
-use frontdesk_core::conversation::{Answer, Event};
+use frontdesk_core::transcript::{Answer, Event};
 use serde_json::json;
 
 use super::person::ASK_HUMAN;
+use crate::next_move::NextMove;
 use crate::phrases::Phrase;
-use crate::scene::Scene;
-use crate::step::Step;
+use crate::task::TaskView;
 use crate::text::Text;
 
 /// `None` unless a panel has answered.
-pub(super) fn review(scene: &Scene<'_>) -> Option<Step> {
-    let answers = scene.since_heard().find_map(|event| match event {
+pub(super) fn review(view: &TaskView<'_>) -> Option<NextMove> {
+    let answers = view.since_heard().find_map(|event| match event {
         Event::Consulted { answers } => Some(answers),
         _ => None,
     })?;
@@ -28,23 +28,23 @@ pub(super) fn review(scene: &Scene<'_>) -> Option<Step> {
         let Some(text) = text.filter(|text| !declines(text)) else { continue };
         let claim = Claim::of(answer);
         if kept.iter().any(|(other, _)| claim.contradicts(other)) {
-            return Some(Step::call(
+            return Some(NextMove::call(
                 ASK_HUMAN,
-                json!({"reason": scene.phrase(Phrase::ReasonDisagreement)}),
+                json!({"reason": view.phrase(Phrase::ReasonDisagreement)}),
             ));
         }
         if kept.iter().all(|(other, _)| claim != *other) {
             kept.push((
                 claim,
-                text.trim_end_matches(scene.phrase(Phrase::AskHelped)).trim_end().to_owned(),
+                text.trim_end_matches(view.phrase(Phrase::AskHelped)).trim_end().to_owned(),
             ));
         }
     }
     let texts: Vec<String> = kept.into_iter().map(|(_, text)| text).collect();
     Some(if texts.is_empty() {
-        Step::say(scene.phrase(Phrase::NoAnswer))
+        NextMove::say(view.phrase(Phrase::NoAnswer))
     } else {
-        Step::conclude(texts.join("\n\n"))
+        NextMove::conclude(texts.join("\n\n"))
     })
 }
 

@@ -4,23 +4,23 @@ use frontdesk_core::language::clip;
 use serde_json::json;
 
 use super::intent;
+use crate::next_move::NextMove;
 use crate::phrases::Phrase;
-use crate::scene::Scene;
-use crate::step::Step;
+use crate::task::TaskView;
 use crate::text::{Cue, Text};
 
 pub(super) const ASK_HUMAN: &str = "ask_human";
 
-pub(super) fn handover(scene: &Scene<'_>, text: &Text) -> Option<Step> {
+pub(super) fn handover(view: &TaskView<'_>, text: &Text) -> Option<NextMove> {
     let reason = if is_report(text) {
         // The reason becomes a ticket's title, which more people see than its transcript.
-        scene.phrase(Phrase::ReasonSensitive).to_owned()
+        view.phrase(Phrase::ReasonSensitive).to_owned()
     } else if asks_for_person(text) {
-        scene.fill(Phrase::ReasonAsked, &[&clip(text.as_str(), 200)])
+        view.fill(Phrase::ReasonAsked, &[&clip(text.as_str(), 200)])
     } else {
         return None;
     };
-    scene.offers(ASK_HUMAN).then(|| Step::call(ASK_HUMAN, json!({"reason": reason})))
+    view.offers(ASK_HUMAN).then(|| NextMove::call(ASK_HUMAN, json!({"reason": reason})))
 }
 
 fn asks_for_person(text: &Text) -> bool {

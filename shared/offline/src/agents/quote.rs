@@ -7,7 +7,7 @@ use frontdesk_core::ports::TextKind;
 use serde_json::Value;
 
 use crate::phrases::Phrase;
-use crate::scene::{Scene, field};
+use crate::task::{TaskView, field};
 use crate::text::Text;
 
 /// No more sentences of a passage than this are weighed.
@@ -20,7 +20,7 @@ struct Sentence<'a> {
 
 /// The passage's name, up to `budget` characters of it, and its citation. Also for web results.
 pub(super) async fn quote(
-    scene: &Scene<'_>,
+    view: &TaskView<'_>,
     lead: Phrase,
     passage: &Value,
     question: &Text,
@@ -30,7 +30,7 @@ pub(super) async fn quote(
     let fits =
         sentences.iter().map(|sentence| sentence.text.chars().count()).sum::<usize>() <= budget;
     let mut scores = overlaps(&sentences, question);
-    if !fits && let Some(likenesses) = likenesses(scene, &sentences, question).await {
+    if !fits && let Some(likenesses) = likenesses(view, &sentences, question).await {
         scores.iter_mut().zip(likenesses).for_each(|(score, likeness)| *score += 2.0 * likeness);
     }
     let best =
@@ -52,7 +52,7 @@ pub(super) async fn quote(
         Some(best) => format!("[[{id}: {}]]", best.text),
         None => format!("[[{id}]]"),
     };
-    format!("{} {citation}\n\n{}", scene.fill(lead, &[&name(passage)]), blockquote(&excerpt))
+    format!("{} {citation}\n\n{}", view.fill(lead, &[&name(passage)]), blockquote(&excerpt))
 }
 
 /// The heading or title. A question mark in it would look like a question to the user.
@@ -114,17 +114,16 @@ fn overlaps(sentences: &[Sentence<'_>], question: &Text) -> Vec<f32> {
 }
 
 async fn likenesses(
-    scene: &Scene<'_>,
+    view: &TaskView<'_>,
     sentences: &[Sentence<'_>],
     question: &Text,
 ) -> Option<Vec<f32>> {
     if question.is_vietnamese_without_diacritics() {
         return None;
     }
-    let asked =
-        scene.router.embed(&[clip(question.as_str(), 500)], TextKind::Query).await?.pop()?;
+    let asked = view.router.embed(&[clip(question.as_str(), 500)], TextKind::Query).await?.pop()?;
     let texts: Vec<String> = sentences.iter().map(|sentence| clip(sentence.text, 500)).collect();
-    let vectors = scene.router.embed(&texts, TextKind::Document).await?;
+    let vectors = view.router.embed(&texts, TextKind::Document).await?;
     Some(vectors.iter().map(|vector| vector.iter().zip(&asked).map(|(a, b)| a * b).sum()).collect())
 }
 

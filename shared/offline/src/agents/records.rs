@@ -3,9 +3,9 @@
 use serde_json::{Value, json};
 
 use super::ask_after;
+use crate::next_move::NextMove;
 use crate::phrases::{Phrase, bulleted};
-use crate::scene::{Scene, field, items};
-use crate::step::Step;
+use crate::task::{TaskView, field, items};
 use crate::text::Cue;
 
 /// All that differs between tickets and bookings here.
@@ -23,24 +23,26 @@ pub(super) struct Records {
     pub none_open: Phrase,
 }
 
-pub(super) fn listing<'a>(scene: &Scene<'a>, records: &Records) -> Result<&'a Value, Step> {
-    match scene.result(records.list_tool) {
-        None => Err(Step::call(records.list_tool, json!({}))),
-        Some(result) if result.is_error => Err(Step::conclude(field(&result.content, "message"))),
+pub(super) fn listing<'a>(view: &TaskView<'a>, records: &Records) -> Result<&'a Value, NextMove> {
+    match view.result(records.list_tool) {
+        None => Err(NextMove::call(records.list_tool, json!({}))),
+        Some(result) if result.is_error => {
+            Err(NextMove::conclude(field(&result.content, "message")))
+        }
         Some(result) => Ok(&result.content),
     }
 }
 
-pub(super) fn list(scene: &Scene<'_>, records: &Records) -> Result<Step, Step> {
-    let listing = listing(scene, records)?;
+pub(super) fn list(view: &TaskView<'_>, records: &Records) -> Result<NextMove, NextMove> {
+    let listing = listing(view, records)?;
     let summaries: Vec<_> =
         items(listing, records.list).iter().map(|record| field(record, "summary")).collect();
     if summaries.is_empty() {
-        return Ok(Step::say(scene.phrase(records.none)));
+        return Ok(NextMove::say(view.phrase(records.none)));
     }
-    let list = scene.fill(records.yours, &[&bulleted(summaries)]);
-    Ok(Step::conclude(if listing["more"] == true {
-        format!("{list}\n\n{}", scene.phrase(Phrase::More))
+    let list = view.fill(records.yours, &[&bulleted(summaries)]);
+    Ok(NextMove::conclude(if listing["more"] == true {
+        format!("{list}\n\n{}", view.phrase(Phrase::More))
     } else {
         list
     }))
@@ -48,32 +50,32 @@ pub(super) fn list(scene: &Scene<'_>, records: &Records) -> Result<Step, Step> {
 
 /// The record as `tool` returns it, or the step that fetches it.
 pub(super) fn fetch<'a>(
-    scene: &Scene<'a>,
+    view: &TaskView<'a>,
     records: &Records,
     tool: &str,
     id: &str,
-) -> Result<&'a Value, Step> {
-    match scene.result(tool) {
-        None => Err(Step::call(tool, json!({records.id: id}))),
+) -> Result<&'a Value, NextMove> {
+    match view.result(tool) {
+        None => Err(NextMove::call(tool, json!({records.id: id}))),
         Some(result) => Ok(&result.content),
     }
 }
 
-pub(super) fn cancel(records: &Records, tool: &str, ids: &[String]) -> Step {
-    ids.iter().fold(Step::default(), |step, id| step.and_call(tool, json!({records.id: id})))
+pub(super) fn cancel(records: &Records, tool: &str, ids: &[String]) -> NextMove {
+    ids.iter().fold(NextMove::default(), |step, id| step.and_call(tool, json!({records.id: id})))
 }
 
 /// The reply to an error that is not particular to tickets or to bookings.
-pub(super) fn explain(scene: &Scene<'_>, error: &Value) -> Step {
+pub(super) fn explain(view: &TaskView<'_>, error: &Value) -> NextMove {
     match field(error, "error") {
-        "email_not_given" | "invalid_arguments" => ask_after(scene, error, Phrase::AskContact, &[]),
-        _ => Step::conclude(field(error, "message")),
+        "email_not_given" | "invalid_arguments" => ask_after(view, error, Phrase::AskContact, &[]),
+        _ => NextMove::conclude(field(error, "message")),
     }
 }
 
 /// The error of the latest call, which the user has not heard of yet.
-pub(super) fn failure<'a>(scene: &Scene<'a>) -> Option<&'a Value> {
-    let failed = scene.calls().find(|(call, result)| {
+pub(super) fn failure<'a>(view: &TaskView<'a>) -> Option<&'a Value> {
+    let failed = view.calls().find(|(call, result)| {
         result.is_error
             && result.content["error"] != "not_run"
             && call.name != super::UPDATE_CONTEXT

@@ -1,15 +1,15 @@
 //! Which ticket or booking the user means, when they need not have given its id.
 
-use frontdesk_core::conversation::Event;
+use frontdesk_core::transcript::Event;
 use serde_json::Value;
 
 use super::ask;
 use super::intent::{self, Action};
 use super::records::{Records, listing};
+use crate::next_move::NextMove;
 use crate::phrases::{bulleted, numbered};
 use crate::read::{Bare, Reader, Slot, answer, position};
-use crate::scene::{Heard, Scene, field, items};
-use crate::step::Step;
+use crate::task::{Heard, TaskView, field, items};
 use crate::text::{Cue, Kind, Text};
 
 /// Words that say what to do with a record, and so do not describe it.
@@ -57,7 +57,7 @@ impl Target {
     /// Takes in a message, of which `hint` is the part that describes the record.
     pub(super) fn hear(
         &mut self,
-        scene: &Scene<'_>,
+        view: &TaskView<'_>,
         records: &Records,
         heard: &Heard<'_>,
         hint: &str,
@@ -80,7 +80,7 @@ impl Target {
         } else if !intent::names_record(text, records.noun)
             || text.has_any(&[Cue::Pronoun, Cue::Ordinal])
         {
-            self.recent = last_mentioned(scene, records.prefix).filter(|_| !text.has(Cue::Every));
+            self.recent = last_mentioned(view, records.prefix).filter(|_| !text.has(Cue::Every));
             if when.is_empty() && hint.terms(&INSTRUCTIONS).is_empty() {
                 self.id = self.recent.take();
             }
@@ -91,22 +91,22 @@ impl Target {
     /// The ids that are meant, or the step that finds out. Only cancelling takes several.
     pub(super) fn resolve(
         &self,
-        scene: &Scene<'_>,
+        view: &TaskView<'_>,
         records: &Records,
         action: Action,
-    ) -> Result<Vec<String>, Step> {
+    ) -> Result<Vec<String>, NextMove> {
         if let Some(id) = &self.id {
             return Ok(vec![id.clone()]);
         }
-        let all = items(listing(scene, records)?, records.list);
+        let all = items(listing(view, records)?, records.list);
         let is_open = |record: &&Value| {
             !matches!(&*field(record, "status").to_lowercase(), "finished" | "canceled")
         };
         let candidates = all.iter().filter(|record| action == Action::Track || is_open(record));
         let mut meant: Vec<_> =
-            candidates.map(|record| (self.fit(scene, records, record), record)).collect();
+            candidates.map(|record| (self.fit(view, records, record), record)).collect();
         let Some(best) = meant.iter().map(|(fit, _)| *fit).max() else {
-            return Err(Step::say(scene.phrase(if all.is_empty() {
+            return Err(NextMove::say(view.phrase(if all.is_empty() {
                 records.none
             } else {
                 records.none_open
@@ -132,16 +132,16 @@ impl Target {
         }
         let summaries = meant.iter().map(|(_, record)| field(record, "summary"));
         Err(match action {
-            Action::Track => Step::conclude(scene.fill(records.yours, &[&bulleted(summaries)])),
-            _ => ask(scene, records.ask_which, &[&numbered(summaries)]),
+            Action::Track => NextMove::conclude(view.fill(records.yours, &[&bulleted(summaries)])),
+            _ => ask(view, records.ask_which, &[&numbered(summaries)]),
         })
     }
 
     /// The words that the record shares with the hint, and whether it was the last one spoken of.
     /// `None` if the hint names another time or subject: the only record need not be the one meant.
-    fn fit(&self, scene: &Scene<'_>, records: &Records, record: &Value) -> Option<(usize, bool)> {
+    fn fit(&self, view: &TaskView<'_>, records: &Records, record: &Value) -> Option<(usize, bool)> {
         let Some((hint, slot)) = &self.hint else { return Some((0, false)) };
-        let on_time = scene.wall_clock(&record["time"]).and_then(|start| slot.describes(start));
+        let on_time = view.wall_clock(&record["time"]).and_then(|start| slot.describes(start));
         let own: Vec<&str> = records.described_by.iter().map(|name| field(record, name)).collect();
         let shared =
             Text::new(&own.join(" ")).terms(&[]).intersection(&hint.terms(&INSTRUCTIONS)).count();
@@ -164,8 +164,8 @@ fn ids_in<'a>(text: &'a str, prefix: &str) -> Vec<&'a str> {
 }
 
 /// The one record that the desk last spoke of, which "it" then means.
-pub(super) fn last_mentioned(scene: &Scene<'_>, prefix: &str) -> Option<String> {
-    let mentions = scene.recent().map(|entry| match &entry.event {
+pub(super) fn last_mentioned(view: &TaskView<'_>, prefix: &str) -> Option<String> {
+    let mentions = view.recent().map(|entry| match &entry.event {
         Event::Wrote { receipt, .. } => ids_in(&receipt.id, prefix),
         Event::Said { text, .. } => ids_in(text, prefix),
         _ => Vec::new(),
@@ -177,9 +177,9 @@ pub(super) fn last_mentioned(scene: &Scene<'_>, prefix: &str) -> Option<String> 
 }
 
 /// The write that the user turned down just before this task began, which a correction revives.
-pub(super) fn declined<'a>(scene: &Scene<'a>) -> Option<(&'a str, &'a Value)> {
-    let first = scene.brief.task.map_or(u64::MAX, |task| task.0);
-    let mut earlier = scene.recent().filter(|entry| entry.position < first && entry.task.is_some());
+pub(super) fn declined<'a>(view: &TaskView<'a>) -> Option<(&'a str, &'a Value)> {
+    let first = view.data.task.map_or(u64::MAX, |task| task.0);
+    let mut earlier = view.recent().filter(|entry| entry.position < first && entry.task.is_some());
     let task = earlier.clone().next()?.task;
     let latest = earlier.find(|entry| {
         entry.task != task || matches!(entry.event, Event::Proposed { .. } | Event::Wrote { .. })

@@ -1,6 +1,6 @@
 //! Email addresses, phone numbers, names and time zones, with the words that introduce them.
 
-use frontdesk_core::records::Phone;
+use frontdesk_core::contact::Phone;
 use serde_json::{Value, json};
 
 use super::{Reader, zone};

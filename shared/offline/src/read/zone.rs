@@ -1,6 +1,6 @@
 //! Time zones: by IANA name or city, and the "UTC+7", "EST" or "Tokyo time" that follows a time.
 
-use frontdesk_core::records::Zone;
+use frontdesk_core::contact::Zone;
 use jiff::tz::{Offset, TimeZone};
 
 use super::{digits, joined};

@@ -34,7 +34,7 @@ const CONFIGURED_WEIGHT: usize = 60;
 
 /// The classes to tell apart, by name.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Syllabus(BTreeMap<String, Class>);
+pub(crate) struct ExampleSet(BTreeMap<String, Class>);
 
 #[derive(Debug, Clone, Default, PartialEq)]
 struct Class {
@@ -51,7 +51,7 @@ pub(super) struct Example<'a> {
     pub repeats: usize,
 }
 
-impl Syllabus {
+impl ExampleSet {
     pub(crate) fn of_agents(config: &Config) -> Self {
         let mut classes = BTreeMap::<String, Class>::new();
         for name in config.agent_names().into_iter().filter(|name| name != "primary") {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::examples::Syllabus;
+use super::examples::ExampleSet;
 use super::linear::{Features, Linear, Training};
 use crate::text::{Cue, Kind, Text, stem};
 
@@ -38,10 +38,10 @@ pub(super) struct Keywords {
 }
 
 impl Keywords {
-    pub(super) fn learn(syllabus: &Syllabus) -> Self {
+    pub(super) fn learn(set: &ExampleSet) -> Self {
         let mut indices = HashMap::new();
         let mut examples = Vec::new();
-        for example in syllabus.examples() {
+        for example in set.examples() {
             let indexed = features(&Text::new(example.text)).into_iter().map(|(feature, value)| {
                 let next = indices.len();
                 (*indices.entry(feature).or_insert(next), value)
@@ -49,7 +49,7 @@ impl Keywords {
             examples
                 .extend(std::iter::repeat_n((indexed.collect(), example.class), example.repeats));
         }
-        Self { model: Linear::train(&examples, syllabus.classes().len(), &TRAINING), indices }
+        Self { model: Linear::train(&examples, set.classes().len(), &TRAINING), indices }
     }
 
     pub(super) fn scores(&self, text: &Text) -> Vec<f32> {

@@ -8,7 +8,7 @@ use frontdesk_core::language::clip;
 use frontdesk_core::ports::{Embedder, TextKind, Unavailable};
 use sha2::{Digest, Sha256};
 
-use super::examples::{Example, Syllabus};
+use super::examples::{Example, ExampleSet};
 use super::linear::{Features, Linear, Training};
 
 const TRAINING: Training = Training { epochs: 12, rate: 1.0, dropout: 0.0 };
@@ -29,12 +29,12 @@ pub(super) fn features(vector: &[f32]) -> Features {
 }
 
 pub(super) async fn learn(
-    syllabus: &Syllabus,
+    set: &ExampleSet,
     embedder: &dyn Embedder,
     cache: Option<&Path>,
     known: &mut Vectors,
 ) -> Result<Linear, Unavailable> {
-    let (examples, classes) = (syllabus.examples(), syllabus.classes().len());
+    let (examples, classes) = (set.examples(), set.classes().len());
     let file = cache.map(|folder| folder.join(file_name(embedder.id(), &examples)));
     let saved =
         file.as_ref().and_then(|file| serde_json::from_slice::<Linear>(&fs::read(file).ok()?).ok());

@@ -12,7 +12,7 @@ use frontdesk_core::config::Config;
 use frontdesk_core::ports::{Embedder, TextKind, Unavailable};
 
 use crate::text::Text;
-pub(crate) use examples::Syllabus;
+pub(crate) use examples::ExampleSet;
 use keywords::Keywords;
 use linear::{Linear, softmax};
 pub(crate) use meaning::Vectors;
@@ -24,7 +24,7 @@ pub(crate) const NONE: &str = "none";
 const MEANING_SHARE: f32 = 0.5;
 
 pub(crate) struct Router {
-    syllabus: Syllabus,
+    set: ExampleSet,
     keywords: OnceLock<Arc<Keywords>>,
     embedder: Option<Arc<dyn Embedder>>,
     meaning: OnceLock<Linear>,
@@ -45,8 +45,8 @@ impl<'a> Verdict<'a> {
 }
 
 impl Router {
-    pub(crate) fn new(syllabus: Syllabus, embedder: Option<Arc<dyn Embedder>>) -> Self {
-        Self { syllabus, keywords: OnceLock::new(), embedder, meaning: OnceLock::new() }
+    pub(crate) fn new(set: ExampleSet, embedder: Option<Arc<dyn Embedder>>) -> Self {
+        Self { set, keywords: OnceLock::new(), embedder, meaning: OnceLock::new() }
     }
 
     pub(crate) async fn prepare(
@@ -55,7 +55,7 @@ impl Router {
         known: &mut Vectors,
     ) -> Result<(), Unavailable> {
         if let Some(embedder) = self.embedder.as_deref().filter(|_| self.meaning.get().is_none()) {
-            let learnt = meaning::learn(&self.syllabus, embedder, cache, known).await?;
+            let learnt = meaning::learn(&self.set, embedder, cache, known).await?;
             self.meaning.get_or_init(|| learnt);
         }
         Ok(())
@@ -82,7 +82,7 @@ impl Router {
             }
         }
         softmax(&mut scores);
-        let mut shares: Vec<_> = self.syllabus.classes().zip(scores).collect();
+        let mut shares: Vec<_> = self.set.classes().zip(scores).collect();
         shares.sort_by(|a, b| b.1.total_cmp(&a.1));
         Verdict(shares)
     }
@@ -90,12 +90,10 @@ impl Router {
     fn keywords(&self) -> &Keywords {
         // Most desks have the built-in agents only, and the evals make one model for each dialog.
         static BUILT_IN: LazyLock<Arc<Keywords>> =
-            LazyLock::new(|| Arc::new(Keywords::learn(&Syllabus::of_agents(&Config::default()))));
-        self.keywords.get_or_init(|| {
-            match self.syllabus == Syllabus::of_agents(&Config::default()) {
-                true => Arc::clone(&BUILT_IN),
-                false => Arc::new(Keywords::learn(&self.syllabus)),
-            }
+            LazyLock::new(|| Arc::new(Keywords::learn(&ExampleSet::of_agents(&Config::default()))));
+        self.keywords.get_or_init(|| match self.set == ExampleSet::of_agents(&Config::default()) {
+            true => Arc::clone(&BUILT_IN),
+            false => Arc::new(Keywords::learn(&self.set)),
         })
     }
 }

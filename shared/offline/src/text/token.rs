@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use frontdesk_core::contact::Email;
 use frontdesk_core::ids::TicketId;
 use frontdesk_core::language::fold;
-use frontdesk_core::records::Email;
 use unicode_normalization::UnicodeNormalization;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

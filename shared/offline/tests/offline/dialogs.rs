@@ -1,85 +1,21 @@
-//! Plays the dialogs in `dialogs/`. A blank line starts a new desk, on Monday 4 January 2027 at 10:00.
-//!
-//! | Line | Means |
-//! |---|---|
-//! | `> text` | The user writes. `{id}` is the id in the latest receipt |
-//! | `+ text`, `- text` | The reply holds this, or does not |
-//! | `@ agent` | This agent spoke last |
-//! | `! unconfirmed`, `! new conversation`, `! now TIMESTAMP` | A change of setting |
+//! The messages of the offline model's dialogs, in `evals/offline`, said in any order.
 
-use frontdesk_core::views::{Turn, TurnStatus};
+use std::fs;
+
+use frontdesk_core::views::TurnStatus;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::desk::TestDesk;
+use crate::desk::offline_desk;
 
-async fn play(script: &str) -> Result<(), String> {
-    let mut desk = TestDesk::offline();
-    let (mut turn, mut id, mut transcript) = (None::<Turn>, String::new(), String::new());
-    for line in script.lines().filter(|line| !line.starts_with('#')) {
-        let line = line.replace("{id}", &id);
-        let reply = turn.as_ref().map(Turn::reply).unwrap_or_default();
-        let mut holds = true;
-        match line.split_at(2) {
-            ("> ", message) => {
-                let next = desk.say(message).await;
-                id = next.receipts.last().map_or(id, |receipt| receipt.id.clone());
-                transcript += &format!("> {message}\n{}\n", next.reply());
-                holds = next.status != TurnStatus::Failed;
-                turn = Some(next);
-            }
-            ("+ ", text) => holds = reply.contains(text),
-            ("- ", text) => holds = !reply.contains(text),
-            ("@ ", agent) => holds = turn.as_ref().is_some_and(|turn| turn.agent == *agent),
-            ("! ", "unconfirmed") => desk.chat.require_confirmation = Some(false),
-            ("! ", "new conversation") => desk.conversation = None,
-            ("! ", now) => desk.clock.set(now.strip_prefix("now ").unwrap().parse().unwrap()),
-            _ => holds = false,
-        }
-        if !holds {
-            return Err(format!("{transcript}does not meet: {line}"));
-        }
-    }
-    Ok(())
-}
-
-async fn check(file: &str) {
-    let mut failures = Vec::new();
-    for script in file.split("\n\n") {
-        failures.extend(play(script).await.err());
-    }
-    assert!(failures.is_empty(), "{}", failures.join("\n\n"));
-}
-
-#[tokio::test]
-async fn book_rooms() {
-    check(include_str!("dialogs/bookings.txt")).await;
-}
-
-#[tokio::test]
-async fn handle_tickets() {
-    check(include_str!("dialogs/tickets.txt")).await;
-}
-
-#[tokio::test]
-async fn answer_from_documents() {
-    check(include_str!("dialogs/answers.txt")).await;
-}
-
-#[tokio::test]
-async fn follow_the_conversation() {
-    check(include_str!("dialogs/conversation.txt")).await;
-}
-
-/// Every message of the dialogs above, to be said out of order.
-fn messages() -> Vec<&'static str> {
-    let files = [
-        include_str!("dialogs/bookings.txt"),
-        include_str!("dialogs/tickets.txt"),
-        include_str!("dialogs/answers.txt"),
-        include_str!("dialogs/conversation.txt"),
-    ];
-    files.into_iter().flat_map(str::lines).filter_map(|line| line.strip_prefix("> ")).collect()
+fn messages() -> Vec<String> {
+    let files = fs::read_dir("../../evals/offline").unwrap().map(|file| file.unwrap().path());
+    let dialogs: String = files.map(|path| fs::read_to_string(path).unwrap()).collect();
+    let said = dialogs.lines().filter_map(|line| line.strip_prefix("  - user: "));
+    let mut messages: Vec<String> = said.map(|text| text.trim_matches('"').into()).collect();
+    assert!(messages.len() > 150, "the dialogs were read");
+    messages.sort();
+    messages
 }
 
 proptest! {
@@ -92,10 +28,10 @@ proptest! {
         confirms: bool,
     ) {
         let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build().unwrap();
-        let mut desk = TestDesk::offline();
-        desk.chat.require_confirmation = Some(confirms);
+        let mut desk = offline_desk();
+        desk.next.require_confirmation = Some(confirms);
         for message in messages {
-            let turn = runtime.block_on(desk.say(message));
+            let turn = runtime.block_on(desk.say(&message));
             prop_assert_ne!(turn.status, TurnStatus::Failed, "{}: {:?}", message, turn.steps);
             prop_assert!(!turn.reply().contains("could not put a reply") && !turn.reply().contains("cannot do that"));
         }

@@ -2,21 +2,23 @@
 
 use std::sync::Arc;
 
-use frontdesk_core::config::{Category, Config};
-use frontdesk_core::records::Priority;
-use frontdesk_core::triage::{Letter, Triage};
+use frontdesk_core::config::{Category, Config, Priority};
+use frontdesk_core::testing::TestDesk;
+use frontdesk_core::tickets::Triage;
+use frontdesk_core::triage::IncomingMail;
 use frontdesk_offline::Offline;
 
-use crate::desk::{TestDesk, abilities};
+use crate::desk::{abilities, desk_with, offline_desk};
 
 async fn triage(desk: &TestDesk, subject: &str, text: &str) -> Triage {
-    let letter = Letter { subject: subject.into(), text: text.into(), ..Letter::default() };
+    let letter =
+        IncomingMail { subject: subject.into(), text: text.into(), ..IncomingMail::default() };
     desk.engine.triage(&letter).await.unwrap()
 }
 
 #[tokio::test]
 async fn sort_mail_into_the_default_categories() {
-    let desk = TestDesk::offline();
+    let desk = offline_desk();
     for (subject, text, category, priority) in [
         (
             "URGENT",
@@ -51,14 +53,13 @@ async fn sort_mail_into_the_default_categories() {
 
 #[tokio::test]
 async fn summarise_without_the_greeting() {
-    let triage =
-        triage(&TestDesk::offline(), "Mouse", "Dear help desk,\n\nMy mouse\nis dead.").await;
+    let triage = triage(&offline_desk(), "Mouse", "Dear help desk,\n\nMy mouse\nis dead.").await;
     assert_eq!(triage.summary, "Mouse: My mouse is dead.");
 }
 
 #[tokio::test]
 async fn leave_a_mail_that_says_nothing_to_a_person() {
-    assert!(triage(&TestDesk::offline(), "Tuesday", "As discussed.").await.needs_human);
+    assert!(triage(&offline_desk(), "Tuesday", "As discussed.").await.needs_human);
 }
 
 #[tokio::test]
@@ -69,7 +70,7 @@ async fn learn_a_configured_category() {
         description: "Journalists ask for a statement or an article.".into(),
         examples: vec!["I am a reporter writing a story for our newspaper".into()],
     });
-    let desk = TestDesk::new(abilities(Arc::new(Offline::new(&config, None))), config);
+    let desk = desk_with(abilities(Arc::new(Offline::new(&config, None))), config);
     assert_eq!(
         triage(&desk, "Statement", "I am a journalist at a daily newspaper.").await.category,
         "press"

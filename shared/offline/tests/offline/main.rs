@@ -6,7 +6,4 @@ mod desk;
 mod dialogs;
 mod mail;
 mod router;
-mod specialist;
 mod takeover;
-mod teams;
-mod web;

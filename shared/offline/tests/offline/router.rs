@@ -9,7 +9,7 @@ use frontdesk_core::ids::AgentName;
 use frontdesk_core::ports::{Embedder, TextKind, Unavailable};
 use frontdesk_offline::Offline;
 
-use crate::desk::{TestDesk, abilities};
+use crate::desk::{abilities, desk_with};
 
 /// Knows one thing that no keyword tells: a "Zimmer" is a meeting room.
 #[derive(Default)]
@@ -42,7 +42,7 @@ impl Embedder for German {
 }
 
 async fn route(model: &Arc<Offline>, config: &Config, text: &str) -> String {
-    let desk = TestDesk::new(abilities(model.clone()), config.clone());
+    let desk = desk_with(abilities(model.clone()), config.clone());
     let agents = desk.engine.route(&[], text).await.unwrap().agents;
     agents.first().map_or("none".into(), ToString::to_string)
 }
@@ -101,7 +101,7 @@ async fn ask_when_unsure_and_route_the_first_message_by_the_answer() {
     for agent in [AgentName::faq(), AgentName::it(), AgentName::ticket()] {
         config.agents.entry(agent).or_default().examples.push("zorblax".into());
     }
-    let mut desk = TestDesk::new(abilities(Arc::new(Offline::new(&config, None))), config);
+    let mut desk = desk_with(abilities(Arc::new(Offline::new(&config, None))), config);
     assert!(desk.say("zorblax").await.reply().contains("Is this about"));
     assert!(desk.say("a support ticket").await.reply().contains("Title: Zorblax"));
 }

@@ -1,48 +1,25 @@
 //! The offline model as a fallback: it goes on with a task that a language model began.
 
-use std::collections::VecDeque;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
-use async_trait::async_trait;
 use frontdesk_core::config::Config;
-use frontdesk_core::ports::{
-    Block, Model, ModelError, ModelRequest, ModelResponse, Progress, Stop, ToolCall, Usage,
-};
+use frontdesk_core::ports::Block;
+use frontdesk_core::testing::{Scripted, ScriptedModel, TestDesk, call};
 use frontdesk_offline::Offline;
-use serde_json::{Value, json};
+use serde_json::json;
 
-use crate::desk::{TestDesk, abilities};
+use crate::desk::{abilities, desk_with};
 
-/// Plays its script, then leaves the rest to the offline model.
-struct Failing(Mutex<VecDeque<Block>>, Offline);
-
-#[async_trait]
-impl Model for Failing {
-    async fn respond(
-        &self,
-        request: &ModelRequest,
-        progress: Progress<'_>,
-    ) -> Result<ModelResponse, ModelError> {
-        let next = self.0.lock().unwrap().pop_front();
-        let Some(block) = next else { return self.1.respond(request, progress).await };
-        Ok(ModelResponse {
-            blocks: vec![block],
-            stop: Stop::Complete,
-            usage: Usage::default(),
-            model: "scripted".into(),
-            degraded: false,
-        })
-    }
-}
-
-fn desk<const N: usize>(script: [Block; N]) -> TestDesk {
-    let config = Config::sample();
-    let model = Failing(Mutex::new(script.into()), Offline::new(&config, None));
-    TestDesk::new(abilities(Arc::new(model)), config)
-}
-
-fn call(name: &str, input: Value) -> Block {
-    Block::ToolCall(ToolCall { id: name.into(), name: name.into(), input })
+/// Its model plays the script, then leaves the rest to the offline model.
+fn desk(script: [Block; 2]) -> TestDesk {
+    let (config, mut script) = (Config::sample(), script.into_iter());
+    let offline = Arc::new(Offline::new(&config, None));
+    let model = ScriptedModel::new(move |_| {
+        script
+            .next()
+            .map_or(Scripted::LeavesItTo(offline.clone()), |block| Scripted::blocks([block]))
+    });
+    desk_with(abilities(model), config)
 }
 
 #[tokio::test]

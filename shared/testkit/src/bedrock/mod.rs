@@ -21,17 +21,18 @@ use aws_credential_types::provider::SharedCredentialsProvider;
 use aws_smithy_runtime_api::client::behavior_version::BehaviorVersion;
 use aws_types::SdkConfig;
 use aws_types::region::Region;
+use frontdesk_core::testing::lock;
 
 use self::guardrail::Policy;
 pub(crate) use self::rules::check_conversation;
+use crate::controls::Controls;
 use crate::hold::Hold;
-use crate::server::{Server, lock};
-use crate::stage::Stage;
+use crate::server::Server;
 
 const REGION: &str = "us-east-1";
 const DUMMY_KEY: &str = "loopback";
 
-/// Scripts, faults and records are reached through [`Stage`], which it dereferences to.
+/// Scripts, faults and records are reached through [`Controls`], which it dereferences to.
 pub struct Bedrock {
     server: Server,
     service: Arc<Service>,
@@ -39,7 +40,7 @@ pub struct Bedrock {
 
 #[derive(Default)]
 struct Service {
-    stage: Stage,
+    controls: Controls,
     policy: Mutex<Policy>,
     /// Digests of the prompt prefixes that have been cached.
     cache: Mutex<HashSet<u64>>,
@@ -97,9 +98,9 @@ impl Bedrock {
 }
 
 impl Deref for Bedrock {
-    type Target = Stage;
+    type Target = Controls;
 
-    fn deref(&self) -> &Stage {
-        &self.service.stage
+    fn deref(&self) -> &Controls {
+        &self.service.controls
     }
 }

@@ -9,13 +9,13 @@ use axum::middleware::{Next, from_fn};
 use axum::response::{IntoResponse, Response};
 use axum::routing::post;
 use axum::{Json, Router};
+use frontdesk_core::testing::lock;
 use serde_json::{Value, json};
 
 use super::{Service, catalog, control, embeddings, guardrail, message, rules, stream};
 use crate::fault::Fault;
 use crate::hold::Gate;
 use crate::request::{Operation, Request};
-use crate::server::lock;
 
 type Shared = State<Arc<Service>>;
 
@@ -49,12 +49,12 @@ async fn require_credentials(request: extract::Request, next: Next) -> Result<Re
 async fn converse(service: &Service, request: Request) -> Result<Response, Exception> {
     let fault = admit(service, &request, rules::check).await?;
     catalog::check_chat_model(&request.model).map_err(Exception::invalid)?;
-    let reply = service.stage.answer(&request);
+    let reply = service.controls.answer(&request).await;
     if let Some(response) = reply.raw_response() {
         return Ok(response);
     }
     let body = message::body(&request, &reply, &mut lock(&service.cache));
-    let gate = service.stage.gate(&request);
+    let gate = service.controls.gate(&request);
     if request.operation == Operation::ConverseStream {
         return Ok(stream::respond(&body, fault, gate));
     }
@@ -96,7 +96,7 @@ async fn admit(
         Exception(StatusCode::FORBIDDEN, "AccessDeniedException", message)
     };
     let busy = |status, code| Exception(status, code, "Try again later.".into());
-    Err(match service.stage.admit(request, check).await.map_err(Exception::invalid)? {
+    Err(match service.controls.admit(request, check).await.map_err(Exception::invalid)? {
         Some(Fault::Throttle) => busy(StatusCode::TOO_MANY_REQUESTS, "ThrottlingException"),
         Some(Fault::Unavailable) => {
             busy(StatusCode::SERVICE_UNAVAILABLE, "ServiceUnavailableException")

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 
 use anyhow::{Result, ensure};
-use frontdesk_core::records::Zone;
+use frontdesk_core::contact::Zone;
 use jiff::tz::TimeZone;
 use serde_json::{Value, json};
 

@@ -6,32 +6,41 @@ mod writing;
 pub(super) use reading::{ListBookings, TrackBooking};
 pub(super) use writing::{BookRoom, CancelBooking, UpdateBooking};
 
-use super::ToolError;
 use super::times::Period;
-use crate::conversation::Dialog;
+use super::{Result, ToolContext, ToolError};
+use crate::bookings::{Booking, BookingError};
 use crate::ids::BookingId;
-use crate::records::Booking;
 
-fn not_found(dialog: &Dialog) -> ToolError {
-    ToolError::new("not_found", dialog.phrases().booking_not_found.text())
+fn not_found(context: &ToolContext<'_>) -> ToolError {
+    ToolError::new("not_found", context.phrases().booking_not_found.text())
 }
 
-fn id(dialog: &Dialog, typed: &str) -> Result<BookingId, ToolError> {
-    typed.parse().map_err(|_| not_found(dialog))
+fn id(context: &ToolContext<'_>, typed: &str) -> Result<BookingId> {
+    typed.parse().map_err(|_| not_found(context))
 }
 
 /// Another user's booking looks like one that does not exist.
-async fn own(dialog: &mut Dialog, typed: &str) -> Result<Booking, ToolError> {
-    let booking = dialog.ledger.booking(&id(dialog, typed)?).await?;
-    booking.filter(|booking| booking.owner == dialog.head.owner).ok_or_else(|| not_found(dialog))
+async fn own(context: &mut ToolContext<'_>, typed: &str) -> Result<Booking> {
+    let booking = Booking::load(context.tx, &id(context, typed)?).await?;
+    booking.filter(|it| it.owner == *context.conversation.owner()).ok_or_else(|| not_found(context))
+}
+
+fn refusal(context: &ToolContext<'_>, error: BookingError) -> ToolError {
+    let phrases = context.phrases();
+    match error {
+        BookingError::Closed(id, status) => {
+            ToolError::closed(phrases, id, phrases.booking_statuses.nth(status as usize))
+        }
+        BookingError::Unchanged => ToolError::unchanged(phrases),
+    }
 }
 
 fn period(booking: &Booking) -> Period {
     Period { start: booking.start, end: booking.end }
 }
 
-fn summary(dialog: &Dialog, booking: &Booking) -> String {
-    let (phrases, time) = (dialog.phrases(), period(booking).describe(dialog));
+fn summary(context: &ToolContext<'_>, booking: &Booking) -> String {
+    let (phrases, time) = (context.phrases(), period(booking).describe(context));
     let status = phrases.booking_statuses.nth(booking.status as usize);
     phrases.booking_summary.fill(&[
         ("id", &booking.id),

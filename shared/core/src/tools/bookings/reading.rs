@@ -5,11 +5,10 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::{own, summary};
-use crate::conversation::Dialog;
-use crate::records::{Booking, BookingStatus};
-use crate::storage::{Shelf, keys};
+use crate::bookings::{Booking, BookingStatus};
+use crate::storage::{KeyRange, keys};
 use crate::tools::times::write_time;
-use crate::tools::{Read, Scene, ToolError};
+use crate::tools::{Read, Result, ToolContext};
 
 /// Of the latest `READ` bookings, `LISTED` are shown, the scheduled ones first.
 const READ: usize = 100;
@@ -25,9 +24,9 @@ pub(crate) struct TrackBooking {
 impl Read for TrackBooking {
     const NAME: &'static str = "track_booking";
 
-    async fn run(self, scene: &mut Scene<'_>) -> Result<Value, ToolError> {
-        let booking = own(scene.dialog, &self.booking_id).await?;
-        let mut result = listed(scene.dialog, &booking);
+    async fn run(self, context: &mut ToolContext<'_>) -> Result<Value> {
+        let booking = own(context, &self.booking_id).await?;
+        let mut result = listed(context, &booking);
         (result["attendees"], result["note"]) = (json!(booking.attendees), json!(booking.note));
         Ok(result)
     }
@@ -40,34 +39,29 @@ pub(crate) struct ListBookings {}
 impl Read for ListBookings {
     const NAME: &'static str = "list_bookings";
 
-    async fn run(self, scene: &mut Scene<'_>) -> Result<Value, ToolError> {
-        let (dialog, desk) = (&scene.dialog, &scene.dialog.ledger.desk);
-        let page = Shelf::merge::<Booking>(
-            &[keys::bookings_of(&dialog.head.owner)],
-            desk.store(),
-            None,
-            READ,
-        )
-        .await?;
-        let mut bookings = page.map(|booking| booking.seen_at(desk.now())).items;
+    async fn run(self, context: &mut ToolContext<'_>) -> Result<Value> {
+        let (own, services) =
+            (keys::bookings_of(context.conversation.owner()), &context.tx.services);
+        let page = KeyRange::merge::<Booking>(&[own], services, None, READ).await?;
+        let mut bookings = page.map(|booking| booking.seen_at(services.now())).items;
         bookings.sort_by_key(|booking| match booking.status {
             BookingStatus::Scheduled => (false, Some(booking.start)),
             _ => (true, None),
         });
         let shown: Vec<Value> =
-            bookings.iter().take(LISTED).map(|booking| listed(dialog, booking)).collect();
+            bookings.iter().take(LISTED).map(|booking| listed(context, booking)).collect();
         Ok(json!({ "bookings": shown, "more": bookings.len() > LISTED }))
     }
 }
 
-fn listed(dialog: &Dialog, booking: &Booking) -> Value {
+fn listed(context: &ToolContext<'_>, booking: &Booking) -> Value {
     json!({
         "booking_id": booking.id,
         "reason": booking.reason,
-        "time": write_time(dialog, booking.start),
-        "end": write_time(dialog, booking.end),
+        "time": write_time(context, booking.start),
+        "end": write_time(context, booking.end),
         "room": booking.room,
         "status": booking.status,
-        "summary": summary(dialog, booking),
+        "summary": summary(context, booking),
     })
 }

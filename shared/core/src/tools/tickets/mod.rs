@@ -6,31 +6,27 @@ mod writing;
 pub(super) use reading::{ListTickets, TrackTicket};
 pub(super) use writing::{CancelTicket, CreateTicket, UpdateTicket};
 
-use super::ToolError;
-use crate::conversation::Dialog;
+use super::{Result, ToolContext, ToolError};
 use crate::ids::TicketId;
 use crate::language::Phrases;
-use crate::records::Ticket;
+use crate::tickets::Ticket;
 
-fn not_found(dialog: &Dialog) -> ToolError {
-    ToolError::new("not_found", dialog.phrases().ticket_not_found.text())
+fn not_found(context: &ToolContext<'_>) -> ToolError {
+    ToolError::new("not_found", context.phrases().ticket_not_found.text())
 }
 
-fn id(dialog: &Dialog, typed: &str) -> Result<TicketId, ToolError> {
-    typed.parse().map_err(|_| not_found(dialog))
+fn id(context: &ToolContext<'_>, typed: &str) -> Result<TicketId> {
+    typed.parse().map_err(|_| not_found(context))
 }
 
 /// Another user's ticket looks like one that does not exist.
-async fn own(dialog: &mut Dialog, typed: &str) -> Result<Ticket, ToolError> {
-    let ticket = dialog.ledger.ticket(&id(dialog, typed)?).await?;
-    ticket.filter(|ticket| ticket.owner == dialog.head.owner).ok_or_else(|| not_found(dialog))
+async fn own(context: &mut ToolContext<'_>, typed: &str) -> Result<Ticket> {
+    let ticket = Ticket::load(context.tx, &id(context, typed)?).await?;
+    ticket.filter(|it| it.owner == *context.conversation.owner()).ok_or_else(|| not_found(context))
 }
 
 fn summary(ticket: &Ticket, phrases: &Phrases) -> String {
     let status = phrases.ticket_statuses.nth(ticket.status as usize);
-    phrases.ticket_summary.fill(&[
-        ("id", &ticket.id),
-        ("status", &status),
-        ("title", &ticket.content),
-    ])
+    let (id, title) = (&ticket.id, &ticket.content);
+    phrases.ticket_summary.fill(&[("id", id), ("status", &status), ("title", title)])
 }

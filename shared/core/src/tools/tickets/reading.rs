@@ -6,9 +6,9 @@ use serde_json::{Value, json};
 
 use super::{own, summary};
 use crate::language::{Phrases, clip};
-use crate::records::Ticket;
-use crate::storage::{Shelf, keys};
-use crate::tools::{Read, Scene, ToolError};
+use crate::storage::{KeyRange, keys};
+use crate::tickets::Ticket;
+use crate::tools::{Read, Result, ToolContext};
 
 const LISTED: usize = 20;
 const SHOWN_COMMENTS: usize = 3;
@@ -23,10 +23,10 @@ pub(crate) struct TrackTicket {
 impl Read for TrackTicket {
     const NAME: &'static str = "track_ticket";
 
-    async fn run(self, scene: &mut Scene<'_>) -> Result<Value, ToolError> {
-        let ticket = own(scene.dialog, &self.ticket_id).await?;
+    async fn run(self, context: &mut ToolContext<'_>) -> Result<Value> {
+        let ticket = own(context, &self.ticket_id).await?;
         let latest = &ticket.comments[ticket.comments.len().saturating_sub(SHOWN_COMMENTS)..];
-        let mut result = listed(&ticket, scene.dialog.phrases());
+        let mut result = listed(&ticket, context.phrases());
         result["description"] = json!(ticket.description);
         result["comments"] = latest
             .iter()
@@ -43,17 +43,11 @@ pub(crate) struct ListTickets {}
 impl Read for ListTickets {
     const NAME: &'static str = "list_tickets";
 
-    async fn run(self, scene: &mut Scene<'_>) -> Result<Value, ToolError> {
-        let dialog = &scene.dialog;
-        let page = Shelf::merge(
-            &[keys::tickets_of(&dialog.head.owner)],
-            dialog.ledger.desk.store(),
-            None,
-            LISTED,
-        )
-        .await?;
+    async fn run(self, context: &mut ToolContext<'_>) -> Result<Value> {
+        let own = keys::tickets_of(context.conversation.owner());
+        let page = KeyRange::merge(&[own], &context.tx.services, None, LISTED).await?;
         let tickets: Vec<Value> =
-            page.items.iter().map(|ticket| listed(ticket, dialog.phrases())).collect();
+            page.items.iter().map(|ticket| listed(ticket, context.phrases())).collect();
         Ok(json!({ "tickets": tickets, "more": page.next.is_some() }))
     }
 }

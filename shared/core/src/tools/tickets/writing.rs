@@ -4,13 +4,17 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{id, own, summary};
-use crate::conversation::Dialog;
-use crate::language::one_line;
-use crate::ports::{Change, Subject};
-use crate::records::{Email, Name, Phone, Priority, Ticket, TicketStatus};
+use crate::change::Change;
+use crate::config::Priority;
+use crate::contact::{Email, Name, Phone};
+use crate::ids::TicketId;
+use crate::language::{Phrases, one_line};
+use crate::notices::{Record, notify};
+use crate::tickets::{Ticket, TicketError};
 use crate::tools::arguments::check_length;
 use crate::tools::details::Details;
-use crate::tools::{Scene, ToolError, Write, Written};
+use crate::tools::profile::contact_of;
+use crate::tools::{Result, ToolContext, ToolError, Write, Written};
 
 /// Open a support ticket.
 #[derive(Serialize, Deserialize, JsonSchema)]
@@ -30,40 +34,27 @@ pub(crate) struct CreateTicket {
 impl Write for CreateTicket {
     const NAME: &'static str = "create_ticket";
 
-    fn standardize(&mut self, dialog: &Dialog) -> Result<(), ToolError> {
+    fn standardize(&mut self, context: &ToolContext<'_>) -> Result<()> {
         self.content = one_line(&self.content);
-        check_texts(dialog, Some(&self.content), Some(&self.description))
+        check_texts(context, Some(&self.content), Some(&self.description))
     }
 
-    async fn run(mut self, scene: &mut Scene<'_>) -> Result<Written, ToolError> {
-        let contact = scene.new_contact((
-            &mut self.customer_name,
-            &mut self.customer_phone,
-            &mut self.email,
-        ))?;
-        let (desk, phrases) = (&scene.dialog.ledger.desk, scene.dialog.phrases());
-        let mut ticket = Ticket::open(
-            desk,
-            scene.dialog.head.owner.clone(),
-            self.content.clone(),
-            self.description.clone(),
-            contact,
-        );
-        ticket.priority = self.priority.unwrap_or_default();
+    async fn run(mut self, context: &mut ToolContext<'_>) -> Result<Written> {
+        let contact = context.new_contact(contact_of!(self))?;
+        let (services, phrases) = (&context.tx.services, context.phrases());
+        let (id, owner) =
+            (TicketId::mint(&*services.entropy), context.conversation.owner().clone());
+        let (content, description) = (self.content.clone(), self.description.clone());
+        let priority = self.priority.unwrap_or_default();
+        let ticket =
+            Ticket::open(id, owner, content, description, priority, contact, services.now());
+        let chosen = self.priority.map(|priority| phrases.priorities.nth(priority as usize));
         let proposal = Details(phrases.create_ticket.text().into())
             .line(&phrases.label_title, Some(&self.content))
             .line(&phrases.label_description, Some(&self.description))
-            .line(
-                &phrases.label_priority,
-                self.priority.map(|priority| phrases.priorities.nth(priority as usize)),
-            )
-            .contact(
-                phrases,
-                self.customer_name.as_ref(),
-                self.customer_phone.as_ref(),
-                self.email.as_ref(),
-            );
-        Ok(save(scene, &self, proposal, None, ticket, Change::Created))
+            .line(&phrases.label_priority, chosen)
+            .contact(phrases, contact_of!(self));
+        save(context, &self, proposal, ticket, Change::Created)
     }
 }
 
@@ -85,37 +76,25 @@ pub(crate) struct UpdateTicket {
 impl Write for UpdateTicket {
     const NAME: &'static str = "update_ticket";
 
-    fn standardize(&mut self, dialog: &Dialog) -> Result<(), ToolError> {
-        self.ticket_id = id(dialog, &self.ticket_id)?.to_string();
+    fn standardize(&mut self, context: &ToolContext<'_>) -> Result<()> {
+        self.ticket_id = id(context, &self.ticket_id)?.to_string();
         self.content = self.content.as_deref().map(one_line);
-        check_texts(dialog, self.content.as_ref(), self.description.as_ref())
+        check_texts(context, self.content.as_ref(), self.description.as_ref())
     }
 
-    async fn run(mut self, scene: &mut Scene<'_>) -> Result<Written, ToolError> {
-        let (before, phrases) =
-            (own_open(scene.dialog, &self.ticket_id).await?, scene.dialog.phrases());
-        let ticket = Ticket {
-            content: self.content.as_ref().unwrap_or(&before.content).clone(),
-            description: self.description.as_ref().unwrap_or(&before.description).clone(),
-            contact: scene.changed_contact(
-                &before.contact,
-                (&mut self.customer_name, &mut self.customer_phone, &mut self.email),
-            )?,
-            ..before.clone()
-        };
-        if ticket == before {
-            return Err(ToolError::new("nothing_to_change", phrases.nothing_to_change.text()));
-        }
+    async fn run(mut self, context: &mut ToolContext<'_>) -> Result<Written> {
+        let (mut ticket, phrases) = (own(context, &self.ticket_id).await?, context.phrases());
+        ticket.require_open().map_err(|error| refusal(phrases, error))?;
+        let (contact, now) =
+            (context.changed_contact(&ticket.contact, contact_of!(self))?, context.tx.now());
+        let change = ticket
+            .edit(self.content.clone(), self.description.clone(), contact, now)
+            .map_err(|error| refusal(phrases, error))?;
         let proposal = Details(phrases.update_ticket.fill(&[("id", &ticket.id)]))
             .line(&phrases.label_title, self.content.as_ref())
             .line(&phrases.label_description, self.description.as_ref())
-            .contact(
-                phrases,
-                self.customer_name.as_ref(),
-                self.customer_phone.as_ref(),
-                self.email.as_ref(),
-            );
-        Ok(save(scene, &self, proposal, Some(&before), ticket, Change::Updated))
+            .contact(phrases, contact_of!(self));
+        save(context, &self, proposal, ticket, change)
     }
 }
 
@@ -129,49 +108,46 @@ pub(crate) struct CancelTicket {
 impl Write for CancelTicket {
     const NAME: &'static str = "cancel_ticket";
 
-    fn standardize(&mut self, dialog: &Dialog) -> Result<(), ToolError> {
-        self.ticket_id = id(dialog, &self.ticket_id)?.to_string();
+    fn standardize(&mut self, context: &ToolContext<'_>) -> Result<()> {
+        self.ticket_id = id(context, &self.ticket_id)?.to_string();
         Ok(())
     }
 
-    async fn run(self, scene: &mut Scene<'_>) -> Result<Written, ToolError> {
-        let (before, phrases) =
-            (own_open(scene.dialog, &self.ticket_id).await?, scene.dialog.phrases());
-        let proposal = Details(phrases.cancel_ticket.fill(&[("id", &before.id)]))
-            .line(&phrases.label_title, Some(&before.content));
-        let ticket = Ticket { status: TicketStatus::Canceled, ..before.clone() };
-        Ok(save(scene, &self, proposal.0, Some(&before), ticket, Change::Canceled))
+    async fn run(self, context: &mut ToolContext<'_>) -> Result<Written> {
+        let (mut ticket, phrases) = (own(context, &self.ticket_id).await?, context.phrases());
+        let change = ticket.cancel(context.tx.now()).map_err(|error| refusal(phrases, error))?;
+        let proposal = Details(phrases.cancel_ticket.fill(&[("id", &ticket.id)]))
+            .line(&phrases.label_title, Some(&ticket.content));
+        save(context, &self, proposal.0, ticket, change)
     }
 }
 
 fn check_texts(
-    dialog: &Dialog,
+    context: &ToolContext<'_>,
     content: Option<&String>,
     description: Option<&String>,
-) -> Result<(), ToolError> {
-    check_length(dialog, "content", content, Ticket::MAX_TITLE_CHARS)?;
-    check_length(dialog, "description", description, Ticket::MAX_DESCRIPTION_CHARS)
+) -> Result<()> {
+    check_length(context, "content", content, Ticket::MAX_TITLE_CHARS)?;
+    check_length(context, "description", description, Ticket::MAX_DESCRIPTION_CHARS)
 }
 
-async fn own_open(dialog: &mut Dialog, typed: &str) -> Result<Ticket, ToolError> {
-    let (ticket, phrases) = (own(dialog, typed).await?, dialog.phrases());
-    if !ticket.status.is_open() {
-        let status = phrases.ticket_statuses.nth(ticket.status as usize);
-        return Err(ToolError::closed(phrases, &ticket.id, status));
+fn refusal(phrases: &Phrases, error: TicketError) -> ToolError {
+    match error {
+        TicketError::Closed(id, status) => {
+            ToolError::closed(phrases, id, phrases.ticket_statuses.nth(status as usize))
+        }
+        _ => ToolError::unchanged(phrases),
     }
-    Ok(ticket)
 }
 
 fn save<T: Write>(
-    scene: &mut Scene<'_>,
+    context: &mut ToolContext<'_>,
     call: &T,
     proposal: String,
-    before: Option<&Ticket>,
-    mut ticket: Ticket,
+    ticket: Ticket,
     change: Change,
-) -> Written {
-    let (phrases, ledger) = (scene.dialog.phrases(), &mut scene.dialog.ledger);
-    ticket.updated_at = ledger.desk.now();
+) -> Result<Written> {
+    let phrases = context.phrases();
     let told = match change {
         Change::Created => &phrases.ticket_created,
         Change::Canceled => &phrases.ticket_canceled,
@@ -179,7 +155,7 @@ fn save<T: Write>(
     };
     let summary = told.fill(&[("ticket", &summary(&ticket, phrases))]);
     let written = Written::new(call, proposal, &ticket.id, ticket.status, summary);
-    ledger.save_ticket(before, &ticket);
-    ledger.notify(change, Subject::Ticket(ticket));
-    written
+    ticket.save(context.tx)?;
+    notify(context.tx, change, Record::Ticket(ticket));
+    Ok(written)
 }

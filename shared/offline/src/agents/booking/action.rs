@@ -5,7 +5,7 @@ use super::draft::Draft;
 use crate::agents::intent::{self, Action};
 use crate::agents::target;
 use crate::phrases::Phrase;
-use crate::scene::{Heard, Scene};
+use crate::task::{Heard, TaskView};
 use crate::text::{Cue, Kind, Text};
 
 const VERBS: [(Cue, Action); 5] = [
@@ -17,7 +17,7 @@ const VERBS: [(Cue, Action); 5] = [
 ];
 
 impl Draft {
-    pub(super) fn choose_action(&mut self, scene: &Scene<'_>, heard: &Heard<'_>) {
+    pub(super) fn choose_action(&mut self, view: &TaskView<'_>, heard: &Heard<'_>) {
         let text = &heard.text;
         let verb = intent::first_verb(text, &VERBS).map(|(action, _)| action);
         let names_record = intent::names_record(text, Cue::Booking);
@@ -54,9 +54,9 @@ impl Draft {
                 self.action = Action::Update;
             }
         } else if let Some((tool, arguments)) =
-            target::declined(scene).filter(|(tool, _)| is_correction && tool.contains("book"))
+            target::declined(view).filter(|(tool, _)| is_correction && tool.contains("book"))
         {
-            self.adopt(scene, tool, arguments);
+            self.adopt(view, tool, arguments);
             if self.action == Action::Cancel {
                 self.action = Action::Update;
             }
@@ -65,7 +65,7 @@ impl Draft {
                 && verb != Some(Action::Create)
                 && (text.has_any(&[Cue::Instead, Cue::Add, Cue::Note, Cue::People])
                     || text.opens_with(Cue::No))
-                && target::last_mentioned(scene, BOOKINGS.prefix).is_some();
+                && target::last_mentioned(view, BOOKINGS.prefix).is_some();
             let action = if follows_receipt { Action::Update } else { opening_action(text, verb) };
             if action != self.action {
                 *self = Self { action, ..Self::default() };

@@ -1,16 +1,16 @@
 //! Takes a booking's details out of one message, in the light of the question that it answers.
 
-use frontdesk_core::conversation::Event;
+use frontdesk_core::transcript::Event;
 
 use super::draft::{Draft, Timing};
 use crate::agents::intent::Action;
 use crate::phrases::Phrase;
 use crate::read::{Bare, Reader, answer};
-use crate::scene::{Heard, Scene};
+use crate::task::{Heard, TaskView};
 use crate::text::{Cue, Hit, Kind, Text};
 
 impl Draft {
-    pub(super) fn read(&mut self, scene: &Scene<'_>, heard: &Heard<'_>, mut reader: Reader<'_>) {
+    pub(super) fn read(&mut self, view: &TaskView<'_>, heard: &Heard<'_>, mut reader: Reader<'_>) {
         let text = &heard.text;
         let asked = question(heard);
         self.contact.merge(reader.contact());
@@ -21,7 +21,7 @@ impl Draft {
             self.room = None;
         }
         self.room =
-            reader.room(&scene.config.rooms).or_else(|| by_size(scene, heard)).or(self.room.take());
+            reader.room(&view.config.rooms).or_else(|| by_size(view, heard)).or(self.room.take());
         let is_number = text.content(0..text.len(), &[Cue::No, Cue::Instead]).len() == 1;
         // "No, 11 instead" corrects the time, if no other number was given.
         let corrects_time =
@@ -64,7 +64,7 @@ impl Draft {
             asked_purpose && (answer(text).is_some() || text.has(Cue::Skip)) && !has_time;
         self.reason = told
             .or(self.reason.take())
-            .or(declines.then(|| scene.phrase(Phrase::DefaultPurpose).to_owned()));
+            .or(declines.then(|| view.phrase(Phrase::DefaultPurpose).to_owned()));
     }
 }
 
@@ -80,13 +80,13 @@ fn moves_to_hour(text: &Text) -> bool {
 }
 
 /// "The biggest room", or "a bigger one" than was last shown.
-fn by_size(scene: &Scene<'_>, heard: &Heard<'_>) -> Option<String> {
+fn by_size(view: &TaskView<'_>, heard: &Heard<'_>) -> Option<String> {
     let size = heard.text.find(Cue::Size)?.value;
-    let mut rooms: Vec<_> = scene.config.rooms.iter().collect();
+    let mut rooms: Vec<_> = view.config.rooms.iter().collect();
     rooms.sort_by_key(|room| room.capacity);
     let shown = || {
         let id =
-            scene.recent().filter(|entry| entry.at < heard.at.timestamp()).find_map(|entry| {
+            view.recent().filter(|entry| entry.at < heard.at.timestamp()).find_map(|entry| {
                 match &entry.event {
                     Event::Proposed { arguments, .. } | Event::Wrote { arguments, .. } => {
                         arguments["room"].as_str()

@@ -1,6 +1,6 @@
 //! What a booking task has gathered, worked out again from its entries.
 
-use frontdesk_core::conversation::Event;
+use frontdesk_core::transcript::Event;
 use jiff::ZonedDateTime;
 use jiff::civil::{Date, DateTime};
 use serde_json::Value;
@@ -11,7 +11,7 @@ use super::clash::{self, Alternative};
 use crate::agents::intent::Action;
 use crate::agents::target::Target;
 use crate::read::{Contact, Reader, Slot, When};
-use crate::scene::{Beat, Heard, Scene, field};
+use crate::task::{Heard, TaskEvent, TaskView, field};
 
 /// One thing that was said or settled about the time. They are kept apart because, for a change,
 /// they apply to a booking that has not been fetched yet.
@@ -40,18 +40,18 @@ pub(super) struct Draft {
 }
 
 impl Draft {
-    pub(super) fn gather(scene: &Scene<'_>) -> Self {
+    pub(super) fn gather(view: &TaskView<'_>) -> Self {
         let mut draft = Self::default();
-        for beat in &scene.beats {
-            match beat {
-                Beat::Heard(heard) => draft.hear(scene, heard),
-                Beat::Did(Event::Proposed { tool, arguments }) => {
-                    draft.adopt(scene, tool, arguments)
+        for item in &view.events {
+            match item {
+                TaskEvent::Heard(heard) => draft.hear(view, heard),
+                TaskEvent::Did(Event::Proposed { tool, arguments }) => {
+                    draft.adopt(view, tool, arguments)
                 }
-                Beat::Did(Event::Refused { error, .. }) => draft.learn_from(scene, error),
-                Beat::Did(Event::Wrote { .. }) => draft = Self::default(),
-                Beat::Did(event) => {
-                    event.calls().for_each(|(_, result)| draft.learn_from(scene, &result.content))
+                TaskEvent::Did(Event::Refused { error, .. }) => draft.learn_from(view, error),
+                TaskEvent::Did(Event::Wrote { .. }) => draft = Self::default(),
+                TaskEvent::Did(event) => {
+                    event.calls().for_each(|(_, result)| draft.learn_from(view, &result.content))
                 }
             }
         }
@@ -72,7 +72,7 @@ impl Draft {
 
     /// Goes on from what the user was shown, which a language model may have written. The room is
     /// left out, since the desk may have chosen it for a time or a party that is about to change.
-    pub(super) fn adopt(&mut self, scene: &Scene<'_>, tool: &str, arguments: &Value) {
+    pub(super) fn adopt(&mut self, view: &TaskView<'_>, tool: &str, arguments: &Value) {
         let given = |name: &str| arguments[name].as_str().map(str::to_owned);
         let count =
             |name: &str| arguments[name].as_i64().and_then(|count| i32::try_from(count).ok());
@@ -82,7 +82,7 @@ impl Draft {
             _ => Action::Update,
         };
         self.target.id = given("booking_id");
-        self.times.extend(scene.wall_clock(&arguments["time"]).map(Timing::Start));
+        self.times.extend(view.wall_clock(&arguments["time"]).map(Timing::Start));
         self.times.extend(count("duration_minutes").map(|minutes| Timing::Length(Some(minutes))));
         self.reason = given("reason").or(self.reason.take());
         self.note = given("note").or(self.note.take());
@@ -91,11 +91,11 @@ impl Draft {
     }
 
     /// Drops what a tool refused, so that it is asked for again.
-    fn learn_from(&mut self, scene: &Scene<'_>, error: &Value) {
+    fn learn_from(&mut self, view: &TaskView<'_>, error: &Value) {
         match field(error, "error") {
             "room_taken" => self.clash = Some(error.clone()),
             "time_in_past" | "time_does_not_exist" => {
-                self.times.push(Timing::Refused(scene.brief.now.date()))
+                self.times.push(Timing::Refused(view.data.now.date()))
             }
             "bad_duration" => self.times.push(Timing::Length(None)),
             "room_too_small" if self.room.is_none() && self.action != Action::Update => {
@@ -107,22 +107,22 @@ impl Draft {
         }
     }
 
-    fn hear(&mut self, scene: &Scene<'_>, heard: &Heard<'_>) {
+    fn hear(&mut self, view: &TaskView<'_>, heard: &Heard<'_>) {
         let text = &heard.text;
-        match self.clash.take().as_ref().and_then(|error| clash::choice(scene, error, text)) {
+        match self.clash.take().as_ref().and_then(|error| clash::choice(view, error, text)) {
             Some(Alternative::Room(room)) => return self.room = Some(field(room, "id").to_owned()),
             Some(Alternative::Time(start)) => return self.times.push(Timing::Start(start)),
-            None => self.choose_action(scene, heard),
+            None => self.choose_action(view, heard),
         }
         match self.action {
-            Action::Create | Action::Find => self.read(scene, heard, Reader::new(text)),
+            Action::Create | Action::Find => self.read(view, heard, Reader::new(text)),
             Action::Update if !heard.answers(BOOKINGS.ask_which) => {
                 let (before, mut reader) = (change_start(text), Reader::new(text));
                 reader.take(0..before);
-                self.read(scene, heard, reader);
-                self.target.hear(scene, &BOOKINGS, heard, text.slice(0..before));
+                self.read(view, heard, reader);
+                self.target.hear(view, &BOOKINGS, heard, text.slice(0..before));
             }
-            _ => self.target.hear(scene, &BOOKINGS, heard, text.as_str()),
+            _ => self.target.hear(view, &BOOKINGS, heard, text.as_str()),
         }
     }
 }

@@ -4,7 +4,7 @@ use frontdesk_core::ports::ToolSpec;
 use serde_json::{Map, Value};
 
 use super::field::{Field, IDS};
-use crate::scene::{Scene, items};
+use crate::task::{TaskView, items};
 use crate::text::Text;
 
 /// A required field that is still missing, with the values to choose from if there are any.
@@ -29,7 +29,7 @@ pub(super) fn codes(text: &Text) -> impl Iterator<Item = &str> {
     })
 }
 
-pub(super) fn fill<'a>(scene: &Scene<'_>, tool: &'a ToolSpec) -> Result<Value, Gap<'a>> {
+pub(super) fn fill<'a>(view: &TaskView<'_>, tool: &'a ToolSpec) -> Result<Value, Gap<'a>> {
     let properties = &tool.schema["properties"];
     let optional = properties.as_object().into_iter().flat_map(Map::keys).map(String::as_str);
     let optional = optional.filter(|name| !required(tool).any(|required| required == *name));
@@ -41,8 +41,8 @@ pub(super) fn fill<'a>(scene: &Scene<'_>, tool: &'a ToolSpec) -> Result<Value, G
     let mut arguments = Map::new();
     for field in fields {
         let Field { name, is_required, .. } = field;
-        let choices = field.choices(scene);
-        let told = scene.heard().rev().find_map(|heard| {
+        let choices = field.choices(view);
+        let told = view.heard().rev().find_map(|heard| {
             field.pick(heard, &choices).or_else(|| {
                 field.read(heard, &arguments).filter(|_| field.schema["enum"].is_null())
             })
@@ -51,7 +51,7 @@ pub(super) fn fill<'a>(scene: &Scene<'_>, tool: &'a ToolSpec) -> Result<Value, G
             [(only, _)] if is_required => Some(only.clone()),
             _ => None,
         };
-        match told.or(only).or_else(|| field.referred_to(scene)) {
+        match told.or(only).or_else(|| field.referred_to(view)) {
             Some(value) => drop(arguments.insert(name.to_owned(), value)),
             None if is_required => {
                 return Err(Gap {

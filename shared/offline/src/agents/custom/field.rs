@@ -1,13 +1,13 @@
 //! One argument of a configured tool, and the ways to find its value.
 
-use frontdesk_core::conversation::Event;
+use frontdesk_core::transcript::Event;
 use serde_json::{Map, Value, json};
 
 use super::arguments::codes;
 use super::{present, spoken};
 use crate::phrases::Phrase;
 use crate::read::{Bare, Reader, Slot, answer, position};
-use crate::scene::{Heard, Scene, items};
+use crate::task::{Heard, TaskView, items};
 use crate::text::{Cue, Kind, Text};
 
 /// Fields that take the user's message as it stands.
@@ -45,7 +45,7 @@ impl<'a> Field<'a> {
     }
 
     /// The schema's values, or the records in this task's latest result that have this id.
-    pub(super) fn choices(&self, scene: &Scene<'_>) -> Vec<(Value, String)> {
+    pub(super) fn choices(&self, view: &TaskView<'_>) -> Vec<(Value, String)> {
         let listed = items(self.schema, "enum");
         if !listed.is_empty() || !self.is_named(&IDS) {
             return listed
@@ -53,7 +53,7 @@ impl<'a> Field<'a> {
                 .map(|value| (value.clone(), spoken(&present::line(value))))
                 .collect();
         }
-        let own = scene.recent().filter(|entry| entry.task == scene.brief.task);
+        let own = view.recent().filter(|entry| entry.task == view.data.task);
         let results = own
             .flat_map(|entry| entry.event.calls())
             .map(|(_, result)| present::payload(&result.content));
@@ -102,16 +102,16 @@ impl<'a> Field<'a> {
     }
 
     /// The id in the last stage's output or, for "return it", the one that the user gave last.
-    pub(super) fn referred_to(&self, scene: &Scene<'_>) -> Option<Value> {
+    pub(super) fn referred_to(&self, view: &TaskView<'_>) -> Option<Value> {
         let refers = self.is_required
             && self.is_named(&IDS)
-            && scene.heard().any(|heard| heard.text.has(Cue::Pronoun));
-        let from_stage = scene.heard().find_map(|heard| {
+            && view.heard().any(|heard| heard.text.has(Cue::Pronoun));
+        let from_stage = view.heard().find_map(|heard| {
             let note = Text::new(heard.note.filter(|_| self.is_required && self.is_named(&IDS))?);
             codes(&note).find(|code| self.has_prefix(code)).map(|code| self.typed(code))
         });
         from_stage.or_else(|| {
-            scene.recent().filter(|_| refers).find_map(|entry| match &entry.event {
+            view.recent().filter(|_| refers).find_map(|entry| match &entry.event {
                 Event::Wrote { arguments, .. } => arguments.get(self.name).cloned(),
                 Event::User { text } => codes(&Text::new(text)).next().map(|code| self.typed(code)),
                 _ => None,

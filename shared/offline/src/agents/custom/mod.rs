@@ -4,16 +4,16 @@ mod arguments;
 mod field;
 mod present;
 
-use frontdesk_core::conversation::{Event, Outcome};
 use frontdesk_core::ports::ToolSpec;
+use frontdesk_core::transcript::{Event, Outcome};
 use serde_json::json;
 
 use super::faq::{self, SEARCH};
 use super::{UPDATE_CONTEXT, ask, person};
+use crate::next_move::{LEAVE, NextMove};
 use crate::phrases::{Phrase, numbered};
 use crate::read::{position, sentence_case};
-use crate::scene::{Beat, Heard, Scene};
-use crate::step::{LEAVE, Step};
+use crate::task::{Heard, TaskEvent, TaskView};
 use crate::text::{Cue, Text};
 use arguments::Gap;
 
@@ -22,51 +22,51 @@ const DESK_TOOLS: [&str; 5] = [LEAVE, SEARCH, "search_web", UPDATE_CONTEXT, pers
 const READING: [&str; 9] =
     ["get", "list", "find", "search", "track", "lookup", "look", "show", "check"];
 
-pub(super) async fn step(scene: &Scene<'_>) -> Step {
+pub(super) async fn step(view: &TaskView<'_>) -> NextMove {
     let tools: Vec<&ToolSpec> =
-        scene.tools.iter().filter(|tool| !DESK_TOOLS.contains(&&*tool.name)).collect();
-    let Some(tool) = chosen(scene, &tools) else {
-        if scene.offers(SEARCH) {
-            return faq::step(scene).await;
+        view.tools.iter().filter(|tool| !DESK_TOOLS.contains(&&*tool.name)).collect();
+    let Some(tool) = chosen(view, &tools) else {
+        if view.offers(SEARCH) {
+            return faq::step(view).await;
         }
-        let is_stage = scene
+        let is_stage = view
             .config
             .agents
             .values()
-            .any(|agent| agent.pipeline.iter().any(|stage| stage == scene.agent));
+            .any(|agent| agent.pipeline.iter().any(|stage| stage == view.agent));
         // A stage that is only a prompt needs a language model, so its input goes on unchanged.
-        if let Some(heard) = scene.question().filter(|_| tools.is_empty() && is_stage) {
-            return Step::leave(Outcome::Done, heard.note.unwrap_or(heard.text.as_str()));
+        if let Some(heard) = view.question().filter(|_| tools.is_empty() && is_stage) {
+            return NextMove::leave(Outcome::Done, heard.note.unwrap_or(heard.text.as_str()));
         }
         let choices = numbered(tools.iter().map(|tool| sentence_case(&spoken(&tool.name))));
         return if tools.is_empty() {
-            Step::default()
+            NextMove::default()
         } else {
-            ask(scene, Phrase::AskTask, &[&choices])
+            ask(view, Phrase::AskTask, &[&choices])
         };
     };
-    let failure = scene.calls().map(|(_, result)| result).find(|result| result.is_error);
-    if let Some(result) = failure.or(scene.result(&tool.name)) {
-        return Step::conclude(present::result(scene, result));
+    let failure = view.calls().map(|(_, result)| result).find(|result| result.is_error);
+    if let Some(result) = failure.or(view.result(&tool.name)) {
+        return NextMove::conclude(present::result(view, result));
     }
-    match arguments::fill(scene, tool) {
-        Ok(arguments) => Step::call(&tool.name, arguments),
+    match arguments::fill(view, tool) {
+        Ok(arguments) => NextMove::call(&tool.name, arguments),
         Err(Gap { choices, .. }) if !choices.is_empty() => {
-            ask(scene, Phrase::AskOption, &[&numbered(choices)])
+            ask(view, Phrase::AskOption, &[&numbered(choices)])
         }
-        Err(Gap { name, .. }) => match lister(scene, &tools, name) {
-            Some(lister) => Step::call(&lister.name, json!({})),
-            None => ask(scene, Phrase::AskField, &[&spoken(name)]),
+        Err(Gap { name, .. }) => match lister(view, &tools, name) {
+            Some(lister) => NextMove::call(&lister.name, json!({})),
+            None => ask(view, Phrase::AskField, &[&spoken(name)]),
         },
     }
 }
 
 /// What the server answered to a write, which its receipt does not hold.
-pub(super) fn outcome(scene: &Scene<'_>) -> Option<String> {
-    let (call, result) = scene.calls().next()?;
+pub(super) fn outcome(view: &TaskView<'_>) -> Option<String> {
+    let (call, result) = view.calls().next()?;
     let is_receipted =
         |event: &Event| matches!(event, Event::Wrote { receipt, .. } if receipt.id == call.id);
-    scene.since_heard().any(is_receipted).then(|| present::result(scene, result))
+    view.since_heard().any(is_receipted).then(|| present::result(view, result))
 }
 
 /// "order_id" and "orderId" as "order id".
@@ -86,19 +86,19 @@ fn reads(tool: &ToolSpec) -> bool {
 }
 
 /// The tool that the latest request names. An answer to a question does not change it.
-fn chosen<'a>(scene: &Scene<'_>, tools: &[&'a ToolSpec]) -> Option<&'a ToolSpec> {
+fn chosen<'a>(view: &TaskView<'_>, tools: &[&'a ToolSpec]) -> Option<&'a ToolSpec> {
     let mut chosen = None;
-    for beat in &scene.beats {
-        match beat {
-            Beat::Heard(heard) if heard.answers(Phrase::AskTask) => {
+    for item in &view.events {
+        match item {
+            TaskEvent::Heard(heard) if heard.answers(Phrase::AskTask) => {
                 chosen = position(&heard.text, tools.len())
                     .map(|index| tools[index])
-                    .or_else(|| best(scene, tools, heard));
+                    .or_else(|| best(view, tools, heard));
             }
-            Beat::Heard(heard) if heard.is_request || chosen.is_none() => {
-                chosen = best(scene, tools, heard)
+            TaskEvent::Heard(heard) if heard.is_request || chosen.is_none() => {
+                chosen = best(view, tools, heard)
             }
-            Beat::Did(Event::Proposed { tool, .. }) => {
+            TaskEvent::Did(Event::Proposed { tool, .. }) => {
                 chosen = tools.iter().copied().find(|own| own.name == *tool)
             }
             _ => {}
@@ -107,7 +107,11 @@ fn chosen<'a>(scene: &Scene<'_>, tools: &[&'a ToolSpec]) -> Option<&'a ToolSpec>
     chosen
 }
 
-fn best<'a>(scene: &Scene<'_>, tools: &[&'a ToolSpec], heard: &Heard<'_>) -> Option<&'a ToolSpec> {
+fn best<'a>(
+    view: &TaskView<'_>,
+    tools: &[&'a ToolSpec],
+    heard: &Heard<'_>,
+) -> Option<&'a ToolSpec> {
     let text = &heard.text;
     let said = text.terms(&[]);
     let is_enquiry =
@@ -115,7 +119,7 @@ fn best<'a>(scene: &Scene<'_>, tools: &[&'a ToolSpec], heard: &Heard<'_>) -> Opt
     let has_id = arguments::codes(text).next().is_some();
     let is_about_rules =
         text.has(Cue::Rules) || is_enquiry && !text.has(Cue::Own) && !has_id && text.is_question();
-    if scene.offers(SEARCH) && is_about_rules {
+    if view.offers(SEARCH) && is_about_rules {
         return None;
     }
     let names: Vec<Text> = tools.iter().map(|tool| Text::new(&spoken(&tool.name))).collect();
@@ -156,13 +160,13 @@ fn best<'a>(scene: &Scene<'_>, tools: &[&'a ToolSpec], heard: &Heard<'_>) -> Opt
 }
 
 /// A tool that lists the things of which `field` is the id, and has not been tried.
-fn lister<'a>(scene: &Scene<'_>, tools: &[&'a ToolSpec], field: &str) -> Option<&'a ToolSpec> {
+fn lister<'a>(view: &TaskView<'_>, tools: &[&'a ToolSpec], field: &str) -> Option<&'a ToolSpec> {
     let noun = Text::new(spoken(field).strip_suffix(" id")?).terms(&[]);
     tools.iter().copied().find(|tool| {
         let names_it = !Text::new(&spoken(&tool.name)).terms(&[]).is_disjoint(&noun);
         names_it
             && reads(tool)
             && arguments::required(tool).next().is_none()
-            && scene.result(&tool.name).is_none()
+            && view.result(&tool.name).is_none()
     })
 }

@@ -7,16 +7,16 @@ use serde_json::Value;
 use super::spoken;
 use crate::phrases::{Phrase, bulleted};
 use crate::read::sentence_case;
-use crate::scene::Scene;
+use crate::task::TaskView;
 
 const LINES: usize = 20;
 const LINE_LENGTH: usize = 300;
 
-pub(super) fn result(scene: &Scene<'_>, result: &ToolResult) -> String {
+pub(super) fn result(view: &TaskView<'_>, result: &ToolResult) -> String {
     if result.is_error {
         let message = line(&result.content["message"]);
         return if message.is_empty() {
-            scene.phrase(Phrase::ToolFailed).to_owned()
+            view.phrase(Phrase::ToolFailed).to_owned()
         } else {
             message
         };
@@ -43,7 +43,7 @@ pub(super) fn result(scene: &Scene<'_>, result: &ToolResult) -> String {
         other => vec![line(&other)],
     };
     match lines.iter().all(|line| line.trim().is_empty()) {
-        true => scene.phrase(Phrase::NothingFound).to_owned(),
+        true => view.phrase(Phrase::NothingFound).to_owned(),
         false => bulleted(
             lines
                 .iter()

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::context::Task;
 use crate::agents::intent;
 use crate::routing::{NONE, Verdict};
-use crate::scene::Scene;
+use crate::task::TaskView;
 use crate::text::{Cue, Text};
 
 /// A longer message is one story, not a list of requests.
@@ -33,7 +33,7 @@ pub(super) fn without_refusals(text: Text) -> Text {
 }
 
 pub(super) async fn split<'a>(
-    scene: &Scene<'a>,
+    view: &TaskView<'a>,
     text: &Text,
     whole: &Verdict<'a>,
 ) -> Vec<Task<'a>> {
@@ -51,7 +51,7 @@ pub(super) async fn split<'a>(
         });
         let (agent, outright) = match repeated {
             Some(last) => (last.agent, Some(true)),
-            None => request_in(scene, &clause, whole).await.unzip(),
+            None => request_in(view, &clause, whole).await.unzip(),
         };
         let next = Part { tokens, agent, outright: outright.unwrap_or(false) };
         match parts.last_mut() {
@@ -82,7 +82,7 @@ fn belongs(last: &Part<'_>, next: &Part<'_>) -> bool {
 }
 
 async fn request_in<'a>(
-    scene: &Scene<'a>,
+    view: &TaskView<'a>,
     clause: &Text,
     whole: &Verdict<'a>,
 ) -> Option<(&'a str, bool)> {
@@ -94,7 +94,7 @@ async fn request_in<'a>(
     {
         return None;
     }
-    let (agent, share) = scene.router.judge(clause).await.best();
+    let (agent, share) = view.router.judge(clause).await.best();
     let has_verb = clause.has_any(&[Cue::Create, Cue::Cancel, Cue::Change, Cue::Track, Cue::List]);
     let asks = has_verb || clause.is_question() || clause.has(Cue::Want);
     let (stands_alone, outright) = match agent {
@@ -117,7 +117,7 @@ async fn request_in<'a>(
         ),
         custom => {
             // The company's examples show how its requests begin: "return …", "refund …".
-            let examples = scene
+            let examples = view
                 .config
                 .agents
                 .iter()

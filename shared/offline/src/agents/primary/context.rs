@@ -1,36 +1,36 @@
 //! Messages that can be routed only by what came before them.
 
-use frontdesk_core::conversation::{Entry, Event};
+use frontdesk_core::transcript::{Entry, Event};
 
 use super::small_talk::{agents, subject};
 use crate::agents::{intent, it};
 use crate::phrases::Phrase;
 use crate::read::{Bare, Reader, answer, position};
 use crate::routing::{NONE, Verdict};
-use crate::scene::Scene;
+use crate::task::TaskView;
 use crate::text::{Cue, Kind, Text};
 
 /// An agent, and the request to give it.
 pub(super) type Task<'a> = (&'a str, String);
 
-/// IT handed back because its problem needs a ticket. The request is that problem.
+/// IT yielded because its problem needs a ticket. The request is that problem.
 pub(super) fn passed_on<'a>(
-    scene: &Scene<'a>,
-    handed_back: &Entry,
+    view: &TaskView<'a>,
+    yielded: &Entry,
     reason: &str,
     text: &Text,
 ) -> Option<Task<'a>> {
     let is_own = Phrase::Tried.is_in(reason) || Phrase::TriedNothing.is_in(reason);
     let agrees = answer(text) == Some(true) && text.len() <= 4
         || intent::asks_for_new_ticket(text).is_some();
-    if handed_back.agent != *"it" || !(is_own || agrees) {
+    if yielded.agent != *"it" || !(is_own || agrees) {
         return None;
     }
-    Some(("ticket", it::problem(scene).map_or(reason, |(_, problem)| problem).to_owned()))
+    Some(("ticket", it::problem(view).map_or(reason, |(_, problem)| problem).to_owned()))
 }
 
-fn last_said<'a>(scene: &Scene<'a>) -> Option<(&'a Entry, &'a str)> {
-    scene.recent().filter(|entry| entry.turn != scene.brief.turn).find_map(|entry| {
+fn last_said<'a>(view: &TaskView<'a>) -> Option<(&'a Entry, &'a str)> {
+    view.recent().filter(|entry| entry.turn != view.data.turn).find_map(|entry| {
         match &entry.event {
             Event::Said { text, .. } => Some((entry, text.as_str())),
             _ => None,
@@ -39,14 +39,14 @@ fn last_said<'a>(scene: &Scene<'a>) -> Option<(&'a Entry, &'a str)> {
 }
 
 /// The answer to "is this about …?" routes the message that raised the doubt.
-pub(super) fn clarified<'a>(scene: &Scene<'a>, text: &Text) -> Option<Task<'a>> {
-    let (asked, question) = last_said(scene).filter(|(_, said)| Phrase::AskMeant.is_in(said))?;
-    let mut offered: Vec<_> = agents(scene)
-        .filter_map(|agent| Some((question.find(&subject(scene, agent))?, agent)))
+pub(super) fn clarified<'a>(view: &TaskView<'a>, text: &Text) -> Option<Task<'a>> {
+    let (asked, question) = last_said(view).filter(|(_, said)| Phrase::AskMeant.is_in(said))?;
+    let mut offered: Vec<_> = agents(view)
+        .filter_map(|agent| Some((question.find(&subject(view, agent))?, agent)))
         .collect();
     offered.sort_unstable();
     let names = |agent: &&str| {
-        let words = Text::new(&format!("{} {agent}", subject(scene, agent))).terms(&[]);
+        let words = Text::new(&format!("{} {agent}", subject(view, agent))).terms(&[]);
         !words.is_disjoint(&text.terms(&[]))
             || *agent == "it"
                 && text.len() <= 3
@@ -54,11 +54,11 @@ pub(super) fn clarified<'a>(scene: &Scene<'a>, text: &Text) -> Option<Task<'a>> 
     };
     let agreed = (answer(text) == Some(true)).then_some(0);
     let by_place = position(text, offered.len()).or(agreed).and_then(|index| offered.get(index));
-    let agent = agents(scene)
+    let agent = agents(view)
         .filter(|_| text.len() <= 6)
         .find(names)
         .or(by_place.map(|(_, agent)| *agent))?;
-    scene.recent().filter(|entry| entry.turn == asked.turn).find_map(|entry| match &entry.event {
+    view.recent().filter(|entry| entry.turn == asked.turn).find_map(|entry| match &entry.event {
         Event::User { text } => Some((agent, text.clone())),
         _ => None,
     })
@@ -66,7 +66,7 @@ pub(super) fn clarified<'a>(scene: &Scene<'a>, text: &Text) -> Option<Task<'a>> 
 
 /// "Cancel it", "make it 4pm" or "and for interns?" goes to the agent that spoke last. So does an id.
 pub(super) fn follow_up<'a>(
-    scene: &Scene<'a>,
+    view: &TaskView<'a>,
     text: &Text,
     verdict: &Verdict<'_>,
 ) -> Option<Task<'a>> {
@@ -76,8 +76,7 @@ pub(super) fn follow_up<'a>(
     {
         let was_shown = |prefix: &str| {
             let id = format!("{prefix}-{}", code.to_uppercase());
-            scene
-                .recent()
+            view.recent()
                 .any(|entry| matches!(&entry.event, Event::Said { text, .. } if text.contains(&id)))
         };
         let is_booking = !text.has(Cue::Ticket)
@@ -85,7 +84,7 @@ pub(super) fn follow_up<'a>(
         let is_custom = !["faq", "it", "ticket", "booking", NONE].contains(&verdict.best().0);
         return if is_custom { None } else { task(if is_booking { "booking" } else { "ticket" }) };
     }
-    let mut earlier = scene.recent().filter(|entry| entry.turn != scene.brief.turn);
+    let mut earlier = view.recent().filter(|entry| entry.turn != view.data.turn);
     let agent =
         earlier.find(|entry| entry.task.is_some() || entry.agent != *"primary")?.agent.as_str();
     let (likeliest, share) = verdict.best();
@@ -94,8 +93,8 @@ pub(super) fn follow_up<'a>(
     let mut reader = Reader::new(text);
     let has_detail = !reader.contact().is_empty()
         | reader.counted_people().is_some()
-        | reader.room(&scene.config.rooms).is_some()
-        | !reader.when(&scene.brief.now, Bare::Nothing).is_empty();
+        | reader.room(&view.config.rooms).is_some()
+        | !reader.when(&view.data.now, Bare::Nothing).is_empty();
     let verbs = [
         Cue::Cancel,
         Cue::Change,
@@ -136,11 +135,11 @@ pub(super) fn follow_up<'a>(
 }
 
 /// "Is Orchid taken?": the router's examples cannot know a company's rooms.
-pub(super) fn is_about_named_room(scene: &Scene<'_>, text: &Text) -> bool {
+pub(super) fn is_about_named_room(view: &TaskView<'_>, text: &Text) -> bool {
     let mut reader = Reader::new(text);
-    let room = reader.room(&scene.config.rooms);
+    let room = reader.room(&view.config.rooms);
     reader.counted_people();
-    reader.when(&scene.brief.now, Bare::Nothing);
+    reader.when(&view.data.now, Bare::Nothing);
     let asking = [
         Cue::Create,
         Cue::Cancel,
@@ -151,6 +150,6 @@ pub(super) fn is_about_named_room(scene: &Scene<'_>, text: &Text) -> bool {
         Cue::Occasion,
         Cue::Booking,
     ];
-    scene.config.rooms.iter().any(|known| Some(&known.id) == room.as_ref())
+    view.config.rooms.iter().any(|known| Some(&known.id) == room.as_ref())
         && reader.is_spent(&asking)
 }

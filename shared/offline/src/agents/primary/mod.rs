@@ -4,15 +4,15 @@ mod agenda;
 mod context;
 mod small_talk;
 
-use frontdesk_core::conversation::{Event, Outcome};
+use frontdesk_core::transcript::{Event, Outcome};
 use serde_json::json;
 
 use super::{UPDATE_CONTEXT, person, remember};
+use crate::next_move::NextMove;
 use crate::phrases::Phrase;
 use crate::read::{Contact, Reader};
 use crate::routing::{NONE, Verdict};
-use crate::scene::{Scene, field};
-use crate::step::Step;
+use crate::task::{TaskView, field};
 use crate::text::{Cue, Text};
 
 /// Below this share for the likeliest agent, the user is asked.
@@ -23,9 +23,9 @@ const WORTH_A_SEARCH: f32 = 0.3;
 /// Turning a message down takes this much.
 const SURE: f32 = 0.6;
 
-pub(super) async fn step(scene: &Scene<'_>) -> Step {
-    let text = agenda::without_refusals(Text::new(scene.message().unwrap_or_default()));
-    let this_turn = || scene.recent().take_while(|entry| entry.turn == scene.brief.turn);
+pub(super) async fn step(view: &TaskView<'_>) -> NextMove {
+    let text = agenda::without_refusals(Text::new(view.message().unwrap_or_default()));
+    let this_turn = || view.recent().take_while(|entry| entry.turn == view.data.turn);
     let result = |tool: &str| {
         this_turn()
             .flat_map(|entry| entry.event.calls())
@@ -34,9 +34,9 @@ pub(super) async fn step(scene: &Scene<'_>) -> Step {
     };
 
     if result(person::ASK_HUMAN).is_some() {
-        return Step::say(scene.phrase(Phrase::NoPerson));
+        return NextMove::say(view.phrase(Phrase::NoPerson));
     }
-    if let Some(step) = person::handover(scene, &text) {
+    if let Some(step) = person::handover(view, &text) {
         return step;
     }
     let mut reader = Reader::new(&text);
@@ -54,11 +54,11 @@ pub(super) async fn step(scene: &Scene<'_>) -> Step {
     contact.own |= is_only_details;
     match result(UPDATE_CONTEXT) {
         Some(result) if result.is_error && is_only_details => {
-            return Step::say(field(&result.content, "message"));
+            return NextMove::say(field(&result.content, "message"));
         }
         Some(_) => {}
         None => {
-            if let Some(step) = remember(scene, &contact) {
+            if let Some(step) = remember(view, &contact) {
                 return step;
             }
         }
@@ -66,52 +66,56 @@ pub(super) async fn step(scene: &Scene<'_>) -> Step {
     if is_only_details {
         let Contact { name, email, phone, timezone, .. } = contact;
         let details: Vec<String> = [name, email, phone, timezone].into_iter().flatten().collect();
-        return Step::say(scene.fill(Phrase::Noted, &[&details.join(", ")]));
+        return NextMove::say(view.fill(Phrase::Noted, &[&details.join(", ")]));
     }
 
     let declined_by = this_turn().find_map(|entry| match &entry.event {
-        Event::HandedBack { outcome: Outcome::OtherTopic, reason } => Some((entry, reason)),
+        Event::Yielded { outcome: Outcome::OtherTopic, reason } => Some((entry, reason)),
         _ => None,
     });
     let passed_on =
-        declined_by.and_then(|(entry, reason)| context::passed_on(scene, entry, reason, &text));
-    let given = passed_on.or_else(|| context::clarified(scene, &text));
+        declined_by.and_then(|(entry, reason)| context::passed_on(view, entry, reason, &text));
+    let given = passed_on.or_else(|| context::clarified(view, &text));
     let declined_by = declined_by.map(|(entry, _)| entry.agent.as_str());
-    let mut verdict = scene.router.judge(&text).await;
+    let mut verdict = view.router.judge(&text).await;
     verdict.0.retain(|(agent, _)| {
-        *agent == NONE || Some(*agent) != declined_by && scene.offers(&format!("to_{agent}"))
+        *agent == NONE || Some(*agent) != declined_by && view.offers(&format!("to_{agent}"))
     });
 
     let tasks = match given.or_else(|| {
-        context::follow_up(scene, &text, &verdict).filter(|(agent, _)| Some(*agent) != declined_by)
+        context::follow_up(view, &text, &verdict).filter(|(agent, _)| Some(*agent) != declined_by)
     }) {
         Some(task) => vec![task],
         None if small_talk::is_small_talk(&text) => Vec::new(),
-        None => match agenda::split(scene, &text, &verdict).await {
+        None => match agenda::split(view, &text, &verdict).await {
             tasks if tasks.len() > 1 => tasks,
-            _ => match decide(scene, &text, &verdict) {
+            _ => match decide(view, &text, &verdict) {
                 Ok(agent) => vec![(agent, text.as_str().to_owned())],
                 Err(question) => return question,
             },
         },
     };
     let tasks: Vec<_> =
-        tasks.into_iter().filter(|(agent, _)| scene.offers(&format!("to_{agent}"))).collect();
+        tasks.into_iter().filter(|(agent, _)| view.offers(&format!("to_{agent}"))).collect();
     if tasks.is_empty() {
-        return small_talk::reply(scene, &text);
+        return small_talk::reply(view, &text);
     }
-    let route = |step: Step, (agent, request)| {
+    let route = |step: NextMove, (agent, request)| {
         step.and_call(&format!("to_{agent}"), json!({"request": request}))
     };
-    tasks.into_iter().fold(Step::default(), route)
+    tasks.into_iter().fold(NextMove::default(), route)
 }
 
 /// The agent for a single request, or the question which was meant.
-fn decide<'a>(scene: &Scene<'_>, text: &Text, verdict: &Verdict<'a>) -> Result<&'a str, Step> {
+fn decide<'a>(
+    view: &TaskView<'_>,
+    text: &Text,
+    verdict: &Verdict<'a>,
+) -> Result<&'a str, NextMove> {
     let (best, share) = verdict.best();
     if (best == NONE || share < SURE)
-        && scene.offers("to_booking")
-        && context::is_about_named_room(scene, text)
+        && view.offers("to_booking")
+        && context::is_about_named_room(view, text)
     {
         return Ok("booking");
     }
@@ -129,9 +133,9 @@ fn decide<'a>(scene: &Scene<'_>, text: &Text, verdict: &Verdict<'a>) -> Result<&
         [("faq", share), ..] if text.is_question() && *share >= WORTH_A_SEARCH => Ok("faq"),
         _ => {
             let subjects: Vec<_> =
-                likely.iter().map(|(agent, _)| small_talk::subject(scene, agent)).collect();
-            Err(Step::say(
-                scene.fill(Phrase::AskMeant, &[&subjects.join(scene.phrase(Phrase::Or))]),
+                likely.iter().map(|(agent, _)| small_talk::subject(view, agent)).collect();
+            Err(NextMove::say(
+                view.fill(Phrase::AskMeant, &[&subjects.join(view.phrase(Phrase::Or))]),
             ))
         }
     }

@@ -1,9 +1,9 @@
 //! What the primary assistant says itself.
 
+use crate::next_move::NextMove;
 use crate::phrases::{Phrase, bulleted};
 use crate::read::sentence_case;
-use crate::scene::Scene;
-use crate::step::Step;
+use crate::task::TaskView;
 use crate::text::{Cue, Kind, Text};
 
 const PLEASANTRIES: [Cue; 6] =
@@ -13,35 +13,35 @@ pub(super) fn is_small_talk(text: &Text) -> bool {
     text.is_only(&PLEASANTRIES) && text.first(Kind::Code).is_none()
 }
 
-pub(super) fn reply(scene: &Scene<'_>, text: &Text) -> Step {
-    let subjects = agents(scene).map(|agent| sentence_case(&subject(scene, agent)));
-    let abilities = scene.fill(Phrase::Abilities, &[&bulleted(subjects)]);
+pub(super) fn reply(view: &TaskView<'_>, text: &Text) -> NextMove {
+    let subjects = agents(view).map(|agent| sentence_case(&subject(view, agent)));
+    let abilities = view.fill(Phrase::Abilities, &[&bulleted(subjects)]);
     let is_brief = text.content(0..text.len(), &PLEASANTRIES).len() <= 2;
     let closing = [(Cue::Thanks, Phrase::Welcome), (Cue::Goodbye, Phrase::Goodbye)]
         .into_iter()
         .find(|(cue, _)| text.has(*cue));
     let opening = match closing {
-        _ if text.has(Cue::WhoAreYou) => scene.phrase(Phrase::Identity).to_owned(),
-        Some((_, phrase)) if is_brief => return Step::say(scene.phrase(phrase)),
+        _ if text.has(Cue::WhoAreYou) => view.phrase(Phrase::Identity).to_owned(),
+        Some((_, phrase)) if is_brief => return NextMove::say(view.phrase(phrase)),
         _ if is_brief && text.has(Cue::Greeting) => {
-            scene.fill(Phrase::Greeting, &[&scene.config.company.name])
+            view.fill(Phrase::Greeting, &[&view.config.company.name])
         }
-        _ if is_brief && text.has(Cue::WhatCanYouDo) => return Step::say(abilities),
+        _ if is_brief && text.has(Cue::WhatCanYouDo) => return NextMove::say(abilities),
         _ if is_small_talk(text) && text.has_any(&PLEASANTRIES) => {
-            return Step::say(scene.phrase(Phrase::Acknowledged));
+            return NextMove::say(view.phrase(Phrase::Acknowledged));
         }
-        _ => scene.phrase(Phrase::OutOfScope).to_owned(),
+        _ => view.phrase(Phrase::OutOfScope).to_owned(),
     };
-    Step::say(format!("{opening} {abilities}"))
+    NextMove::say(format!("{opening} {abilities}"))
 }
 
 /// The specialists that this request may route to.
-pub(super) fn agents<'a>(scene: &Scene<'a>) -> impl Iterator<Item = &'a str> + use<'a> {
-    scene.tools.iter().filter_map(|tool| tool.name.strip_prefix("to_"))
+pub(super) fn agents<'a>(view: &TaskView<'a>) -> impl Iterator<Item = &'a str> + use<'a> {
+    view.tools.iter().filter_map(|tool| tool.name.strip_prefix("to_"))
 }
 
 /// What an agent is for, in a few words.
-pub(super) fn subject(scene: &Scene<'_>, agent: &str) -> String {
+pub(super) fn subject(view: &TaskView<'_>, agent: &str) -> String {
     let phrase = match agent {
         "faq" => Phrase::AboutFaq,
         "it" => Phrase::AboutIt,
@@ -49,5 +49,5 @@ pub(super) fn subject(scene: &Scene<'_>, agent: &str) -> String {
         "booking" => Phrase::AboutBooking,
         custom => return custom.replace('_', " "),
     };
-    scene.phrase(phrase).to_owned()
+    view.phrase(phrase).to_owned()
 }

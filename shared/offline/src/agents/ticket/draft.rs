@@ -1,8 +1,8 @@
 //! What a ticket task has gathered, worked out again from its entries.
 
-use frontdesk_core::conversation::Event;
+use frontdesk_core::config::Priority;
 use frontdesk_core::language::clip;
-use frontdesk_core::records::Priority;
+use frontdesk_core::transcript::Event;
 use serde_json::Value;
 
 use super::TICKETS;
@@ -11,7 +11,7 @@ use crate::agents::intent::{self, Action};
 use crate::agents::target::{self, Target};
 use crate::phrases::Phrase;
 use crate::read::{Contact, Reader};
-use crate::scene::{Beat, Heard, Scene};
+use crate::task::{Heard, TaskEvent, TaskView};
 use crate::text::{Cue, Kind, Text};
 
 pub(super) const VERBS: [(Cue, Action); 5] = [
@@ -36,14 +36,14 @@ pub(super) struct Draft {
 }
 
 impl Draft {
-    pub(super) fn gather(scene: &Scene<'_>) -> Self {
+    pub(super) fn gather(view: &TaskView<'_>) -> Self {
         let mut draft = Self::default();
-        for beat in &scene.beats {
-            match beat {
-                Beat::Heard(heard) => draft.hear(scene, heard),
-                Beat::Did(Event::Proposed { tool, arguments }) => draft.adopt(tool, arguments),
-                Beat::Did(Event::Wrote { .. }) => draft = Self::default(),
-                Beat::Did(event) => {
+        for item in &view.events {
+            match item {
+                TaskEvent::Heard(heard) => draft.hear(view, heard),
+                TaskEvent::Did(Event::Proposed { tool, arguments }) => draft.adopt(tool, arguments),
+                TaskEvent::Did(Event::Wrote { .. }) => draft = Self::default(),
+                TaskEvent::Did(event) => {
                     for (_, result) in event.calls() {
                         if matches!(
                             result.content["error"].as_str(),
@@ -81,12 +81,12 @@ impl Draft {
         self.contact = Contact::from_arguments(arguments);
     }
 
-    fn hear(&mut self, scene: &Scene<'_>, heard: &Heard<'_>) {
+    fn hear(&mut self, view: &TaskView<'_>, heard: &Heard<'_>) {
         let text = &heard.text;
         let request = intent::asks_for_new_ticket(text);
         let verb = intent::first_verb(text, &VERBS);
         let names_record = intent::names_record(text, Cue::Ticket);
-        let revived = target::declined(scene).filter(|(tool, _)| {
+        let revived = target::declined(view).filter(|(tool, _)| {
             heard.is_request
                 && tool.ends_with("_ticket")
                 && request.is_none()
@@ -100,7 +100,7 @@ impl Draft {
         } else if request.is_none()
             && (heard.is_request || names_record && !heard.answers(Phrase::AskProblem))
         {
-            let action = opening_action(scene, text, verb.as_ref().map(|(action, _)| *action));
+            let action = opening_action(view, text, verb.as_ref().map(|(action, _)| *action));
             // A bare id answers the question which ticket was meant.
             let switches = (verb.is_some() || text.is_question()) && action != self.action;
             // "Add my phone number to the ticket" means the one being written.
@@ -118,28 +118,28 @@ impl Draft {
         if self.action == Action::Create {
             reader.take(request.clone().unwrap_or_default());
             self.hear_new(
-                scene,
+                view,
                 heard,
                 reader,
                 request.is_some() || heard.is_request && revived.is_none(),
             );
         } else {
             let hint = if self.action == Action::Update {
-                self.hear_change(scene, heard, reader)
+                self.hear_change(view, heard, reader)
             } else {
                 text.as_str()
             };
-            self.target.hear(scene, &TICKETS, heard, hint);
+            self.target.hear(view, &TICKETS, heard, hint);
         }
     }
 }
 
-fn opening_action(scene: &Scene<'_>, text: &Text, verb: Option<Action>) -> Action {
+fn opening_action(view: &TaskView<'_>, text: &Text, verb: Option<Action>) -> Action {
     let has_id = text.first(Kind::Code).is_some();
     let is_about_record = has_id
         || text.has(Cue::Ticket)
         || (!text.has(Cue::Fault) || text.has_any(&[Cue::Title, Cue::Description]))
-            && target::last_mentioned(scene, TICKETS.prefix).is_some()
+            && target::last_mentioned(view, TICKETS.prefix).is_some()
         || text.opens_with(Cue::Add)
         || text.is_only(&[Cue::Cancel, Cue::Track, Cue::Change, Cue::Asking]);
     let is_plural = text.has(Cue::Several) && !has_id;

@@ -9,10 +9,10 @@ use super::ask;
 use super::intent::Action;
 use super::quote::blockquote;
 use super::records::{self, Records};
+use crate::next_move::NextMove;
 use crate::phrases::Phrase;
 use crate::read::title;
-use crate::scene::{Scene, field, items};
-use crate::step::Step;
+use crate::task::{TaskView, field, items};
 use crate::text::Cue;
 use draft::Draft;
 
@@ -29,21 +29,21 @@ const TICKETS: Records = Records {
     none_open: Phrase::NoOpenTickets,
 };
 
-pub(super) fn step(scene: &Scene<'_>) -> Step {
-    match records::failure(scene) {
-        Some(error) => records::explain(scene, error),
-        None => advance(scene, &Draft::gather(scene)).unwrap_or_else(|first| first),
+pub(super) fn step(view: &TaskView<'_>) -> NextMove {
+    match records::failure(view) {
+        Some(error) => records::explain(view, error),
+        None => advance(view, &Draft::gather(view)).unwrap_or_else(|first| first),
     }
 }
 
 /// `Err` is a step that must come first.
-fn advance(scene: &Scene<'_>, draft: &Draft) -> Result<Step, Step> {
-    let ids = || draft.target.resolve(scene, &TICKETS, draft.action);
-    let fetch = |id: &str| records::fetch(scene, &TICKETS, "track_ticket", id);
+fn advance(view: &TaskView<'_>, draft: &Draft) -> Result<NextMove, NextMove> {
+    let ids = || draft.target.resolve(view, &TICKETS, draft.action);
+    let fetch = |id: &str| records::fetch(view, &TICKETS, "track_ticket", id);
     match draft.action {
-        Action::Create | Action::Find => Ok(create(scene, draft)),
-        Action::List => records::list(scene, &TICKETS),
-        Action::Track => Ok(Step::conclude(describe(scene, fetch(&ids()?[0])?))),
+        Action::Create | Action::Find => Ok(create(view, draft)),
+        Action::List => records::list(view, &TICKETS),
+        Action::Track => Ok(NextMove::conclude(describe(view, fetch(&ids()?[0])?))),
         Action::Cancel => Ok(records::cancel(&TICKETS, "cancel_ticket", &ids()?)),
         Action::Update => {
             let id = &ids()?[0];
@@ -53,30 +53,30 @@ fn advance(scene: &Scene<'_>, draft: &Draft) -> Result<Step, Step> {
                 (None, false) => Some(draft.with_additions(field(fetch(id)?, "description"))),
             };
             if draft.title.is_none() && description.is_none() && draft.contact.is_empty() {
-                return Ok(ask(scene, Phrase::AskTicketChange, &[]));
+                return Ok(ask(view, Phrase::AskTicketChange, &[]));
             }
             let changes =
                 json!({"ticket_id": id, "content": draft.title, "description": description});
-            Ok(Step::call("update_ticket", draft.contact.added_to(changes)))
+            Ok(NextMove::call("update_ticket", draft.contact.added_to(changes)))
         }
     }
 }
 
-fn create(scene: &Scene<'_>, draft: &Draft) -> Step {
+fn create(view: &TaskView<'_>, draft: &Draft) -> NextMove {
     let Some(problem) = draft.description.as_ref().or(draft.title.as_ref()) else {
-        return ask(scene, Phrase::AskProblem, &[]);
+        return ask(view, Phrase::AskProblem, &[]);
     };
     let ticket = json!({
         "content": draft.title.clone().unwrap_or_else(|| title(problem)),
         "description": draft.with_additions(problem),
         "priority": draft.priority,
     });
-    Step::call("create_ticket", draft.contact.added_to(ticket))
+    NextMove::call("create_ticket", draft.contact.added_to(ticket))
 }
 
-fn describe(scene: &Scene<'_>, ticket: &Value) -> String {
+fn describe(view: &TaskView<'_>, ticket: &Value) -> String {
     let summary = field(ticket, "summary");
     let Some(comment) = items(ticket, "comments").last() else { return summary.to_owned() };
     let comment = comment.as_str().unwrap_or(field(comment, "text"));
-    format!("{summary}\n\n{}\n\n{}", scene.phrase(Phrase::Comment), blockquote(comment))
+    format!("{summary}\n\n{}\n\n{}", view.phrase(Phrase::Comment), blockquote(comment))
 }

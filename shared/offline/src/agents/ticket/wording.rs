@@ -1,20 +1,20 @@
 //! Takes a ticket's title, description and priority out of one message.
 
-use frontdesk_core::conversation::Event;
-use frontdesk_core::records::Priority;
+use frontdesk_core::config::Priority;
+use frontdesk_core::transcript::Event;
 
 use super::TICKETS;
 use super::draft::{Draft, VERBS};
 use crate::agents::intent;
 use crate::phrases::Phrase;
 use crate::read::{Reader, answer};
-use crate::scene::{Heard, Scene};
+use crate::task::{Heard, TaskView};
 use crate::text::{Cue, Kind, Text};
 
 impl Draft {
     pub(super) fn hear_new(
         &mut self,
-        scene: &Scene<'_>,
+        view: &TaskView<'_>,
         heard: &Heard<'_>,
         mut reader: Reader<'_>,
         is_request: bool,
@@ -55,13 +55,13 @@ impl Draft {
             return;
         }
         let problem =
-            reader.problem().or_else(|| is_request.then(|| earlier_problem(scene, text)).flatten());
+            reader.problem().or_else(|| is_request.then(|| earlier_problem(view, text)).flatten());
         match problem {
             Some(problem) if is_correction && !replaces => self.additions.push(problem),
             Some(problem) => {
                 (self.title, self.description) = (None, Some(problem));
                 self.additions =
-                    scene.heard().filter_map(|heard| heard.note).map(str::to_owned).collect();
+                    view.heard().filter_map(|heard| heard.note).map(str::to_owned).collect();
             }
             None => {}
         }
@@ -70,7 +70,7 @@ impl Draft {
     /// Returns the part of the message that says which ticket.
     pub(super) fn hear_change<'a>(
         &mut self,
-        scene: &Scene<'_>,
+        view: &TaskView<'_>,
         heard: &'a Heard<'_>,
         mut reader: Reader<'_>,
     ) -> &'a str {
@@ -81,7 +81,7 @@ impl Draft {
         // Only staff set the priority of an open ticket, so the wish goes into its description.
         if let Some(wish) = text.find(Cue::NotUrgent).or(text.find(Cue::Urgent)) {
             self.additions
-                .push(scene.fill(Phrase::PriorityWish, &[text.slice(wish.start..wish.end)]));
+                .push(view.fill(Phrase::PriorityWish, &[text.slice(wish.start..wish.end)]));
             reader.take(wish.start..wish.end);
         }
         self.description = reader.labelled(Cue::Description).or(self.description.take());
@@ -149,13 +149,13 @@ pub(super) fn priority(text: &Text) -> Option<Priority> {
 }
 
 /// For "open a ticket for that": the request before this one.
-fn earlier_problem(scene: &Scene<'_>, text: &Text) -> Option<String> {
+fn earlier_problem(view: &TaskView<'_>, text: &Text) -> Option<String> {
     let mut earlier =
-        scene.recent().filter(|entry| entry.turn != scene.brief.turn).filter_map(|entry| {
-            match &entry.event {
-                Event::User { text } => Some(Text::new(text)),
-                _ => None,
-            }
+        view.recent().filter(|entry| entry.turn != view.data.turn).filter_map(|entry| match &entry
+            .event
+        {
+            Event::User { text } => Some(Text::new(text)),
+            _ => None,
         });
     let told = earlier
         .find(|earlier| earlier.len() > 2)

@@ -1,0 +1,33 @@
+//! Who is asking, as verified outside the engine.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::ids::UserId;
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Caller {
+    pub user: UserId,
+    pub groups: Vec<String>,
+    /// The token's other claims. `email` is present only if the issuer has verified it.
+    pub claims: BTreeMap<String, String>,
+}
+
+impl Caller {
+    pub fn new(user: UserId) -> Self {
+        Self { user, groups: Vec::new(), claims: BTreeMap::new() }
+    }
+
+    pub(crate) fn claim(&self, name: &str) -> Option<&str> {
+        (name == "sub").then(|| self.user.as_str()).or(self.claims.get(name).map(String::as_str))
+    }
+
+    pub(crate) fn may_see(&self, owner: &UserId) -> bool {
+        *owner == self.user || self.is_staff()
+    }
+
+    pub fn is_staff(&self) -> bool {
+        self.groups.iter().any(|group| group == "staff")
+    }
+}

@@ -1,0 +1,16 @@
+//! What a transition did to a ticket or a booking, which its owner is owed a notice of.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Change {
+    Created,
+    Updated,
+    Canceled,
+    /// Staff moved the ticket to its present status, commented on it, or both.
+    Worked {
+        status_changed: bool,
+        comment: Option<String>,
+    },
+}

@@ -1,0 +1,85 @@
+//! What callers give to the desk and get back. The wire format is the HTTP crate's business.
+
+use std::time::Duration;
+
+use serde::Serialize;
+use serde_json::Value;
+
+pub use super::privacy::Export;
+pub use crate::caller::Caller;
+use crate::contact::Profile;
+pub use crate::conversation::{
+    ConversationSummary, Decision, Spent, TurnStatus, WholeConversation,
+};
+pub use crate::error::DeskError;
+use crate::ids::{AgentName, ConversationId, TurnId};
+pub use crate::reviews::{RatedTurn, Rating, Review, ReviewKind};
+pub use crate::storage::{AuditRecord, Page, Paging};
+pub use crate::tickets::TicketWork;
+pub use crate::transcript::{ChatMessage, Speaker};
+use crate::transcript::{Citation, PendingAction, Receipt};
+
+/// One request to the chat. At least one of `message` and `decisions` is needed.
+#[derive(Debug, Clone, Default, PartialEq, Serialize)]
+pub struct Chat {
+    pub conversation: Option<ConversationId>,
+    pub message: Option<String>,
+    pub decisions: Option<Vec<Decision>>,
+    pub context: Profile,
+    pub require_confirmation: Option<bool>,
+    #[serde(skip)]
+    pub idempotency_key: Option<String>,
+    /// 32 hexadecimal digits. One is made up if there is none.
+    #[serde(skip)]
+    pub trace_id: Option<String>,
+}
+
+/// How long to wait for a turn to settle.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Wait {
+    pub at_most: Duration,
+    /// Also return as soon as the turn's `progress` is above this.
+    pub after: Option<u64>,
+    /// The turn was accepted a moment ago, so a look at it now would find nothing done.
+    pub is_new: bool,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Turn {
+    pub conversation: ConversationId,
+    pub id: TurnId,
+    pub status: TurnStatus,
+    /// The last agent to speak or, while working, the one whose move it is.
+    pub agent: AgentName,
+    pub stack: Vec<AgentName>,
+    pub messages: Vec<(AgentName, String)>,
+    pub pending: Vec<PendingAction>,
+    pub receipts: Vec<Receipt>,
+    pub citations: Vec<Citation>,
+    pub steps: Vec<ToolUse>,
+    pub spent: Spent,
+    pub degraded: bool,
+    /// The reply that is being written.
+    pub draft: Option<String>,
+    /// Rises with each step and draft.
+    pub progress: u64,
+    pub trace_id: String,
+}
+
+impl Turn {
+    /// All that was said, joined.
+    pub fn reply(&self) -> String {
+        let texts: Vec<&str> = self.messages.iter().map(|(_, text)| text.as_str()).collect();
+        texts.join("\n\n")
+    }
+}
+
+/// A tool call.
+#[derive(Debug, Clone, PartialEq)]
+pub struct ToolUse {
+    pub agent: AgentName,
+    pub tool: String,
+    pub input: Value,
+    /// The error's code, if the call failed.
+    pub error: Option<String>,
+}

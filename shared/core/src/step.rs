@@ -1,0 +1,176 @@
+//! One step in a conversation: a working copy of it, and the transaction that will save it with all
+//! that it owes. The commit is conditional on the version that was loaded.
+
+use jiff::{SignedDuration, Timestamp};
+
+use crate::allowance::Allowance;
+use crate::approvals::Approval;
+use crate::conversation::{
+    Conversation, Inbox, Input, Owed, Running, Settled, TurnRecord, TurnStatus, WINDOW,
+};
+use crate::ids::{ConversationId, TurnId, UserId};
+use crate::ports::{Key, Query};
+use crate::services::Services;
+use crate::storage::keys::ConversationKeys;
+use crate::storage::{Result, Transaction, decode};
+
+#[derive(Clone)]
+pub(crate) struct Step {
+    pub(crate) conversation: Conversation,
+    pub(crate) tx: Transaction,
+}
+
+impl Step {
+    /// On a conversation that is not stored yet.
+    pub(crate) fn create(mut tx: Transaction, owner: &UserId, first_turn: &TurnId) -> Self {
+        let (id, config) =
+            (ConversationId::mint(&*tx.services.entropy), tx.services.config.clone());
+        let conversation =
+            Conversation::new(config, id, owner.clone(), first_turn.clone(), tx.now());
+        tx.saw_nothing(conversation.keys().inbox());
+        Self { conversation, tx }
+    }
+
+    /// On a conversation without its transcript. `None` if it does not exist or has expired.
+    pub(crate) async fn open(
+        mut tx: Transaction,
+        owner: &UserId,
+        id: &ConversationId,
+    ) -> Result<Option<Self>> {
+        let keys = ConversationKeys::new(owner, id);
+        tx.fetch([keys.head(), keys.inbox()]).await?;
+        let Some(conversation) = Conversation::fetched(&tx, &keys)? else { return Ok(None) };
+        if let Some(running) = conversation.running() {
+            tx.trace_id.clone_from(&running.trace_id);
+        }
+        Ok(Some(Self { conversation, tx }))
+    }
+
+    /// On a conversation with its recent entries, in one request.
+    pub(crate) async fn load(
+        services: &Services,
+        owner: &UserId,
+        id: &ConversationId,
+    ) -> Result<Option<Self>> {
+        let keys = ConversationKeys::new(owner, id);
+        let query = Query { descending: true, ..keys.query(0, keys.inbox(), WINDOW as usize + 2) };
+        let (mut tx, mut entries) = (Transaction::new(services), Vec::new());
+        for item in services.store.query(&query).await? {
+            if item.key == keys.head() || item.key == keys.inbox() {
+                tx.saw(item);
+            } else {
+                entries.push(decode(&item)?);
+            }
+        }
+        let Some(mut step) = Self::open(tx, owner, id).await? else { return Ok(None) };
+        step.conversation.recall(entries);
+        Ok(Some(step))
+    }
+
+    /// Reads the entries that the conversation needs beyond those at hand.
+    pub(crate) async fn fill_window(&mut self) -> Result<()> {
+        let keys = self.conversation.keys();
+        let missing: Vec<Key> =
+            self.conversation.missing().iter().map(|at| keys.entry(*at)).collect();
+        self.tx.fetch(missing.clone()).await?;
+        let entries = missing.iter().filter_map(|key| self.tx.known(key).transpose());
+        self.conversation.recall(entries.collect::<Result<_, _>>()?);
+        Ok(())
+    }
+
+    pub(crate) fn now(&self) -> Timestamp {
+        self.tx.now()
+    }
+
+    /// That of the head, which rises with each commit.
+    pub(crate) fn version(&self) -> u64 {
+        self.tx.version(&self.conversation.keys().head())
+    }
+
+    pub(crate) async fn inbox(&mut self) -> Result<Inbox> {
+        Ok(self.tx.read(&self.conversation.keys().inbox()).await?.unwrap_or_default())
+    }
+
+    /// Commits a new turn: begun if the conversation is idle, and otherwise waiting in line.
+    pub(crate) async fn enqueue(
+        mut self,
+        mut inbox: Inbox,
+        turn: &TurnId,
+        input: Input,
+    ) -> Result<()> {
+        let (key, expiry) = (self.conversation.keys().turn(turn), self.tx.services.expiry());
+        self.tx.put(key, &TurnRecord::Accepted(Box::new(input.clone()))).expires_at = expiry;
+        let begins = inbox.join(turn);
+        self.save_inbox(&inbox);
+        if !begins {
+            // The head is left alone, so the running step's commit still holds.
+            return self.tx.commit().await;
+        }
+        self.conversation.begin_turn(turn.clone(), input, self.now());
+        self.commit().await
+    }
+
+    /// Saves the conversation with all that was staged, and wakes whoever has the next move.
+    pub(crate) async fn commit(&mut self) -> Result<()> {
+        let (keys, owner) = (self.conversation.keys(), self.conversation.owner().clone());
+        let expiry = self.tx.services.expiry();
+        while let Some(owed) = self.conversation.next_owed() {
+            match owed {
+                Owed::Entry(entry) => {
+                    self.tx.overwrite(keys.entry(entry.position), &entry).expires_at = expiry
+                }
+                Owed::Audit { action, subject } => self.tx.audit(&owner, &owner, &action, &subject),
+                Owed::Approval(approval) => approval.save(&mut self.tx),
+                Owed::ApprovalMoved(id, status) => {
+                    if let Some(stored) = Approval::load(&mut self.tx, &id).await? {
+                        Approval { status, updated_at: self.now(), ..stored }.save(&mut self.tx);
+                    }
+                }
+                Owed::Settled(turn, status) => {
+                    self.save_settled(*turn, status);
+                    self.begin_next_turn().await?;
+                }
+            }
+        }
+        self.conversation.save_head(&mut self.tx);
+        self.tx.commit_and_keep(&[keys.head(), keys.inbox()]).await
+    }
+
+    fn save_settled(&mut self, turn: Running, status: TurnStatus) {
+        let settled = Settled {
+            status,
+            first: turn.first,
+            end: self.conversation.next_position(),
+            stack: self.conversation.stack(),
+            pending: self.conversation.pending().to_vec(),
+            spent: turn.spent,
+            degraded: turn.degraded,
+            step: self.version() + 1,
+            started_at: turn.started_at,
+            trace_id: turn.trace_id,
+        };
+        let (key, expiry) = (self.conversation.keys().turn(&turn.id), self.tx.services.expiry());
+        self.tx.overwrite(key, &TurnRecord::Settled(settled)).expires_at = expiry;
+        let allowance = Allowance::new(self.conversation.owner(), self.now());
+        allowance.count_tokens(&mut self.tx, turn.spent.tokens.total());
+    }
+
+    async fn begin_next_turn(&mut self) -> Result<()> {
+        let mut inbox = self.inbox().await?;
+        while let Some(next) = inbox.next(self.conversation.pending()) {
+            let key = self.conversation.keys().turn(&next);
+            if let Some(TurnRecord::Accepted(input)) = self.tx.read(&key).await? {
+                self.conversation.begin_turn(next, *input, self.now());
+                break;
+            }
+        }
+        self.save_inbox(&inbox);
+        Ok(())
+    }
+
+    fn save_inbox(&mut self, inbox: &Inbox) {
+        // The head is saved a moment later. The inbox must not expire before it does.
+        let expiry = self.tx.services.expiry().map(|at| at + SignedDuration::from_hours(24));
+        self.tx.put(self.conversation.keys().inbox(), inbox).expires_at = expiry;
+    }
+}
