@@ -1,6 +1,8 @@
 //! Stand-ins for the documents and a tool server, so that what they give rise to gets stored too.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use async_trait::async_trait;
 use frontdesk_core::Abilities;
@@ -14,12 +16,17 @@ pub(crate) fn abilities(model: Arc<dyn Model>) -> Abilities {
     let (source, heading) = ("equipment.md".into(), "Repairs".into());
     let text = "You can borrow a spare laptop while yours is being repaired.".into();
     abilities.knowledge = Some(Arc::new(Passage { source, heading, text, score: 0.75 }));
-    abilities.tool_servers = Some(Arc::new(Refunds));
+    abilities.tool_servers = Some(Arc::new(Refunds::default()));
     abilities
 }
 
 /// A server with one tool, `refund`, which answers with its arguments.
-struct Refunds;
+#[derive(Default)]
+pub(crate) struct Refunds {
+    /// The next call does not reach it.
+    pub(crate) is_down: AtomicBool,
+    pub(crate) has_paid: AtomicBool,
+}
 
 #[async_trait]
 impl ToolServers for Refunds {
@@ -34,6 +41,12 @@ impl ToolServers for Refunds {
     }
 
     async fn call(&self, call: &OutsideCall<'_>) -> Result<OutsideResult, CallError> {
+        let is_down = self.is_down.swap(false, Relaxed);
+        self.has_paid.fetch_or(!is_down, Relaxed);
+        tokio::task::yield_now().await;
+        if is_down {
+            return Err(CallError::NotSent("refused".into()));
+        }
         Ok(OutsideResult { content: call.arguments.clone(), is_error: false })
     }
 }

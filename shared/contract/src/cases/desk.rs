@@ -1,5 +1,8 @@
 //! The desk's promises that rest on the store, through the real engine.
 
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+
 use frontdesk_core::Services;
 use frontdesk_core::config::{Config, Room};
 use frontdesk_core::testing::{Delivered, Reminder, TestClock, TestDesk, employee, saying, staff};
@@ -9,7 +12,7 @@ use futures_util::future::{join, join_all};
 use jiff::{SignedDuration, Timestamp};
 use serde_json::json;
 
-use crate::outside::abilities;
+use crate::outside::{Refunds, abilities};
 use crate::trial::Trial;
 use crate::{FAR_FUTURE, Lessons};
 
@@ -70,6 +73,30 @@ pub(super) async fn open_one_ticket_though_workers_share_a_step(t: Trial) {
     let turn = app.turn(&user, &ids).await;
     assert_eq!((turn.status, turn.receipts.len()), (TurnStatus::Done, 1));
     assert_eq!(app.desk.tickets(&user, Paging::default()).await.unwrap().items.len(), 1);
+}
+
+pub(super) async fn report_an_outside_write_that_a_second_worker_sent(t: Trial) {
+    let config = r#"mcp.accounts.url = "http://127.0.0.1/mcp"
+        agents.expenses.description = "Refunds."
+        agents.expenses.tools.refund = { server = "accounts", idempotent = true }"#;
+    let (lessons, user) = (Lessons::default(), employee(&t.name));
+    lessons.teach("Pay me back", "refund", json!({"amount": 5}));
+    let server = Arc::new(Refunds { is_down: true.into(), ..Refunds::default() });
+    let mut abilities = abilities(lessons.model());
+    abilities.tool_servers = Some(server.clone());
+    let builder = TestDesk::builder().config(Config::parse(config, "the case").unwrap());
+    let app = builder
+        .store(t.store)
+        .seed(fastrand::u64(..))
+        .clock(TestClock::stopped(FAR_FUTURE))
+        .build(abilities);
+
+    let conversation = Some(app.chat(&user, saying("Pay me back")).await.conversation);
+    let ids = app.desk.accept(&user, Chat { conversation, ..saying("yes") }).await.unwrap();
+    while app.wake_all(2).await {}
+    let turn = app.turn(&user, &ids).await;
+    assert!(!server.is_down.load(Relaxed), "a call was made");
+    assert_eq!(turn.receipts.len(), usize::from(server.has_paid.load(Relaxed)), "{turn:?}");
 }
 
 pub(super) async fn let_staff_or_the_owner_close_a_ticket(t: Trial) {

@@ -49,6 +49,7 @@ pub async fn check_store(store: Arc<dyn Store>) -> Vec<Outcome> {
         desk::give_one_room_to_one_of_twenty,
         desk::make_one_turn_of_a_repeated_request,
         desk::open_one_ticket_though_workers_share_a_step,
+        desk::report_an_outside_write_that_a_second_worker_sent,
         desk::let_staff_or_the_owner_close_a_ticket,
         desk::settle_messages_that_arrive_together,
         desk::page_through_a_list,

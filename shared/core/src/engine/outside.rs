@@ -23,8 +23,7 @@ impl Engine {
             return outcome(unsent);
         };
         match write.sent_at {
-            Some(_) if tool.idempotent => {}
-            Some(sent_at) => {
+            Some(sent_at) if !tool.idempotent => {
                 // The worker that sent it may still be waiting for the answer. If so, its commit wins.
                 let server = self.services.config.mcp.get(&tool.server);
                 let timeout = server.map_or(0, |server| server.timeout_seconds);
@@ -33,9 +32,10 @@ impl Engine {
                 self.services.clock.sleep(left.try_into().unwrap_or_default()).await;
                 return outcome(Sent::Maybe);
             }
-            None => {
+            _ => {
                 step.conversation.mark_sent(self.services.now());
-                // Only the worker whose commit holds goes on to send.
+                // Only the worker whose commit holds goes on to send. A repeat commits too, so
+                // that an earlier sender can no longer record that nothing was sent.
                 step.commit().await?;
             }
         }
