@@ -9,8 +9,8 @@ use std::sync::Arc;
 use anyhow::{Context, Result, ensure};
 use frontdesk_core::Abilities;
 use frontdesk_core::ports::Knowledge;
-use frontdesk_core::testing::{MONDAY_MORNING, TestClock, TestDesk};
-use frontdesk_core::views::{Caller, Chat, TurnStatus, Wait};
+use frontdesk_core::testing::{MONDAY_MORNING, TestClock, TestDesk, employee, saying};
+use frontdesk_core::views::TurnStatus;
 use frontdesk_knowledge::{Document, Index, Library};
 use sha2::{Digest, Sha256};
 
@@ -90,12 +90,10 @@ async fn ask_the_desk(subject: &Subject, library: Arc<Library>, asked: &Question
     let mut abilities = Abilities::new(subject.connect(&subject.config, &clock).await?);
     abilities.knowledge = Some(library);
     let app = TestDesk::builder().config(subject.config.clone()).clock(clock).build(abilities);
-    let caller = Caller::new("an".parse()?);
-    let chat = Chat { message: Some(asked.question.clone()), ..Chat::default() };
-    let accepted = app.desk.accept(&caller, chat).await;
-    let (conversation, turn) = accepted.with_context(|| format!("{:?}", asked.question))?;
+    let accepted = app.desk.accept(&employee("an"), saying(&asked.question)).await;
+    let ids = accepted.with_context(|| format!("{:?}", asked.question))?;
     app.work().await?;
-    let turn = app.desk.turn(&caller, &conversation, &turn, Wait::default()).await?;
+    let turn = app.turn(&employee("an"), &ids).await;
     ensure!(turn.status != TurnStatus::Failed, "the desk failed on {:?}", asked.question);
     Ok(Reply {
         agent: turn.agent.to_string(),

@@ -20,7 +20,10 @@ impl Caller {
     }
 
     pub(crate) fn claim(&self, name: &str) -> Option<&str> {
-        (name == "sub").then(|| self.user.as_str()).or(self.claims.get(name).map(String::as_str))
+        match name {
+            "sub" => Some(self.user.as_str()),
+            _ => self.claims.get(name).map(String::as_str),
+        }
     }
 
     pub(crate) fn may_see(&self, owner: &UserId) -> bool {

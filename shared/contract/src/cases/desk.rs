@@ -3,11 +3,11 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use frontdesk_core::Services;
 use frontdesk_core::config::{Config, Room};
 use frontdesk_core::testing::{Delivered, Reminder, TestClock, TestDesk, employee, saying, staff};
 use frontdesk_core::tickets::TicketStatus;
 use frontdesk_core::views::{Caller, Chat, DeskError, Paging, Speaker, TicketWork, TurnStatus};
+use frontdesk_core::{Abilities, Services};
 use futures_util::future::{join, join_all};
 use jiff::{SignedDuration, Timestamp};
 use serde_json::json;
@@ -18,14 +18,17 @@ use crate::{FAR_FUTURE, Lessons};
 
 const OPEN_TICKET: &str = "My mouse is broken";
 
+fn desk(t: &Trial, config: Config, abilities: Abilities) -> TestDesk {
+    let builder = TestDesk::builder().config(config).store(t.store.clone()).seed(fastrand::u64(..));
+    builder.clock(TestClock::stopped(FAR_FUTURE)).build(abilities)
+}
+
 fn company(t: &Trial) -> (TestDesk, Lessons, Caller) {
     let room = Room { id: t.name.clone(), name: "Lotus".into(), capacity: 8 };
     let (config, lessons) = (Config { rooms: vec![room], ..Config::default() }, Lessons::default());
     let ticket = json!({"content": "Broken mouse", "description": "It does not click."});
     lessons.teach(OPEN_TICKET, "create_ticket", ticket);
-    let builder = TestDesk::builder().config(config).store(t.store.clone()).seed(fastrand::u64(..));
-    let app = builder.clock(TestClock::stopped(FAR_FUTURE)).build(abilities(lessons.model()));
-    (app, lessons, employee(&t.name))
+    (desk(t, config, abilities(lessons.model())), lessons, employee(&t.name))
 }
 
 fn unconfirmed(message: &str) -> Chat {
@@ -84,12 +87,7 @@ pub(super) async fn report_an_outside_write_that_a_second_worker_sent(t: Trial) 
     let server = Arc::new(Refunds { is_down: true.into(), ..Refunds::default() });
     let mut abilities = abilities(lessons.model());
     abilities.tool_servers = Some(server.clone());
-    let builder = TestDesk::builder().config(Config::parse(config, "the case").unwrap());
-    let app = builder
-        .store(t.store)
-        .seed(fastrand::u64(..))
-        .clock(TestClock::stopped(FAR_FUTURE))
-        .build(abilities);
+    let app = desk(&t, Config::parse(config, "the case").unwrap(), abilities);
 
     let conversation = Some(app.chat(&user, saying("Pay me back")).await.conversation);
     let ids = app.desk.accept(&user, Chat { conversation, ..saying("yes") }).await.unwrap();

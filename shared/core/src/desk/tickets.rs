@@ -30,8 +30,8 @@ impl Desk {
         require_staff(caller)?;
         let (cursor, limit) = paging.checked()?;
         // In the order in which tickets move, so one that moves meanwhile is not missed.
-        let wanted = TicketStatus::ALL.into_iter().filter(|each| status.unwrap_or(*each) == *each);
-        let ranges: Vec<KeyRange> = wanted.map(keys::ticket_queue).collect();
+        let wanted = status.as_ref().map_or(&TicketStatus::ALL[..], std::slice::from_ref);
+        let ranges: Vec<KeyRange> = wanted.iter().map(keys::ticket_queue).collect();
         Ok(KeyRange::merge(&ranges, &self.services, cursor, limit).await?)
     }
 

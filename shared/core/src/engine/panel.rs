@@ -23,6 +23,7 @@ impl Engine {
         members: &[AgentName],
         stop_by: Option<Timestamp>,
     ) -> Option<Move> {
+        // Anything after the latest question is the answer to it.
         step.conversation.task_entries().next_back()?.event.request()?;
         let own = step.conversation.task_entries();
         let asked: Vec<&str> = own.filter_map(|entry| entry.event.request()).collect();

@@ -66,7 +66,7 @@ impl Transaction {
         let (kind, record, trace_id) = (E::KIND.into(), record.into(), self.trace_id.clone());
         let reference = EffectRef { kind, user: user.clone(), record, sequence, trace_id };
         let key = keys::effect(&reference);
-        if due <= self.services.now() {
+        if due <= self.now() {
             self.overwrite(key, effect).signal = Some(Signal::Effect(reference));
             return;
         }

@@ -68,9 +68,14 @@ impl KeyRange {
     ) -> Result<Vec<Item>> {
         // Sort keys are printable ASCII, between "!" and "~".
         let (low, high) = (self.key("!").sort, self.key(last).sort);
-        let all =
-            Query { table: self.table, partition: String::new(), low, high, descending, limit };
-        let query = |shard| Query { partition: self.partition(shard), ..all.clone() };
+        let query = |shard| Query {
+            table: self.table,
+            partition: self.partition(shard),
+            low: low.clone(),
+            high: high.clone(),
+            descending,
+            limit,
+        };
         let queries: Vec<Query> = (0..self.shards).map(query).collect();
         let mut items =
             try_join_all(queries.iter().map(|query| store.query(query))).await?.concat();

@@ -165,7 +165,7 @@ impl Transaction {
     /// Commits, and goes on to another transaction that need not read `keep` again.
     pub(crate) async fn commit_and_keep(&mut self, keep: &[Key]) -> Result<()> {
         for (owner, records) in std::mem::take(&mut self.audit) {
-            let sort = keys::by_time(self.services.now(), &token(&*self.services.entropy));
+            let sort = keys::by_time(self.now(), &token(&*self.services.entropy));
             self.put(keys::audit_of(&owner).key(&sort), &records);
         }
         let writes: Vec<Write> = std::mem::take(&mut self.staged).into_values().collect();

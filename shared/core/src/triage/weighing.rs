@@ -51,13 +51,14 @@ pub(super) async fn weigh(engine: &Engine, mail: &IncomingMail) -> Result<Triage
         return Ok(mail.unsorted(config, mail.phrases(config).mail_unsorted.text()));
     };
     let line = |text: &String| clip(&one_line(text), 500);
+    let summary = line(&best.summary);
     let tied = runner_up.is_some_and(|second| best.confidence - second < TIE);
     Ok(Triage {
         category: category.name.clone(),
         confidence: best.confidence,
         reason: line(&best.reason),
         priority: best.priority.unwrap_or_default(),
-        summary: Some(line(&best.summary)).filter(|it| !it.is_empty()).unwrap_or(mail.gist()),
+        summary: if summary.is_empty() { mail.gist() } else { summary },
         actions: best.actions.iter().take(MAX_ACTIONS).map(line).collect(),
         needs_human: tied || !all_answered || best.confidence < config.triage.min_confidence,
     })
