@@ -81,7 +81,7 @@ test("a reply appears as it is written, through a reload and an outage", async (
   await app.desk.model.release();
   await page.getByText("Reconnecting").waitFor();
   await page.unrouteAll();
-  await transcript(page).getByText("I can help with").waitFor();
+  await transcript(page).getByText("Hello! This is the").waitFor();
   assert.equal(await transcript(page).getByText("You have 10").count(), 1);
   assert.deepEqual(await bubbles(page), [question, "Hello"]);
   await eventually("an empty send queue", () => page.evaluate(() => localStorage.length === 0));

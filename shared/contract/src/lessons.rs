@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 
-use frontdesk_core::ports::{Block, ModelRequest};
-use frontdesk_core::testing::{Scripted, ScriptedModel, call};
+use frontdesk_core::ports::{Block, ModelRequest, ModelResponse, Usage};
+use frontdesk_core::testing::{Scripted, ScriptedModel, call, response};
 use frontdesk_core::transcript::Event;
 use serde_json::{Value, json};
 
@@ -19,7 +19,14 @@ impl Lessons {
 
     pub fn model(&self) -> Arc<ScriptedModel> {
         let lessons = self.clone();
-        ScriptedModel::new(move |request| Scripted::blocks(lessons.blocks(request)))
+        // With tokens, so that each turn also commits to the budget's counter.
+        let usage = Usage { input_tokens: 100, output_tokens: 10, ..Usage::default() };
+        ScriptedModel::new(move |request| {
+            Scripted::Answers(ModelResponse {
+                usage,
+                ..response("script", lessons.blocks(request))
+            })
+        })
     }
 
     fn blocks(&self, request: &ModelRequest) -> Vec<Block> {
