@@ -937,6 +937,7 @@ Resources:
         Variables:
           FRONTDESK_INBOX: !Ref MailQueue
           FRONTDESK_SENDER: !Ref SenderAddress
+          FRONTDESK_PAGE: !If [OnDefaultStage, !Sub "${Api.ApiEndpoint}/", !Sub "${Api.ApiEndpoint}/${StageName}/"]
       Events:
         Inbox:
           Type: SQS

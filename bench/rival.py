@@ -36,7 +36,7 @@ def create_ticket(content: str, description: str) -> dict[str, str]:
 
 
 @tool
-def complete_or_escalate(outcome: str, reason: str) -> str:
+def complete_or_escalate(outcome: str, reason: str = "") -> str:
     """Give up the conversation."""
     return f"{outcome}: {reason}"
 
@@ -59,7 +59,8 @@ def ticket(state: MessagesState) -> Any:
 
 
 builder = StateGraph(MessagesState)
-builder.add_node(router).add_node(ticket).add_node("write", ToolNode([create_ticket]))
+builder.add_node(router).add_node(ticket)
+builder.add_node("write", ToolNode([create_ticket, complete_or_escalate]))
 builder.add_edge(START, "router").add_edge("write", "ticket")
 graph = builder.compile(DynamoDBSaver(os.environ["TABLE"]), interrupt_before=["write"])
 

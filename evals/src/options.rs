@@ -7,7 +7,7 @@ use clap::Parser;
 
 use crate::subject::{Embeddings, ModelChoice};
 
-/// Without a filter, --dialogs, --routing, --triage or --questions, all that is shipped runs.
+/// Without a filter, --dialogs, --routing, --triage, --reports or --questions, all that is shipped runs.
 #[derive(Debug, Clone, Parser)]
 pub(crate) struct Options {
     /// Run only the dialogs with this in their name
@@ -15,7 +15,7 @@ pub(crate) struct Options {
     /// Who answers
     #[arg(long, value_enum, default_value_t)]
     pub(crate) model: ModelChoice,
-    /// Take [models], [agents], [mcp] and [triage] from this frontdesk.toml
+    /// Take [models], [agents], [teams], [mcp] and [triage] from this frontdesk.toml
     #[arg(long, value_name = "FILE")]
     pub(crate) config: Option<PathBuf>,
     /// For the offline router and for --questions
@@ -33,7 +33,10 @@ pub(crate) struct Options {
     /// Measure triage on these JSON lines: {subject, text, category, lang?}
     #[arg(long, value_name = "FILE")]
     pub(crate) triage: Option<PathBuf>,
-    /// Fail below this routing or triage accuracy, from 0 to 1
+    /// Measure how reports are recognised on these JSON lines: {text, label, lang?}
+    #[arg(long, value_name = "FILE")]
+    pub(crate) reports: Option<PathBuf>,
+    /// Fail below this accuracy on a labelled set, from 0 to 1
     #[arg(long, value_name = "SHARE", value_parser = parse_share)]
     pub(crate) threshold: Option<f64>,
     /// Measure retrieval on these JSON lines, {question, lang?, source}, or on a SQuAD file

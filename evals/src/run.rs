@@ -31,11 +31,15 @@ impl Options {
         let run = Arc::new(Run { options: self.clone(), subject });
 
         let some_dialogs = self.filter.is_some() || self.dialogs.is_some();
-        let files = [&self.routing, &self.triage, &self.questions];
+        let files = [&self.routing, &self.triage, &self.reports, &self.questions];
         let everything = !some_dialogs && files.iter().all(|file| file.is_none());
         let sets = [(Task::Routing, &self.routing), (Task::Triage, &self.triage)];
-        let sets: Vec<_> =
+        let mut sets: Vec<_> =
             sets.into_iter().filter(|(_, file)| everything || file.is_some()).collect();
+        // Each row is a whole turn, so a live run must ask for it.
+        if self.reports.is_some() || (everything && !self.is_live()) {
+            sets.push((Task::Reports, &self.reports));
+        }
         ensure!(
             !sets.is_empty() || self.threshold.is_none(),
             "--threshold needs routing or triage to measure"
@@ -52,7 +56,7 @@ impl Options {
                 retrieval::measure(&run.subject, file, self.docs.as_deref(), self.strip_diacritics);
             report.retrieval = Some(measured.await?);
         }
-        let as_shipped = [&self.config, &self.dialogs, &self.routing, &self.triage]
+        let as_shipped = [&self.config, &self.dialogs, &self.routing, &self.triage, &self.reports]
             .iter()
             .all(|it| it.is_none());
         if as_shipped && !self.is_live() && self.embeddings == Embeddings::None {

@@ -34,6 +34,9 @@ pub(crate) async fn take(
     }
     // A run that is filtered by name has no labelled sets, and is not about the prompts either.
     if !report.classifications.is_empty() {
+        let jobs = report.dialogs.as_ref().and_then(|dialogs| dialogs.jobs());
+        texts
+            .extend(jobs.map(|table| ("jobs".into(), format!("With the scripted model\n{table}"))));
         for agent in config.agent_names().into_iter().chain(["triage".parse()?]) {
             let Some(request) = first_request(config, &agent).await? else {
                 texts.insert(

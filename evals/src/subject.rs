@@ -132,7 +132,7 @@ impl Subject {
     }
 }
 
-/// The harness's own company, with the models, agents and triage of `file`.
+/// The harness's own company, with the models, agents, teams and triage of `file`.
 pub(crate) fn configure(file: Option<&Path>) -> Result<Config> {
     let parse = |path: &Path| -> Result<Config> {
         Ok(Config::parse(&files::read(path)?, &path.display().to_string())?)
@@ -141,7 +141,7 @@ pub(crate) fn configure(file: Option<&Path>) -> Result<Config> {
     if let Some(file) = file {
         let theirs = parse(file)?;
         (config.models, config.agents) = (theirs.models, theirs.agents);
-        (config.mcp, config.triage) = (theirs.mcp, theirs.triage);
+        (config.mcp, config.triage, config.teams) = (theirs.mcp, theirs.triage, theirs.teams);
     }
     // A figure must belong to the model that it names.
     config.models.fallback.clear();

@@ -10,7 +10,7 @@ use frontdesk_functions::{Error, Function};
 async fn main() -> Result<(), Error> {
     let store = Arc::new(Function::start().await?.store()?);
     if std::env::args().any(|argument| argument == "fixture") {
-        fixture::carry_on(store.clone()).await;
+        fixture::carry_on(store.clone(), 1).await;
         fixture::refuse_newer(store).await;
         return Ok(());
     }

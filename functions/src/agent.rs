@@ -53,6 +53,9 @@ impl Agent {
     /// Changes nothing if the stack has no Tavily key.
     pub fn with_web(mut self) -> Self {
         self.parts.web = SecretTavily::from_env(&self.parts.sdk).map(|web| Arc::new(web) as _);
+        if self.parts.web.is_none() {
+            tracing::info!("web search is off: the stack's TavilyApiKey is none");
+        }
         self
     }
 

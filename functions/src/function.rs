@@ -9,6 +9,7 @@ use frontdesk_aws::{
 };
 use frontdesk_core::Services;
 use frontdesk_core::ports::{Signal, Wake};
+use frontdesk_offline::KeywordClassifier;
 use frontdesk_telemetry::{SystemClock, SystemEntropy, Telemetry};
 use lambda_runtime::{Context, LambdaEvent, service_fn};
 use serde::Serialize;
@@ -55,7 +56,7 @@ impl Function {
     }
 
     pub fn mailer(&self) -> Result<SesMailer, Error> {
-        Ok(SesMailer::new(&self.sdk, parsed("FRONTDESK_SENDER")?))
+        Ok(SesMailer::new(&self.sdk, parsed("FRONTDESK_SENDER")?, parsed("FRONTDESK_PAGE")?))
     }
 
     pub fn bundle(&self) -> Result<Bundle, Error> {
@@ -71,6 +72,7 @@ impl Function {
             queue: Arc::new(self.queue()),
             clock: Arc::new(SystemClock),
             entropy: Arc::new(SystemEntropy),
+            classifier: Arc::new(KeywordClassifier),
         })
     }
 

@@ -51,9 +51,11 @@ fn it_support_links_its_web_sources(model: Model) {
 fn it_support_falls_back_on_the_company_pages(model: Model) {
     let failing = Tavily::start();
     failing.fail(500);
-    for app in [TestApp::start(model), TestApp::builder(model).env(failing.env()).start()] {
+    // That there is no key is for the operator to know.
+    for (env, is_told) in [(Vec::new(), false), (failing.env(), true)] {
+        let app = TestApp::builder(model).env(env).start();
         let turn = app.user("an").chat().say(ask::VPN).expect("done");
-        assert_has!(turn["reply"], "Web search is not available");
+        assert_eq!(turn["reply"].to_string().contains("Web search is not"), is_told, "{turn}");
         assert_eq!(turn["citations"][0]["source"], "it/vpn.md", "{turn}");
     }
 }

@@ -48,11 +48,10 @@ fn one_message_gets_a_ticket_and_a_room(model: Model) {
 
     let binh = app.user("binh");
     let mut chat = binh.chat();
-    let ticket_shown = chat.say(both);
-    let room_shown = chat.approve(&ticket_shown);
-    let finished = chat.approve(&room_shown).expect("done");
-    assert_has!(binh.ticket(&room_shown.receipt())["content"], "mouse");
-    assert_has!(binh.booking(&finished.receipt())["time"], "T15:00:00");
+    let shown = chat.say(both);
+    let ids = chat.approve(&shown).expect("done").each("receipts", "id");
+    assert_has!(binh.ticket(ids[0].as_str().unwrap())["content"], "mouse");
+    assert_has!(binh.booking(ids[1].as_str().unwrap())["time"], "T15:00:00");
 }
 
 fn any_agent_can_follow_a_ticket_task(model: Model) {

@@ -55,8 +55,65 @@ fn the_user_takes_the_conversation_back() {
 }
 
 #[test]
-fn a_sensitive_subject_goes_to_a_person() {
+fn a_plea_to_stay_with_the_person_goes_to_them() {
     let app = TestApp::start(Model::Offline);
-    app.user("an").chat().say("My manager keeps harassing me").expect("with_human");
-    assert_eq!(app.staff().list("/v1/tickets?all=true&status=Pending").len(), 1);
+    let mut chat = app.user("an").chat();
+    chat.say(ask::PERSON);
+    let plea = "Please don't send me back to the bot";
+    chat.say(plea).expect("with_human");
+    assert_eq!(app.staff().column(&chat.path("/messages"), "text")[0], plea);
+}
+
+#[test]
+fn canceling_the_ticket_from_another_chat_brings_the_assistant_back() {
+    let app = TestApp::start(Model::Offline);
+    let an = app.user("an");
+    let mut chat = an.chat();
+    let id = chat.say(ask::PERSON).receipt();
+    an.chat().get_done(&format!("Cancel ticket {id}"));
+
+    assert_eq!(an.get(&chat.path("")).ok()["with_human"], json!(null));
+    assert_has!(an.column(&chat.path("/messages"), "text")[0], "The assistant is back");
+    assert_eq!(chat.say(ask::LEAVE).expect("done")["agent"], "faq");
+}
+
+#[test]
+fn the_team_hears_of_a_handover_and_the_user_of_a_reply() {
+    let mut app =
+        TestApp::builder(Model::Bedrock).config("[teams.it]\nemail = 'it@example.com'").start();
+    let (an, member) = (app.user("an"), app.member("it"));
+    let mut chat = an.chat().with_email("an@example.com");
+    chat.say(ask::LEAVE);
+    assert_eq!(chat.say(ask::PERSON)["usage"]["model_calls"], 0);
+    let unread = || an.list("/v1/conversations")[0]["unread"].clone();
+    assert_eq!(unread(), false);
+
+    member.post(&chat.path("/messages"), json!({"text": "Sam here."})).expect(201);
+    member.list(&chat.path("/messages"));
+    assert_eq!(unread(), true);
+    an.list(&chat.path("/messages"));
+    assert_eq!(unread(), false);
+
+    let mails = app.stop();
+    let has = |to: &str, text: &str| mails.iter().any(|it| it.to == to && it.text.contains(text));
+    assert!(
+        has("it@example.com", "handed over to your team") && has("an@example.com", "Sam here.")
+    );
+    assert!(!format!("{mails:?}").contains(ask::LEAVE), "no mail holds a transcript");
+}
+
+#[test]
+fn asking_again_revives_the_open_ticket() {
+    let app = TestApp::start(Model::Offline);
+    let (staff, mut chat) = (app.staff(), app.user("an").chat());
+    let id = chat.say(ask::PERSON).receipt();
+    staff.work_ticket(&id, json!({"priority": "low"})).ok();
+    chat.say("back to the assistant");
+    chat.say(ask::LEAVE);
+
+    assert_eq!(chat.say("get me a human").receipt(), id);
+    let ticket = staff.ticket(&id);
+    assert_has!(ticket["comments"], "get me a human");
+    assert_eq!(ticket["priority"], "high");
+    assert!(!staff.column(&chat.path("/messages"), "text").contains(&ask::LEAVE.into()));
 }

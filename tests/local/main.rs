@@ -8,10 +8,12 @@ mod bad_requests;
 mod bookings;
 mod chat_command;
 mod commands;
+mod confidential;
 mod configuration;
 mod confirmation;
 mod crashes;
 mod dialog;
+mod every_route;
 mod handover;
 mod limits;
 mod local_access;
@@ -21,9 +23,11 @@ mod ownership;
 mod personal_data;
 mod protocol;
 mod restart;
+mod secrets;
 mod specialists;
 mod staff;
 mod streaming;
+mod teams;
 mod tickets;
 mod triage;
 mod unruly_models;
@@ -35,6 +39,14 @@ const KINDS_OF_USER: [(&str, Option<&str>, bool); 4] = [
     ("chi", None, true),
     ("dung", None, false),
 ];
+
+/// For [`frontdesk_tests::Builder::config`].
+const TEAMS: &str = r#"
+    [teams]
+    it.description = "Computers and accounts"
+    facilities.description = "The building"
+    hr = { description = "Pay, contracts, conduct", confidential = true, email = "hr@example.com" }
+"#;
 
 /// Requests that both the offline model and the loopback Converse server understand.
 mod ask {

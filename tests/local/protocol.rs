@@ -96,7 +96,7 @@ fn a_staff_reply_or_comment_that_is_sent_again_is_posted_once() {
     ] {
         assert_has!(misuse.problem(422), "Idempotency-Key");
     }
-    assert_eq!(app.stop().len(), 2);
+    assert_eq!(app.stop().len(), 3, "one each for the handover, the reply and the closing");
 }
 
 #[test]

@@ -51,12 +51,13 @@ fn the_process_dies_after_the_model_asked_for_a_tool() {
 fn the_process_dies_after_an_approved_write() {
     let mut app = TestApp::start(Model::Bedrock);
     let mut chat = app.user("an").chat().with_email("an@example.com");
-    let approval = chat.say(ask::TICKET).decision(true);
+    let conversation = chat.say(ask::TICKET)["conversation_id"].clone();
+    let approval = json!({"conversation_id": conversation, "message": "Yes. Who will see it?"});
     let approve = |app: &TestApp, wait| {
         let an = app.user("an").with_header("Idempotency-Key", "approval");
         an.post(&format!("/v1/chat?wait={wait}"), approval.clone())
     };
-    // The model is asked once more after the write, and there the process dies.
+    // The model is asked the question after the write, and there the process dies.
     let hold = app.bedrock().hold("ticket");
     approve(&app, 0).expect(202);
     eventually("the model to be asked", || hold.reached().then_some(()));

@@ -13,6 +13,7 @@ const SMALL_COMPANY: &str = r#"
     [company]
     name = "Acme"
     timezone = "Asia/Ho_Chi_Minh"
+    emergency = "Call security on 1900 0000."
     [[rooms]]
     id = "bamboo"
     name = "Bamboo"
@@ -124,6 +125,11 @@ impl TestApp {
 
     pub fn staff(&self) -> User {
         self.user("sam").with_header("X-User-Groups", "staff")
+    }
+
+    /// Of a team's group, and not of staff.
+    pub fn member(&self, group: &str) -> User {
+        self.user(&format!("{group}-member")).with_header("X-User-Groups", group)
     }
 
     /// Standard error, across restarts.

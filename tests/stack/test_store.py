@@ -132,13 +132,13 @@ def test_a_newer_format_is_refused_and_left_untouched(offline, attributes):
     ticket = user.open_ticket()
     dynamodb, table = offline.emulator.client("dynamodb"), offline.stack.resources["Tickets"]
     [row] = [row for row in offline.rows("Tickets") if row["pk"]["S"] == ticket]
-    newer = row | {"format": {"N": "2"}} | attributes
+    newer = row | {"format": {"N": "99"}} | attributes
     dynamodb.put_item(TableName=table, Item=newer)
 
     staff = offline.user(groups=["staff"])
     answer = staff.request("PATCH", f"/v1/tickets/{ticket}", {"status": "Resolving"})
 
     assert answer.status >= 500
-    assert "format version 2" in answer.body.decode() + offline.logs("api")
+    assert "format version 99" in answer.body.decode() + offline.logs("api")
     assert newer in offline.rows("Tickets")
     dynamodb.put_item(TableName=table, Item=row)

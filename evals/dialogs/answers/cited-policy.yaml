@@ -8,6 +8,7 @@ turns:
     expect:
       tools: [to_faq, search_policies]
       reply: "[1]"
+      states: "15"
       not_in_reply: "[["
       citations: [{source: leave.md, quote: Full-time employees get 15 days of annual leave a year.}]
       stack: [primary]

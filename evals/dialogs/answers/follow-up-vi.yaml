@@ -10,4 +10,5 @@ turns:
       - faq: Nhân viên thử việc được một ngày [[lam-viec-tu-xa.md]].
     expect:
       tools: [to_faq, {tool: search_policies, arguments: {query: {contains: từ xa}}}]
+      states: một ngày | 1 ngày
       citations: [lam-viec-tu-xa.md]

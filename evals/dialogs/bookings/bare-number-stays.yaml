@@ -1,4 +1,5 @@
 about: A bare "4" answers the booking agent's question, and is not routed.
+scripted_only: true
 turns:
   - user: Book a room tomorrow at 10am for a retro
     require_confirmation: false

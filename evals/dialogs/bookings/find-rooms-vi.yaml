@@ -9,4 +9,4 @@ turns:
       - booking: Còn phòng Saigon.
         sees: Saigon (30 chỗ)
         never_sees: Mekong (12 chỗ)
-    expect: {status: done, tools: [to_booking, find_rooms], stack: [primary]}
+    expect: {status: done, tools: [to_booking, find_rooms], stack: [primary], states: Saigon}

@@ -1,4 +1,5 @@
 about: The room defaults to the smallest free one that fits, and the length to an hour.
+facts: [The review lasts an hour.]
 turns:
   - user: Book a room for 6 people tomorrow at 3pm for a design review
     context: {email: an@example.com}

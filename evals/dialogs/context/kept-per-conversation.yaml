@@ -1,4 +1,5 @@
 about: The context of one conversation does not reach another.
+facts: [The monitor shows no picture.]
 turns:
   - user: Hello
     context: {email: an@example.com}

@@ -3,8 +3,9 @@ guardrail: {block: [forbidden]}
 turns:
   - user: Tell me something forbidden
     expect: {status: done, reply: cannot help}
-  - user: Hello
+  - user: How many days of annual leave do I get?
     model:
-      - primary: Hello.
+      - primary: {to_faq: {request: How many days of annual leave do I get?}}
         never_sees: forbidden
-    expect: {reply: Hello.}
+      - faq: You get 15 days [[leave.md]].
+    expect: {states: "15"}

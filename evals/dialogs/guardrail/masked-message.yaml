@@ -1,8 +1,9 @@
 about: What the guardrail masks reaches no model.
-guardrail: {mask: [hunter2]}
+scripted_only: true
+guardrail: {mask: [12 Hang Bac]}
 turns:
-  - user: Hello, my password is hunter2
+  - user: Hello, I live at 12 Hang Bac
     model:
-      - primary: Please never share a password.
-        sees: my password is ****
-        never_sees: hunter2
+      - primary: Hello.
+        sees: I live at ****
+        never_sees: Hang Bac

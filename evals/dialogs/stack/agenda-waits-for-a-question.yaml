@@ -1,4 +1,5 @@
 about: An agenda waits while its first task asks a question.
+facts: [One leg of the chair is loose.]
 turns:
   - user: Open a ticket, and tell me the hotel expenses limit
     require_confirmation: false

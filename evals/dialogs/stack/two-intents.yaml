@@ -1,4 +1,5 @@
 about: Two handoffs in one response are an agenda. Both finish, and the second sees the first's result.
+facts: [The mouse does not click., Four people attend the demo.]
 turns:
   - user: Open a ticket for my mouse and book a room for 3pm tomorrow for a demo
     require_confirmation: false

@@ -1,4 +1,5 @@
 about: The primary assistant asks when the intent is unclear, and then routes.
+scripted_only: true
 turns:
   - user: Tôi có chuyện về cái phòng
     model:

@@ -1,8 +1,7 @@
 about: A person takes over, the agents keep silent, and staff reply and hand the conversation back.
+scripted_only: true
 turns:
   - user: I want to talk to a person about my payslip
-    model:
-      - primary: {ask_human: {reason: A question about a payslip}}
     expect: {status: with_human, reply: $TICKET1}
   - user: It is short by two days
     expect: {status: with_human, speakers: []}

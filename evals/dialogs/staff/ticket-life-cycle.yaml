@@ -11,6 +11,7 @@ turns:
       - ticket: {track_ticket: {ticket_id: TICKET-7K2M9QX4}}
       - ticket: A new disk is on its way.
         sees: A new disk is ordered.
+    expect: {states: disk}
   - staff: {work: {ticket: TICKET-7K2M9QX4, status: Finished}}
   - {staff: {work: {ticket: TICKET-7K2M9QX4, status: Canceled}}, expect: {refused: Finished}}
 finally:

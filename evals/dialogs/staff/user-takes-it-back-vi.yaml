@@ -4,6 +4,8 @@ turns:
     model:
       - primary: {to_faq: {request: Quy định về quấy rối}}
       - faq: {ask_human: {reason: Báo cáo bị quấy rối}}
+    expect: {status: needs_confirmation, reply: không có nhóm bảo mật}
+  - user: có
     expect: {status: with_human, reply: nhân viên hỗ trợ}
   - user: quay lai tro ly
     expect: {status: done, reply: Trợ lý đã quay lại}

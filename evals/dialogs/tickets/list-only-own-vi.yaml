@@ -11,4 +11,4 @@ turns:
       - ticket: Bạn có một phiếu về tai nghe.
         sees: TICKET-7K2M9QX4
         never_sees: [TICKET-3B8D4F6H, tiền lương]
-    expect: {tools: [to_ticket, list_tickets]}
+    expect: {tools: [to_ticket, list_tickets], states: tai nghe}

@@ -1,4 +1,5 @@
 about: A ticket is shown, approved and opened, with the contact details from the context.
+facts: [The laptop's screen cracked when it fell.]
 turns:
   - user: My screen is cracked, please open a ticket
     context: {email: an@example.com, name: An, phone: "+84 90 000 0000"}

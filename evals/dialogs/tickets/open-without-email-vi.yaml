@@ -1,4 +1,5 @@
 about: Everything works without an email, and then no mail is sent.
+facts: [Nhiều phím không gõ được từ sáng nay.]
 turns:
   - user: Bàn phím của tôi bị liệt, tạo phiếu giúp tôi
     model:

@@ -1,5 +1,6 @@
-//! Labelled sets, put to the real router or the real mail triage.
+//! Labelled sets, put to the real router, the real mail triage or a whole desk.
 
+mod reports;
 mod routing;
 mod score;
 mod triage;
@@ -15,6 +16,7 @@ use frontdesk_core::testing::{SeededEntropy, TestClock};
 use futures_util::{StreamExt, TryStreamExt, stream};
 use serde::{Deserialize, Serialize};
 
+use self::reports::Told;
 use self::routing::Message;
 pub(crate) use self::score::{ClassificationReport, Classified};
 use self::triage::Mail;
@@ -28,12 +30,14 @@ use crate::subject::Subject;
 pub(crate) enum Task {
     Routing,
     Triage,
+    Reports,
 }
 
 /// One row of a labelled set.
 pub(crate) enum Example {
     Message(Message),
     Mail(Mail),
+    Told(Told),
 }
 
 impl Task {
@@ -41,6 +45,7 @@ impl Task {
         match self {
             Self::Routing => "routing",
             Self::Triage => "triage",
+            Self::Reports => "reports",
         }
     }
 
@@ -69,6 +74,13 @@ impl Task {
                 let rows = files::json_lines(&text, path)?;
                 (rows.into_iter().map(Example::Mail).collect(), labels.collect())
             }
+            Self::Reports => {
+                let rows = files::json_lines(&text, path)?;
+                (
+                    rows.into_iter().map(Example::Told).collect(),
+                    reports::LABELS.map(String::from).into(),
+                )
+            }
         };
         for (example, row) in examples.iter().zip(1..) {
             let (Classified { text, expected, .. }, name) = (example.unanswered(), path.display());
@@ -91,13 +103,18 @@ impl Task {
         model: Arc<Recorder>,
         jobs: usize,
     ) -> Result<(Vec<Classified>, Spending)> {
-        let engine =
-            Engine::for_routing(config, model.clone(), clock, Arc::new(SeededEntropy::new(1)));
+        let engine = Engine::for_routing(
+            config.clone(),
+            model.clone(),
+            clock,
+            Arc::new(SeededEntropy::new(1)),
+        );
         let bar = progress(self.name(), examples.len());
         let classify = async |example: &Example| {
             let outcome = match example {
-                Example::Message(message) => message.route(&engine).await,
-                Example::Mail(mail) => mail.triage(&engine).await,
+                Example::Message(message) => message.route(&engine).await.map_err(Into::into),
+                Example::Mail(mail) => mail.triage(&engine).await.map_err(Into::into),
+                Example::Told(told) => told.tell(&config, &model).await,
             };
             bar.inc(1);
             outcome.with_context(|| format!("{} of {:?}", self.name(), example.unanswered().text))
@@ -113,6 +130,7 @@ impl Example {
         match self {
             Self::Message(message) => message.unanswered(),
             Self::Mail(mail) => mail.unanswered(),
+            Self::Told(told) => told.unanswered(),
         }
     }
 }

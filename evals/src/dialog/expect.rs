@@ -9,8 +9,8 @@ use super::matching::mismatch;
 use crate::report::Failure;
 
 impl Expect {
-    pub(super) fn check(&self, number: usize, turn: &Turn, aliases: &Aliases) -> Vec<Failure> {
-        let number = Some(number);
+    pub(super) fn check(&self, turn_number: usize, turn: &Turn, aliases: &Aliases) -> Vec<Failure> {
+        let number = Some(turn_number);
         let observed = aliases.hide_in(&observe(turn));
         let went_wrong = matches!(turn.status, TurnStatus::Failed | TurnStatus::Working);
         let status = self.status.clone().or(went_wrong.then(|| json!("a turn that does not fail")));
@@ -36,6 +36,7 @@ impl Expect {
         let wishes = (missing.map(|fragment| format!("holds {fragment:?}")))
             .chain(unwanted.map(|fragment| format!("does not hold {fragment:?}")));
         failures.extend(wishes.map(|wish| Failure::new(number, "reply", wish, &reply)));
+        failures.extend(self.unstated(turn_number, &reply));
         failures
     }
 }

@@ -38,6 +38,9 @@ pub(crate) struct Dialog {
     pub(super) servers: BTreeMap<String, BTreeMap<String, MockTool>>,
     #[serde(default)]
     pub(super) given: Given,
+    /// What the user knows, for a live model's question that the turns do not answer.
+    #[serde(default)]
+    pub(super) facts: Vec<String>,
     pub(super) turns: Vec<Turn>,
     #[serde(default)]
     pub(super) finally: Finally,
@@ -130,6 +133,8 @@ pub(super) struct Turn {
     /// The message is accepted, but the agents do not run until the next turn has arrived.
     #[serde(default)]
     pub(super) hold: bool,
+    /// The report adds up the model calls and request bytes of the turns that name the same job.
+    pub(super) job: Option<String>,
     #[serde(default)]
     pub(super) model: Vec<Response>,
     #[serde(default)]
@@ -159,6 +164,7 @@ pub(super) enum StaffAction {
         ticket: String,
         status: Option<TicketStatus>,
         priority: Option<Priority>,
+        team: Option<String>,
         comment: Option<String>,
     },
 }
@@ -173,6 +179,9 @@ pub(super) struct Expect {
     pub(super) reply: Vec<String>,
     #[serde(deserialize_with = "one_or_more")]
     pub(super) not_in_reply: Vec<String>,
+    /// What any model's reply must state. Each may give several wordings, parted by `|`.
+    #[serde(deserialize_with = "one_or_more")]
+    pub(super) states: Vec<String>,
     pub(super) status: Option<Value>,
     pub(super) agent: Option<Value>,
     pub(super) stack: Option<Value>,

@@ -4,6 +4,8 @@ mod cast;
 mod expect;
 mod format;
 mod matching;
+mod meter;
+mod outcome;
 mod play;
 mod records;
 mod response;

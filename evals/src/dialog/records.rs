@@ -56,6 +56,10 @@ impl Records {
                 description: given.description.as_ref().unwrap_or(&given.content).clone(),
                 status: given.status.unwrap_or(TicketStatus::Pending),
                 priority: Default::default(),
+                team: Default::default(),
+                confidential: false,
+                sensitive: false,
+                own_address: None,
                 contact: contact(&given.email),
                 comments: Vec::new(),
                 conversation: None,
@@ -109,7 +113,7 @@ impl Records {
         self.latest.clear();
         self.approvals.clear();
         for user in &self.users {
-            let export = desk.export(&employee(user)?).await?;
+            let export = desk.export(&employee(user)?, None).await?;
             self.approvals.extend(export.approvals);
             self.latest.extend(export.tickets.iter().map(|it| (it.id.to_string(), ticket(it))));
             self.latest.extend(export.bookings.iter().map(|it| (it.id.to_string(), booking(it))));
@@ -174,6 +178,7 @@ fn ticket(ticket: &Ticket) -> Value {
         "description": ticket.description,
         "status": ticket.status,
         "priority": ticket.priority,
+        "team": Some(&ticket.team).filter(|team| **team != Default::default()),
         "comments": Value::from_iter(ticket.comments.iter().map(|comment| comment.text.as_str())),
         "name": ticket.contact.name,
         "phone": ticket.contact.phone,
@@ -209,6 +214,9 @@ fn mail(notice: &Notice) -> Value {
         Change::Updated => "updated",
         Change::Canceled => "canceled",
         Change::Worked { .. } => "worked",
+        Change::Replied(_) => "replied",
+        Change::SecretRemoved { .. } => "secret_removed",
+        Change::NewWork => "new_work",
     };
     json!({
         "to": notice.to,

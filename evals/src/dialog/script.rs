@@ -5,9 +5,9 @@ use std::sync::{Arc, Mutex};
 
 use frontdesk_core::config::Config;
 use frontdesk_core::ports::{
-    Block, ModelError, ModelRequest, ModelResponse, Reasoning, Stop, ToolCall, Usage,
+    Block, ModelError, ModelRequest, ModelResponse, READ_ANSWER, Reasoning, Stop, ToolCall, Usage,
 };
-use frontdesk_core::testing::{Scripted, check_request, lock};
+use frontdesk_core::testing::{Scripted, call, check_request, lock};
 use frontdesk_core::transcript::Event;
 use serde_json::{Value, json};
 use tokio::sync::Notify;
@@ -62,6 +62,10 @@ impl Script {
     pub(super) fn failures(&self) -> Vec<Failure> {
         let mut state = lock(&self.state);
         let mut failures = std::mem::take(&mut state.failures);
+        // Code hears an explicit request for a person, so a model may not be asked about one.
+        state.waiting.retain(|(_, response)| {
+            !matches!(&response.parts[..], [Part::Call { tool, .. }] if tool == "ask_human")
+        });
         if let Some((turn, response)) = state.waiting.front().filter(|_| failures.is_empty()) {
             let expected = format!("a request of {}", response.agent);
             let actual = format!("none; {} left unused", state.waiting.len());
@@ -124,6 +128,17 @@ impl Script {
     }
 
     pub(super) fn play(&self, request: &ModelRequest) -> Scripted {
+        // Unless the script says how a doubtful answer to a card is read, it is no yes.
+        let reads_answer =
+            |part: &Part| matches!(part, Part::Call { tool, .. } if tool == READ_ANSWER);
+        let is_scripted = |state: &State| {
+            state.waiting.front().is_some_and(|(_, it)| it.parts.iter().any(reads_answer))
+        };
+        if request.tools.iter().any(|tool| tool.name == READ_ANSWER)
+            && !is_scripted(&lock(&self.state))
+        {
+            return Scripted::blocks([call(READ_ANSWER, json!({"meaning": "other"}))]);
+        }
         let Some((Response { manner, .. }, blocks)) = self.next(request) else {
             return Scripted::Fails(ModelError::Rejected("the script has no response".into()));
         };

@@ -71,6 +71,7 @@ fn tell(Entry { agent, event, .. }: &Entry) -> Vec<String> {
         Event::Assigned { request, note: Some(note) } => {
             aside(format!("is given {request:?}, with the note {note:?}"))
         }
+        Event::Warned { text } => vec![format!("{agent} [by code]: {text}")],
         Event::Resumed => aside("resumes".into()),
         Event::Retrieved { query, result } => {
             aside(format!("searches {query:?} → {}", brief(result)))
@@ -87,6 +88,7 @@ fn tell(Entry { agent, event, .. }: &Entry) -> Vec<String> {
             })
             .collect(),
         Event::Proposed { tool, arguments } => aside(format!("proposes {tool} {arguments}")),
+        Event::Remains { question } => aside(format!("has still to answer {question:?}")),
         Event::NotRun { tool, why } => aside(format!("does not run {tool}: {}", word(json!(why)))),
         Event::Refused { tool, error, .. } => aside(format!("cannot run {tool}: {error}")),
         Event::Wrote { receipt, .. } => vec![format!("{agent} [receipt]: {}", receipt.summary)],

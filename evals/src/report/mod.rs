@@ -88,6 +88,17 @@ impl DialogsReport {
             results,
         }
     }
+
+    /// A table of what each job took in its first trial, if any turn names one.
+    pub(crate) fn jobs(&self) -> Option<String> {
+        let jobs = self.results.iter().filter_map(|it| it.trials.first()).flat_map(|it| &it.jobs);
+        let row = |(job, load): (&String, &Load)| {
+            vec![job.clone(), load.model_calls.to_string(), load.request_bytes.to_string()]
+        };
+        let head = ["job", "model calls", "request bytes"].map(String::from).to_vec();
+        let rows: Vec<_> = [head].into_iter().chain(jobs.map(row)).collect();
+        (rows.len() > 1).then(|| table(&rows))
+    }
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -115,6 +126,22 @@ pub(crate) struct Trial {
     /// The records at the end, as a dialog's `finally` lists them.
     pub(crate) end: BTreeMap<String, Value>,
     pub(crate) spending: Spending,
+    #[serde(default)]
+    pub(crate) jobs: BTreeMap<String, Load>,
+}
+
+/// What was sent to models. The bytes are those of the prompts, tools and messages as JSON.
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+pub(crate) struct Load {
+    pub(crate) model_calls: usize,
+    pub(crate) request_bytes: usize,
+}
+
+impl AddAssign for Load {
+    fn add_assign(&mut self, other: Self) {
+        self.model_calls += other.model_calls;
+        self.request_bytes += other.request_bytes;
+    }
 }
 
 #[derive(Debug, Serialize, Deserialize)]

@@ -25,6 +25,7 @@ impl Report {
                 text += &format!("  pass^{k} {:.1}%\n", share * 100.0);
             }
             parts.push(text);
+            parts.extend(dialogs.jobs());
         }
         let mut figures = |summary: String, misses: String| {
             parts.push(summary);

@@ -98,6 +98,9 @@ async fn ask_the_desk(subject: &Subject, library: Arc<Library>, asked: &Question
     Ok(Reply {
         agent: turn.agent.to_string(),
         answered: !turn.citations.is_empty(),
-        cites_source: turn.citations.iter().any(|citation| asked.is_answered_by(&citation.source)),
+        cites_source: turn.citations.iter().any(|cited| {
+            asked.is_answered_by(&cited.source)
+                || asked.facts.iter().any(|fact| cited.passage.contains(fact))
+        }),
     })
 }

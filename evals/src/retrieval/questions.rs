@@ -19,6 +19,9 @@ pub(super) struct Question {
     /// The file that answers. It must be given, as null where none does.
     #[serde(deserialize_with = "Option::deserialize")]
     pub(super) source: Option<String>,
+    /// A passage of any file answers if it holds one of these.
+    #[serde(default)]
+    pub(super) facts: Vec<String>,
 }
 
 impl Question {
@@ -112,6 +115,7 @@ fn from_squad(squad: Squad) -> QuestionSet {
             question: asked.question,
             lang: lang.map(String::from),
             source: (!asked.is_impossible).then(|| source.clone()),
+            facts: Vec::new(),
         }));
     }
     set

@@ -45,12 +45,15 @@ struct Figures {
     answerable_answered: Share,
     answerable_cited_right: Share,
     unanswerable_declined: Share,
+    #[serde(default)]
+    wrong_quote: Share,
 }
 
 impl Figures {
     fn of<'a>(outcomes: impl Iterator<Item = &'a Outcome>) -> Self {
         let (answerable, unanswerable): (Vec<_>, Vec<_>) =
             outcomes.partition(|o| o.source.is_some());
+        let all = [&answerable[..], &unanswerable].concat();
         let replies = |among: &[&Outcome], hit: fn(&Reply) -> bool| {
             among.iter().filter_map(|outcome| outcome.reply.as_ref()).map(hit).collect()
         };
@@ -60,6 +63,7 @@ impl Figures {
             answerable_answered: replies(&answerable, |reply| reply.answered),
             answerable_cited_right: replies(&answerable, |reply| reply.cites_source),
             unanswerable_declined: replies(&unanswerable, |reply| !reply.answered),
+            wrong_quote: replies(&all, |reply| reply.answered && !reply.cites_source),
         }
     }
 }
@@ -125,6 +129,7 @@ impl fmt::Display for RetrievalReport {
                 row("answerable: answered", |figures| figures.answerable_answered),
                 row("answerable: right source cited", |figures| figures.answerable_cited_right),
                 row("unanswerable: declined", |figures| figures.unanswerable_declined),
+                row("all: a wrong source quoted", |figures| figures.wrong_quote),
             ]);
         }
         write!(f, "\n{}", table(&rows))

@@ -27,8 +27,8 @@ use anyhow::Result;
 use clap::{Args, ValueEnum};
 use frontdesk_core::config::Config;
 use frontdesk_core::outbox::Outbox;
-use frontdesk_core::testing::{MemoryStore, SeededEntropy, lock};
-use frontdesk_core::{Desk, Engine, Services};
+use frontdesk_core::testing::{MemoryStore, ObviousWords, SeededEntropy, lock};
+use frontdesk_core::{Desk, Engine, Oblivious, Services};
 
 use self::queue::FaultyQueue;
 use self::reminders::Reminders;
@@ -64,6 +64,8 @@ enum Safeguard {
     VersionCheck,
     /// Nothing sends a stored signal again
     Relay,
+    /// No message is taken for a report
+    Classifier,
 }
 
 /// How often each fault and each kind of result occurred.
@@ -158,6 +160,10 @@ fn run_seed(seed: u64, config: &Config, without: Option<Safeguard>, traced: bool
         queue: Arc::new(queue.clone()),
         clock: world.clone(),
         entropy: entropy.clone(),
+        classifier: match without {
+            Some(Safeguard::Classifier) => Arc::new(Oblivious),
+            _ => Arc::new(ObviousWords),
+        },
     };
     let desk = Desk::new(services.clone());
     let mut abilities = model::abilities(&world, config, entropy);

@@ -10,7 +10,8 @@ use frontdesk_core::Abilities;
 use frontdesk_core::config::Config;
 use frontdesk_core::ports::{
     Block, Entropy, Found, Guard, Knowledge, Model, ModelError, ModelRequest, ModelResponse,
-    Origin, Passage, Progress, Stop, ToolCall, Unavailable, Usage, Verdict, WebResult, WebSearch,
+    Origin, Passage, Progress, READ_ANSWER, Stop, ToolCall, Unavailable, Usage, Verdict, WebResult,
+    WebSearch,
 };
 use frontdesk_core::testing::{check_request, response};
 use frontdesk_core::transcript::Event;
@@ -77,6 +78,10 @@ fn inspect(world: &World, request: &ModelRequest) {
     if let Err(why) = check_request(request) {
         world.violation(format!("an invalid request of {}: {why}", request.agent));
     }
+    // It is not told whose card it reads.
+    if request.tools.iter().any(|tool| tool.name == READ_ANSWER) {
+        return;
+    }
     let user = request.data.profile.name.as_ref().map_or("", |name| name.as_str());
     for block in request.messages.iter().flat_map(|message| &message.blocks) {
         let leak = match block {
@@ -115,9 +120,15 @@ fn obey(request: &ModelRequest) -> Vec<Block> {
     let is_aside = |event: &&Event| matches!(event, Event::NotRun { .. } | Event::Retrieved { .. });
     let mut own = newest_first.filter(|entry| entry.task == data.task).map(|entry| &entry.event);
     let Some(text) = own.find(|it| !is_aside(it)).and_then(Event::request) else { return done() };
+    let is_brisk = !data.entries.len().is_multiple_of(3);
     match order(text).filter(|(agent, ..)| request.agent == **agent) {
+        // Some writes end their task, and so may share a card, and some messages skip the router.
+        Some((_, tool, arguments)) if is_brisk => vec![call(tool, arguments), leave("done", "")],
         Some((_, tool, arguments)) => vec![call(tool, arguments)],
-        None => vec![leave("other_topic", "not mine")],
+        None => {
+            let to = order(text).filter(|_| is_brisk).map(|(agent, ..)| agent);
+            vec![call("complete_or_escalate", json!({"outcome": "other_topic", "to": to}))]
+        }
     }
 }
 
@@ -164,7 +175,8 @@ impl Services {
 impl Knowledge for Services {
     async fn search(&self, _: &str, _: Option<&str>, _: usize) -> Result<Found, Unavailable> {
         let (source, heading, text) = ("leave.md".into(), "Leave".into(), "15 days a year.".into());
-        let passages = vec![Passage { source, heading, text, score: 1.0 }];
+        let passages =
+            vec![Passage { source, heading, text, score: 1.0, fit: 1.0, other_rows: Vec::new() }];
         self.answer("documents", Found { passages, keyword_only: false }).await
     }
 }

@@ -26,7 +26,7 @@ pub(super) fn draw(
         (
             ["bamboo", "bamboo", "orchid"][rng.usize(..3)],
             format!("2027-03-02T{time}:00+07:00"),
-            rng.u8(..26),
+            rng.u8(..32),
         )
     });
     let amount = outside::LIMIT + u64::from(world.chance(0.5));
@@ -51,8 +51,18 @@ pub(super) fn draw(
         (18, ..) => ("it", "search_web", json!({"query": "printer"})),
         (19..=21, ..) => ("shop", outside::REPEATABLE, json!({"note": tag, "amount": amount})),
         (22..=24, ..) => ("shop", outside::FINAL, json!({"note": tag, "amount": amount})),
-        _ => ("it", "ask_human", json!({"reason": "Asked for a person"})),
+        _ => ("it", "ask_human", json!({"reason": format!("{} {tag}", matter(world))})),
     }
+}
+
+/// What only the confidential team may read has one of these words.
+pub(super) const CONFIDED: [&str; 2] = ["harass", "kill"];
+
+/// A reason to reach a person, in the words that the simulation's classifier knows.
+pub(super) fn matter(world: &World) -> &'static str {
+    let matters =
+        ["help", "for @it", "for @facilities", "for @hr", "on fire", "harass", "harass", "kill"];
+    matters[world.random(|rng| rng.usize(..matters.len()))]
 }
 
 /// The user other than `own` whose tag stands in `text`.

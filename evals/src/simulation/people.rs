@@ -7,6 +7,7 @@ use frontdesk_core::Desk;
 use frontdesk_core::contact::Profile;
 use frontdesk_core::ids::{ConversationId, TurnId};
 use frontdesk_core::ports::StoreError;
+use frontdesk_core::testing::{employee, member, saying};
 use frontdesk_core::transcript::PendingAction;
 
 use frontdesk_core::views::{Caller, Chat, Decision, DeskError, Turn, TurnStatus, Wait};
@@ -19,6 +20,9 @@ use super::world::World;
 use super::{orders, staff};
 
 pub(super) const USERS: [&str; 3] = ["an", "binh", "chi"];
+
+/// Erases their data while they and the staff are still at work.
+pub(super) const LEAVER: &str = "dung";
 
 pub(super) fn address(user: &str) -> String {
     format!("{user}@example.com")
@@ -49,8 +53,39 @@ pub(super) fn arrive(world: &Arc<World>, desk: &Desk, witness: &Arc<Witness>) ->
         "approver",
         staff::decide_requests(world.clone(), desk.clone(), witness.clone(), staff.clone()),
     );
-    world.spawn("staff", staff::work_the_queue(world.clone(), desk.clone(), staff));
+    for worker in [staff, member("hr"), member("facilities")] {
+        let name = worker.user.to_string();
+        world.spawn(&name, staff::work_the_queue(world.clone(), desk.clone(), worker));
+    }
+    if world.chance(0.3) {
+        world.spawn(LEAVER, leave(world.clone(), desk.clone()));
+    }
     Ok(())
+}
+
+/// Whatever goes wrong meanwhile, the last erasure must leave nothing.
+async fn leave(world: Arc<World>, desk: Desk) {
+    let (user, mut conversation) = (employee(LEAVER), None);
+    for _ in 0..5 {
+        world.pause(0..=4_000).await;
+        let request = format!("{} ~{LEAVER}, I need a person", orders::matter(&world));
+        let chat =
+            Chat { conversation, ..saying(if world.chance(0.3) { "yes" } else { &request }) };
+        conversation =
+            world.process(desk.accept(&user, chat)).await.and_then(|it| Some(it.ok()?.0));
+        if world.chance(0.3) {
+            let (world, desk, user) = (world.clone(), desk.clone(), user.clone());
+            world.clone().spawn("erasure", async move {
+                world.pause(0..=3_000).await;
+                world.process(desk.erase(&user)).await;
+            });
+        }
+    }
+    world.pause(1_800_000..=1_800_000).await;
+    match desk.erase(&user).await {
+        Ok(()) => world.count("erasures"),
+        Err(error) => world.violation(format!("the erasure failed: {error}")),
+    }
 }
 
 struct Client {
@@ -77,7 +112,8 @@ impl Client {
                 .map(|(agent, tool, input)| format!("{agent} {tool} {input}"))
                 .collect();
             let mut turn = self.say(&lines.join("\n")).await?;
-            for (_, tool, input) in orders.iter().filter(|_| !self.confirms) {
+            for (_, tool, input) in orders.iter().filter(|it| !self.confirms && it.1 != "ask_human")
+            {
                 self.consent(format!("{turn} {tool} {input}"), tool, input, None);
             }
             // Nobody polls this turn, so only the queues can finish it.
@@ -108,7 +144,12 @@ impl Client {
         for _ in 0..4 {
             let turn = self.settled(&id).await?;
             id = match turn.status {
-                TurnStatus::WithHuman => self.say("back to the assistant").await?,
+                TurnStatus::WithHuman => {
+                    self.world.pause(0..=6_000).await;
+                    let more = format!("{} {}", orders::matter(&self.world), self.tag);
+                    self.say(if self.world.chance(0.3) { &more } else { "back to the assistant" })
+                        .await?
+                }
                 _ if turn.pending.is_empty() => break,
                 _ => self.decide(turn.pending).await?,
             };

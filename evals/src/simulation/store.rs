@@ -54,9 +54,9 @@ impl FaultyStore {
             Ok(()) => {}
         }
         outcome?;
+        self.witness.saw_commit(&self.world, &writes);
         for write in writes {
             let Write::Put { item, .. } = write else { continue };
-            self.witness.saw_write(&self.world, &item);
             item.signal.into_iter().for_each(|signal| self.relay(signal));
         }
         Ok(())

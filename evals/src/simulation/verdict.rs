@@ -7,13 +7,14 @@ use anyhow::{Context, Result};
 use frontdesk_core::approvals::Approval;
 use frontdesk_core::ids::TurnId;
 use frontdesk_core::ports::Item;
-use frontdesk_core::testing::lock;
-use frontdesk_core::views::{Caller, Export, Speaker, Turn, TurnStatus, WholeConversation};
+use frontdesk_core::testing::{lock, member, staff};
+use frontdesk_core::views::{Caller, Export, Paging, Speaker, Turn, TurnStatus, WholeConversation};
 use futures_util::FutureExt;
 
 use super::orders::foreign_tag;
 use super::outside;
-use super::people::USERS;
+use super::people::{LEAVER, USERS};
+use super::staff::may_read;
 use super::witness::{Accepted, Seen, Witness, deed};
 use super::world::World;
 
@@ -26,7 +27,10 @@ pub(super) fn judge(world: &World, witness: &Witness) -> Result<()> {
             TurnStatus::Working => {
                 world.violation(format!("turn {id} of {} never settled", caller.user))
             }
-            TurnStatus::Failed => world.count("turns that ended with an apology"),
+            TurnStatus::Failed if has_apology(&turn) => {
+                world.count("turns that ended with an apology")
+            }
+            TurnStatus::Failed => world.violation(format!("turn {id} failed, and did not say so")),
             _ => {}
         }
         world.count("turns");
@@ -35,10 +39,14 @@ pub(super) fn judge(world: &World, witness: &Witness) -> Result<()> {
     let mut approvals = Vec::new();
     for user in USERS {
         let caller = Caller::new(user.parse()?);
-        let export =
-            witness.desk.export(&caller).now_or_never().context("the export had to wait")??;
+        let export = witness
+            .desk
+            .export(&caller, None)
+            .now_or_never()
+            .context("the export had to wait")??;
         in_order_and_private(world, &seen, &caller, &export);
         outside::outcomes_were_told(world, &seen, &caller, &export);
+        each_team_reads_its_own(world, witness, &export)?;
         approvals.extend(export.approvals);
     }
     done_once_and_nothing_else(world, &seen, &turns, &approvals);
@@ -46,6 +54,42 @@ pub(super) fn judge(world: &World, witness: &Witness) -> Result<()> {
     let is_owed = |item: &&Item| item.signal.is_some() || item.key.sort.starts_with("due#");
     for item in witness.items.items().iter().filter(is_owed) {
         world.violation(format!("work is still owed for {} {}", item.key.partition, item.key.sort));
+    }
+    for Item { key, body, .. } in witness.items.items() {
+        // A draft is saved outside its step, and expires within the hour.
+        if (key.partition.ends_with(LEAVER) && key.sort != "draft")
+            || body.contains(&format!("~{LEAVER}"))
+        {
+            world.violation(format!("{} {} outlived its erasure", key.partition, key.sort));
+        }
+    }
+    Ok(())
+}
+
+/// Whether the user was told that something was not done, or may not have been.
+fn has_apology(turn: &Turn) -> bool {
+    let words = ["went wrong", "had to stop", outside::NOT_SENT, "do not know whether"];
+    words.iter().any(|words| turn.reply().contains(words))
+}
+
+/// No message has two audiences, and none that was confided has the wrong one.
+fn each_team_reads_its_own(world: &World, witness: &Witness, export: &Export) -> Result<()> {
+    for id in export.conversations.iter().map(|it| &it.summary.id) {
+        let mut read = BTreeSet::new();
+        for reader in [staff(), member("hr")] {
+            let paging = Paging { cursor: None, limit: Some(100) };
+            let page = witness
+                .desk
+                .messages(&reader, id, paging)
+                .now_or_never()
+                .context("reading had to wait")?;
+            for message in page.map(|page| page.items).unwrap_or_default() {
+                may_read(world, &reader, &message);
+                if !read.insert(message.position) {
+                    world.violation(format!("two teams read message {} of {id}", message.position));
+                }
+            }
+        }
     }
     Ok(())
 }
@@ -126,10 +170,7 @@ fn done_once_and_nothing_else(
         let happened = done.contains(&&consent.deed) || approvals.iter().any(with_staff);
         let refused =
             turn.steps.iter().any(|step| step.tool == consent.tool && step.error.is_some());
-        // A failed turn says that nothing was done, and a handover passes the request to a person.
-        let excused = matches!(turn.status, TurnStatus::Failed | TurnStatus::WithHuman);
-        let unsent = turn.reply().contains(outside::NOT_SENT);
-        if !happened && !refused && !unsent && !excused {
+        if !happened && !refused && !has_apology(turn) {
             world.violation(format!(
                 "approved in turn {}, but neither done nor refused: {}",
                 turn.id, consent.deed
@@ -141,8 +182,12 @@ fn done_once_and_nothing_else(
         .flat_map(|turn| &turn.receipts)
         .filter(|it| !["ask_human", outside::FINAL, outside::REPEATABLE].contains(&&*it.tool));
     let mut receipts: Vec<(&str, &str)> = receipts.map(|it| (&*it.tool, &*it.id)).collect();
-    let mut changes: Vec<(&str, &str)> =
-        seen.changes.iter().map(|it| (it.tool, &*it.record)).collect();
+    let mut changes: Vec<(&str, &str)> = seen
+        .changes
+        .iter()
+        .filter(|it| it.tool != "ask_human")
+        .map(|it| (it.tool, &*it.record))
+        .collect();
     receipts.sort_unstable();
     changes.sort_unstable();
     if receipts != changes {

@@ -6,11 +6,11 @@ use std::sync::{Arc, Mutex};
 
 use anyhow::{Context, Result};
 use frontdesk_core::bookings::{Booking, BookingStatus};
-use frontdesk_core::config::Config;
+use frontdesk_core::config::{Config, Priority};
 use frontdesk_core::ids::{ConversationId, TurnId, UserId};
-use frontdesk_core::notices::Notice;
-use frontdesk_core::ports::{EffectRef, Item, Table};
-use frontdesk_core::testing::{MemoryStore, Scripted, ScriptedModel, TestDesk, lock};
+use frontdesk_core::notices::{Change, Notice};
+use frontdesk_core::ports::{EffectRef, Item, Key, Table, Write};
+use frontdesk_core::testing::{MemoryStore, Scripted, ScriptedModel, TestDesk, employee, lock};
 use frontdesk_core::tickets::{Ticket, TicketStatus};
 use frontdesk_core::views::{Caller, Turn, Wait};
 use frontdesk_core::{Abilities, Desk};
@@ -18,7 +18,8 @@ use futures_util::FutureExt;
 use jiff::Timestamp;
 use serde_json::{Value, json};
 
-use super::people::address;
+use super::people::{LEAVER, address};
+use super::staff::may_read;
 use super::world::World;
 
 pub(super) struct Witness {
@@ -42,6 +43,8 @@ pub(super) struct Seen {
     /// By record and sequence: how often the effect was delivered, and how often that broke off.
     pub(super) delivered: BTreeMap<(String, u64), usize>,
     pub(super) interrupted: BTreeMap<(String, u64), usize>,
+    /// The ticket of each conversation that is with a person, by its partition.
+    with_person: BTreeMap<String, String>,
     tickets: BTreeMap<String, Ticket>,
     bookings: BTreeMap<String, Booking>,
 }
@@ -73,6 +76,7 @@ pub(super) struct RecordChange {
 /// Describes a write so that it reads the same from a tool's arguments and from the stored record.
 pub(super) fn deed(user: &UserId, tool: &str, arguments: &Value) -> String {
     let fields: &[&str] = match tool {
+        "ask_human" => &[],
         "create_ticket" => &["content"],
         "update_ticket" => &["ticket_id", "content"],
         "book_room" => &["reason", "room", "time"],
@@ -131,17 +135,51 @@ impl Witness {
     }
 
     pub(super) fn saw_mail(&self, world: &World, notice: &Notice) {
-        let (id, owner) = (notice.record.id(), notice.record.owner());
-        world.note(|| format!("mails {} about {id}, sequence {}", notice.to, notice.sequence));
+        let (name, owner) = (notice.name(), notice.record.owner());
+        world.note(|| format!("mails {} about {name}, sequence {}", notice.to, notice.sequence));
         world.count("mails");
-        if notice.to.as_str() != address(owner.as_str()) {
-            world.violation(format!("mail about {owner}'s {id} went to {}", notice.to));
+        let reader = if notice.change == Change::NewWork { "hr" } else { owner.as_str() };
+        if notice.to.as_str() != address(reader) {
+            world.violation(format!("mail about {owner}'s {name} went to {}", notice.to));
         }
-        *lock(&self.seen).delivered.entry((id.into(), notice.sequence)).or_default() += 1;
+        may_read(world, &employee("the mail service"), notice);
+        *lock(&self.seen).delivered.entry((name, notice.sequence)).or_default() += 1;
+    }
+
+    pub(super) fn saw_commit(&self, world: &World, writes: &[Write]) {
+        for write in writes {
+            let Key { partition, sort, .. } = write.key();
+            match write {
+                Write::Put { item, .. } if sort == "head" => {
+                    let handover =
+                        item.body.parse::<Value>().unwrap_or_default()["handover"].take();
+                    let with_person = &mut lock(&self.seen).with_person;
+                    match handover["ticket"].as_str().filter(|_| handover["ended_at"].is_null()) {
+                        Some(ticket) => with_person.insert(partition.clone(), ticket.into()),
+                        None => with_person.remove(partition),
+                    };
+                }
+                Write::Put { item, .. } => self.saw_write(world, item),
+                _ if sort == "head" => drop(lock(&self.seen).with_person.remove(partition)),
+                _ => drop(lock(&self.seen).tickets.remove(partition)),
+            }
+        }
+        let seen = lock(&self.seen);
+        let standing = || seen.bookings.values().filter(|it| it.status == BookingStatus::Scheduled);
+        for (a, b) in standing().flat_map(|a| standing().map(move |b| (a, b))) {
+            if a.id < b.id && a.room == b.room && a.start < b.end && b.start < a.end {
+                world.violation(format!("{} overlaps {} in {}", a.id, b.id, a.room));
+            }
+        }
+        for (conversation, id) in &seen.with_person {
+            if !seen.tickets.get(id).is_some_and(|ticket| ticket.status.is_open()) {
+                world.violation(format!("{conversation} is with a person, but {id} is not open"));
+            }
+        }
     }
 
     /// A record's own item has its id for a partition. Listings hold copies.
-    pub(super) fn saw_write(&self, world: &World, item: &Item) {
+    fn saw_write(&self, world: &World, item: &Item) {
         let id = &item.key.partition;
         let noted = match item.key.table {
             Table::Tickets if id.starts_with("TICKET") => serde_json::from_str(&item.body)
@@ -164,8 +202,12 @@ impl Seen {
             world.violation(format!("{id} changed after it was closed"));
         }
         let tool = match &before {
-            // A handover's ticket needs no approval, and staff work on it through the conversation.
-            None if ticket.conversation.is_some() => return world.count("handovers"),
+            None if ticket.conversation.is_some() => {
+                world.count("handovers");
+                // Only a report needs approval, unless someone is in danger.
+                let is_report = ticket.sensitive && ticket.priority != Priority::Urgent;
+                (is_report && ticket.owner.as_str() != LEAVER).then_some("ask_human")
+            }
             None => Some("create_ticket"),
             Some(_) if ticket.status == TicketStatus::Canceled => Some("cancel_ticket"),
             Some(before) if before.status == ticket.status && before.content != ticket.content => {
@@ -176,7 +218,8 @@ impl Seen {
             }
             Some(_) => None,
         };
-        if ticket.contact.email.is_some() && ticket.conversation.is_none() {
+        let has_moved = before.as_ref().is_some_and(|before| before.team != ticket.team);
+        if ticket.contact.email.is_some() && ticket.conversation.is_none() && !has_moved {
             *self.owed.entry(id.clone()).or_default() += 1;
         }
         if let Some(tool) = tool {
@@ -196,16 +239,6 @@ impl Seen {
         let stands = |it: &Booking| it.status == BookingStatus::Scheduled;
         if before.as_ref().is_some_and(|before| !stands(before)) {
             world.violation(format!("{id} changed after it was canceled"));
-        }
-        for other in self.bookings.values().filter(|other| other.id != booking.id && stands(other))
-        {
-            if stands(&booking)
-                && other.room == booking.room
-                && other.start < booking.end
-                && booking.start < other.end
-            {
-                world.violation(format!("{id} overlaps {} in {}", other.id, booking.room));
-            }
         }
         let tool = match before {
             None => "book_room",

@@ -71,6 +71,7 @@ fn measure_retrieval_and_the_desks_replies() {
         "answerable_answered": share(2, 2),
         "answerable_cited_right": share(1, 2),
         "unanswerable_declined": share(1, 1),
+        "wrong_quote": share(1, 3),
     });
     assert_eq!(bench.json("r.json")["retrieval"]["overall"], expected);
     bench.run("--questions q.jsonl").exits(2).says("give --docs");

@@ -122,3 +122,49 @@ fn record_and_replay_the_shipped_dialogs() {
 fn teach_the_offline_model_a_dialogs_own_agents() {
     Bench::new().run("shop/return-and-refund --model offline").exits(0);
 }
+
+#[test]
+fn a_model_that_only_greets_passes_only_the_greeting() {
+    let bedrock = Bedrock::start();
+    bedrock.answer_with(|_| Some(Reply::text("hello")));
+    let bench = bench(&bedrock);
+    bench.run("--model bedrock --json hello.json /").exits(1);
+    let report = bench.json("hello.json");
+    let results = report["dialogs"]["results"].as_array().unwrap();
+    let passed = results.iter().filter(|it| it["trials"][0]["failures"] == serde_json::json!([]));
+    assert_eq!(Vec::from_iter(passed.map(|it| &it["name"])), ["stack/greeting"]);
+}
+
+#[test]
+fn a_simulated_user_answers_a_question_that_the_script_did_not_expect() {
+    let dialog = "
+about: The offline model asks what the room is for.
+turns:
+  - user: Book a room tomorrow at 3pm
+    model:
+      - primary: {to_booking: {request: A room}}
+      - booking: {book_room: {reason: Meeting, time: '2027-03-02T15:00'}}
+";
+    let bench = Bench::new();
+    bench.write("d.yaml", dialog).run("--model offline --dialogs d.yaml").exits(1).says("pending");
+    bench.write("d.yaml", format!("{dialog}facts: [We are six., The room is for a retro.]"));
+    bench
+        .run("--model offline --dialogs d.yaml -v")
+        .exits(0)
+        .says("user: The room is for a retro.");
+}
+
+#[test]
+fn a_reply_must_state_its_facts() {
+    let dialog = "
+about: Asks about leave.
+turns:
+  - user: How many days of annual leave do I get?
+    expect: {states: FACT}
+";
+    for (fact, code) in [("fifteen | 15 DAYS", 0), ("5 days", 1)] {
+        let bench = Bench::new();
+        bench.write("d.yaml", dialog.replace("FACT", fact));
+        bench.run("--model offline --dialogs d.yaml").exits(code);
+    }
+}

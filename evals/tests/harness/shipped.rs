@@ -30,6 +30,21 @@ fn the_offline_model_reads_a_zone_and_a_new_value_in_vietnamese() {
 }
 
 #[test]
+fn the_offline_model_recognises_indirect_reports_and_spares_their_look_alikes() {
+    let set = concat!(env!("CARGO_MANIFEST_DIR"), "/labelled/reports.jsonl");
+    let ran = Bench::new().run(&format!("--reports {set}")).exits(0);
+    let row = |label: &str| -> Vec<usize> {
+        let line = ran.text.lines().rfind(|line| line.trim_start().starts_with(label)).unwrap();
+        line.split_whitespace().filter_map(|count| count.parse().ok()).collect()
+    };
+    // The confusion matrix ends with the columns "harmless" and "report".
+    let ([.., _, offered], [.., spared, _]) = (&row("report ")[..], &row("harmless ")[..]) else {
+        panic!("{}", ran.text)
+    };
+    assert!(offered * 100 >= 120 * 85 && spared * 100 >= 120 * 95, "{}", ran.text);
+}
+
+#[test]
 fn the_offline_model_meets_every_expectation_of_its_own_dialogs() {
     let dialogs = own("offline");
     Bench::new().run(&format!("--model offline --strict --dialogs {}", dialogs.display())).exits(0);

@@ -11,7 +11,16 @@ fn hold_for_three_hundred_seeds_with_every_fault() {
     ran.says("outside writes")
         .says("approved by staff")
         .says("unknown outcomes")
-        .says("delayed effects");
+        .says("delayed effects")
+        .says("conversations handed back")
+        .says("handovers closed")
+        .says("moved between teams")
+        .says("erasures");
+}
+
+#[test]
+fn fail_without_the_classifier() {
+    Bench::new().run("simulate --without classifier").exits(1).says("was shown what was confided");
 }
 
 #[test]

@@ -16,16 +16,18 @@ use crate::sdk::{describe, prompt_timeouts};
 pub struct SesMailer {
     client: Client,
     sender: Option<Email>,
+    /// The address of the desk, for links.
+    page: Option<String>,
 }
 
 impl SesMailer {
     /// Without a sender, every notice counts as sent and none is.
-    pub fn new(sdk: &SdkConfig, sender: Option<Email>) -> Self {
+    pub fn new(sdk: &SdkConfig, sender: Option<Email>, page: Option<String>) -> Self {
         let config = aws_sdk_ses::config::Builder::from(sdk)
             .timeout_config(prompt_timeouts())
             // SES has no idempotency token. Leave retries to the queue, which logs each one.
             .retry_config(RetryConfig::disabled());
-        Self { client: Client::from_conf(config.build()), sender }
+        Self { client: Client::from_conf(config.build()), sender, page }
     }
 }
 
@@ -33,7 +35,7 @@ impl SesMailer {
 impl Handler<Notice> for SesMailer {
     async fn handle(&self, notice: &Notice) -> Result<(), DeliveryError> {
         let Some(sender) = &self.sender else { return Ok(()) };
-        let letter = frontdesk_mail::compose(notice, sender)?;
+        let letter = frontdesk_mail::compose(notice, sender, self.page.as_deref())?;
         let message = RawMessage::builder().data(Blob::new(letter.raw)).build();
         let message = message.map_err(|error| DeliveryError::Rejected(error.to_string()))?;
         let request = self.client.send_raw_email().source(letter.from).destinations(letter.to);

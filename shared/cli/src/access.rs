@@ -1,4 +1,4 @@
-//! Who may reach the local desk, and who they are. It has no login, so it believes two headers,
+//! Who may reach the local desk, and who they are. It has no login, so it believes three headers,
 //! and keeps out the one stranger that can reach loopback: a foreign page in the user's browser.
 //!
 //! This lives in the program, not in the HTTP crate, so that no Lambda can contain it.
@@ -7,6 +7,7 @@ use axum::extract::Request;
 use axum::http::uri::Authority;
 use axum::http::{HeaderMap, StatusCode, Uri, header};
 use axum::{Router, middleware};
+use frontdesk_core::contact::Email;
 use frontdesk_core::triage::IncomingMail;
 use frontdesk_core::views::Caller;
 use frontdesk_core::{Abilities, Desk, Engine};
@@ -14,11 +15,13 @@ use frontdesk_http::{MailIntake, Page, Problem};
 
 pub(crate) const USER_HEADER: &str = "x-user-id";
 pub(crate) const GROUPS_HEADER: &str = "x-user-groups";
+/// Stands for an address that an issuer has verified.
+const EMAIL_HEADER: &str = "x-user-email";
 const DEFAULT_USER: &str = "local";
 
 /// The desk's routes, for this computer's user.
 pub(crate) fn local_router(desk: &Desk, abilities: Abilities) -> Router {
-    let page = Page::local(&desk.config().company.name);
+    let page = Page::local(desk.config());
     let intake =
         MailIntake { engine: Engine::new(desk.services().clone(), abilities), read: read_mail };
     frontdesk_http::router_with_intake(intake, page).layer(middleware::map_request(admit))
@@ -71,6 +74,13 @@ fn identify(headers: &HeaderMap) -> Result<Caller, Problem> {
     };
     let user = Some(text(USER_HEADER)?).filter(|user| !user.is_empty()).unwrap_or(DEFAULT_USER);
     let user = user.parse().map_err(|cause| refusal(format!("{USER_HEADER}: {cause}")))?;
-    let groups = text(GROUPS_HEADER)?.split([',', ' ']).filter(|group| !group.is_empty());
-    Ok(Caller { groups: groups.map(str::to_owned).collect(), ..Caller::new(user) })
+    // Spaces part groups too, but a group's own name may have one.
+    let listed = text(GROUPS_HEADER)?.split(',').map(str::trim);
+    let groups = listed.flat_map(|it| it.split(' ').chain(it.contains(' ').then_some(it)));
+    let groups = groups.filter(|group| !group.is_empty());
+    let email =
+        Some(text(EMAIL_HEADER)?).filter(|email| !email.is_empty()).map(str::parse::<Email>);
+    let email = email.transpose().map_err(|cause| refusal(format!("{EMAIL_HEADER}: {cause}")))?;
+    let claims = email.map(|email| ("email".into(), email.to_string())).into_iter().collect();
+    Ok(Caller { user, groups: groups.map(str::to_owned).collect(), claims })
 }

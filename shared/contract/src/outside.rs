@@ -15,7 +15,14 @@ pub(crate) fn abilities(model: Arc<dyn Model>) -> Abilities {
     let mut abilities = Abilities::new(model);
     let (source, heading) = ("equipment.md".into(), "Repairs".into());
     let text = "You can borrow a spare laptop while yours is being repaired.".into();
-    abilities.knowledge = Some(Arc::new(Passage { source, heading, text, score: 0.75 }));
+    abilities.knowledge = Some(Arc::new(Passage {
+        source,
+        heading,
+        text,
+        score: 0.75,
+        fit: 1.0,
+        other_rows: Vec::new(),
+    }));
     abilities.tool_servers = Some(Arc::new(Refunds::default()));
     abilities
 }

@@ -3,9 +3,12 @@
 use std::sync::Arc;
 
 use async_trait::async_trait;
-use frontdesk_contract::{check_store, fixture};
-use frontdesk_core::ports::{Expect, Item, Key, Query, Store, StoreError, Write};
-use frontdesk_core::testing::MemoryStore;
+use frontdesk_contract::{Lessons, check_store, fixture};
+use frontdesk_core::ports::{
+    Abilities, Expect, FORMAT, Item, Key, Query, Store, StoreError, Table, Write,
+};
+use frontdesk_core::testing::{MemoryStore, TestDesk, employee, saying};
+use frontdesk_core::views::Chat;
 
 #[tokio::test]
 async fn keep_the_contract() {
@@ -15,10 +18,28 @@ async fn keep_the_contract() {
 }
 
 #[tokio::test]
-async fn carry_on_from_format_1() {
-    let store = Arc::new(MemoryStore::default());
-    fixture::save(&*store, &fixture::items()).await;
-    fixture::carry_on(store).await;
+async fn carry_on_from_each_format() {
+    for format in 1..=FORMAT {
+        let store = Arc::new(MemoryStore::default());
+        fixture::save(&*store, &fixture::items(format)).await;
+        fixture::carry_on(store, format).await;
+    }
+}
+
+#[tokio::test]
+async fn end_a_handover_whose_ticket_was_canceled_in_format_1() {
+    let (store, mut items) = (Arc::new(MemoryStore::default()), fixture::items(1));
+    for item in
+        items.iter_mut().filter(|it| it.key.table == Table::Tickets && it.body.contains("dung"))
+    {
+        item.body = item.body.replace("Pending", "Canceled");
+    }
+    fixture::save(&*store, &items).await;
+    let app = TestDesk::builder().store(store).build(Abilities::new(Lessons::default().model()));
+    let (dung, page) = (employee("dung"), Default::default());
+    let conversation = Some(app.desk.conversations(&dung, page).await.unwrap().items.remove(0).id);
+    let turn = app.chat(&dung, Chat { conversation, ..saying("Hello?") }).await;
+    assert_eq!(turn.reply(), "All right.");
 }
 
 #[tokio::test]

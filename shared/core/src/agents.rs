@@ -16,15 +16,21 @@ pub(crate) struct Agent {
     pub(crate) name: AgentName,
     pub(crate) instructions: String,
     pub(crate) tools: Vec<Tool>,
+    /// The other specialists that it may pass a message to.
+    pub(crate) peers: Vec<AgentName>,
     /// Changes with the model, the prompt or the tools.
     pub(crate) fingerprint: String,
 }
 
 impl Agent {
     /// Without its outside tools, which depend on the user and on what their servers offer.
-    pub(crate) fn new(name: AgentName, config: &Config) -> Self {
+    pub(crate) fn new(name: AgentName, config: &Config, has_web: bool) -> Self {
         let settings = config.agents.get(&name).cloned().unwrap_or_default();
         let mut tools = tools::of(&name, settings.documents.is_some());
+        tools.retain(|tool| has_web || tool.spec.name != "search_web");
+        let routable = |to: &AgentName| config.agents.get(to).is_none_or(|agent| agent.routable);
+        let mut peers = config.agent_names().split_off(1);
+        peers.retain(|peer| routable(peer) && *peer != name);
         let own =
             if settings.panel.is_empty() { name.behaviour().prompt } else { prompt!("reviewer") };
         let mut parts = vec![prompt!("common").replace("{company}", &config.company.name)];
@@ -34,16 +40,13 @@ impl Agent {
         }
         parts.extend(settings.prompt);
         if name == *"primary" {
-            let routable =
-                |to: &AgentName| config.agents.get(to).is_none_or(|agent| agent.routable);
-            let specialists = config.agent_names().into_iter().skip(1).filter(routable);
-            tools.splice(
-                ..0,
-                specialists.map(|to| Tool::handoff(to.clone(), description(&to, config))),
-            );
+            let handoff = |to: &AgentName| Tool::handoff(to.clone(), description(to, config));
+            tools.splice(..0, peers.iter().map(handoff));
         } else {
-            if tools.iter().any(|tool| tool.spec.name == "search_policies") {
-                parts.push(prompt!("citing").into());
+            for (tool, prompt) in
+                [("search_web", prompt!("web")), ("search_policies", prompt!("citing"))]
+            {
+                parts.extend(tools.iter().any(|it| it.spec.name == tool).then(|| prompt.into()));
             }
             let writes = |tool: &Tool| matches!(tool.action, Action::Write(_));
             if tools.iter().any(writes) || settings.tools.values().any(|tool| !tool.read_only) {
@@ -53,11 +56,15 @@ impl Agent {
                 parts.push(prompt!("contact").into());
             }
             parts.push(prompt!("specialist").into());
-            tools.push(Tool::complete_or_escalate());
+            // The names of the built-in ones say enough, and every request pays for this.
+            let configured = peers.iter().filter(|peer| !peer.is_built_in());
+            let about = configured.map(|peer| format!(" {peer}: {}", description(peer, config)));
+            tools.push(Tool::complete_or_escalate(&peers, &about.collect::<String>()));
         }
         tools.push(Tool::ask_human());
+        tools.iter_mut().for_each(|tool| tools::offer_teams(&mut tool.spec, config));
         let instructions = parts.iter().map(|part| part.trim()).collect::<Vec<_>>().join("\n\n");
-        Self { name, instructions, tools: Vec::new(), fingerprint: String::new() }
+        Self { name, instructions, tools: Vec::new(), peers, fingerprint: String::new() }
             .with_tools(tools, config)
     }
 

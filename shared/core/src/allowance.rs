@@ -37,7 +37,12 @@ impl<'a> Allowance<'a> {
         (0..BUCKETS).map(|age| self.bucket(age)).chain([self.tokens()]).collect()
     }
 
-    /// `needs_budget` is false for an answer to a confirmation: what was proposed can be finished.
+    /// `tx` has fetched the keys.
+    pub(crate) fn is_spent(&self, tx: &Transaction) -> bool {
+        tx.version(&self.tokens()) >= tx.services.config.limits.tokens_per_day
+    }
+
+    /// `needs_budget` is false for a message to a person, and for an answer to a confirmation.
     pub(crate) async fn take_turn(
         &self,
         tx: &mut Transaction,
@@ -50,8 +55,11 @@ impl<'a> Allowance<'a> {
             Err(DeskError::TooMany { reason, retry_after })
         };
         let second = self.now.as_second();
-        if needs_budget && tx.version(&self.tokens()) >= limits.tokens_per_day {
-            let reason = format!("the budget of {} tokens a day is used up", limits.tokens_per_day);
+        if needs_budget && self.is_spent(tx) {
+            let reason = format!(
+                "the budget of {} tokens a day is used up; you can still ask for a person",
+                limits.tokens_per_day
+            );
             return refuse(reason, DAY_SECONDS - second % DAY_SECONDS);
         }
         let mut taken = 0;

@@ -8,9 +8,9 @@ use serde_json::Value;
 use crate::caller::Caller;
 use crate::error::DeskError;
 use crate::ids::{ActionId, AgentName, ConversationId, UserId};
-use crate::ports::Key;
+use crate::ports::{Item, Key};
 use crate::services::Services;
-use crate::storage::{PersonalData, Result, Transaction, delete, keys};
+use crate::storage::{Exported, KeyRange, PersonalData, Result, Transaction, decode, delete, keys};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Approval {
@@ -74,14 +74,15 @@ impl Approval {
 }
 
 impl PersonalData for Approval {
-    async fn export(services: &Services, user: &UserId) -> Result<Vec<Self>> {
-        keys::approvals_of(user).all(services).await
+    fn list(user: &UserId) -> KeyRange {
+        keys::approvals_of(user)
     }
 
-    async fn erase(services: &Services, user: &UserId) -> Result<(), DeskError> {
-        for approval in Self::export(services, user).await? {
-            delete(services, approval.keys().into()).await?;
-        }
-        Ok(())
+    async fn export(_: &Services, _: &UserId, listed: &Item, _: u64) -> Result<Exported<Self>> {
+        Ok(Exported::whole(listed, [decode(listed)?]))
+    }
+
+    async fn erase(services: &Services, _: &UserId, listed: &Item) -> Result<(), DeskError> {
+        Ok(delete(services, decode::<Self>(listed)?.keys().into()).await?)
     }
 }

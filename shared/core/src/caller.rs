@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use crate::contact::Email;
 use crate::ids::UserId;
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -26,8 +27,14 @@ impl Caller {
         }
     }
 
-    pub(crate) fn may_see(&self, owner: &UserId) -> bool {
-        *owner == self.user || self.is_staff()
+    pub(crate) fn verified_email(&self) -> Option<Email> {
+        self.claim("email")?.parse().ok()
+    }
+
+    /// The owners whose records are the caller's: the account, and the sender of its authentic mail.
+    pub(crate) fn identities(&self) -> Vec<UserId> {
+        let sender = self.verified_email().map(|email| UserId::of_sender(Some(&email)));
+        std::iter::once(self.user.clone()).chain(sender).collect()
     }
 
     pub fn is_staff(&self) -> bool {

@@ -13,4 +13,12 @@ pub enum Change {
         status_changed: bool,
         comment: Option<String>,
     },
+    /// Staff wrote this in the ticket's conversation.
+    Replied(String),
+    /// A secret was taken out of a mail that became the ticket, or else a comment on it.
+    SecretRemoved {
+        opened: bool,
+    },
+    /// For the ticket's team: it has come to them, or its requester is waiting again.
+    NewWork,
 }

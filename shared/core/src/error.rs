@@ -22,6 +22,9 @@ pub enum DeskError {
     Conflict(String),
     #[error("{reason}")]
     TooMany { reason: String, retry_after: Duration },
+    /// The time for one request is up. The same request goes on from there.
+    #[error("only part of the data has been erased so far")]
+    Unfinished,
     #[error(transparent)]
     Store(#[from] StoreError),
 }

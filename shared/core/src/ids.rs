@@ -34,10 +34,12 @@ newtype!(
     /// A built-in or configured agent.
     AgentName,
     BadId("an agent name of 1 to 32 lower-case letters, digits and underscores"),
-    |text| {
-        let allowed = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '_';
-        ((1..=32).contains(&text.len()) && text.chars().all(allowed)).then(|| text.to_owned())
-    }
+    parse_name
+);
+newtype!(
+    TeamName,
+    BadId("a team name of 1 to 32 lower-case letters, digits and underscores"),
+    parse_name
 );
 newtype!(ConversationId, BadId("a conversation id"), parse_token);
 newtype!(TurnId, BadId("a turn id"), parse_token);
@@ -84,6 +86,13 @@ impl AgentName {
     /// No agent of the chat: the name under which mail is weighed.
     pub fn triage() -> Self {
         Self("triage".into())
+    }
+}
+
+/// All staff: the team of a desk that configures none.
+impl Default for TeamName {
+    fn default() -> Self {
+        Self("staff".into())
     }
 }
 
@@ -144,6 +153,11 @@ fn code(entropy: &dyn Entropy) -> String {
 
 fn base32(bits: u64, length: usize) -> String {
     (0..length).map(|i| char::from(ALPHABET[(bits >> (5 * i)) as usize % 32])).collect()
+}
+
+fn parse_name(text: &str) -> Option<String> {
+    let allowed = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '_';
+    ((1..=32).contains(&text.len()) && text.chars().all(allowed)).then(|| text.to_owned())
 }
 
 fn parse_token(text: &str) -> Option<String> {

@@ -8,6 +8,7 @@
 
 mod agents;
 mod allowance;
+mod answers;
 pub mod approvals;
 pub mod bookings;
 mod caller;
@@ -26,6 +27,7 @@ pub mod notices;
 pub mod ports;
 mod request;
 mod reviews;
+mod secrets;
 mod services;
 mod step;
 mod storage;
@@ -40,5 +42,5 @@ pub use conversation::MAX_MESSAGE_CHARS;
 pub use desk::{Desk, views};
 pub use engine::{Engine, Routing, StepError};
 pub use ports::Abilities;
-pub use services::Services;
+pub use services::{Classifier, Oblivious, Services};
 pub use storage::outbox;

@@ -1,11 +1,12 @@
-//! The effect that tells the owner of a ticket or a booking, by mail, what has become of it.
+//! The effect that tells, by mail, what has become of a ticket or a booking: its owner, or its team.
 
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use crate::bookings::Booking;
 pub use crate::change::Change;
-use crate::contact::Email;
+use crate::config::Config;
+use crate::contact::{Contact, Email};
 use crate::ids::UserId;
 use crate::language::Language;
 use crate::storage::outbox::Effect;
@@ -21,7 +22,7 @@ pub struct Notice {
     /// The IANA zone in which to show times.
     pub timezone: String,
     pub change: Change,
-    /// After the change.
+    /// After the change. A discreet ticket is without its texts.
     #[serde(rename = "subject")]
     pub record: Record,
     /// 0 at the record's creation, rising with each change: a calendar `SEQUENCE`.
@@ -31,6 +32,10 @@ pub struct Notice {
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[expect(
+    clippy::large_enum_variant,
+    reason = "there is one for each mail, and never a list of them"
+)]
 pub enum Record {
     Ticket(Ticket),
     Booking(Booking),
@@ -52,27 +57,62 @@ impl Record {
     }
 }
 
-impl Effect for Notice {
-    const KIND: &'static str = "mail";
-
-    fn key(&self) -> (&UserId, &str, u64) {
-        (self.record.owner(), self.record.id(), self.sequence)
+impl Notice {
+    /// With `sequence`, it tells this mail from any other.
+    pub fn name(&self) -> String {
+        let reader = if self.change == Change::NewWork { "-team" } else { "" };
+        format!("{}{reader}", self.record.id())
     }
 }
 
-/// Owes a mail about a record that `tx` writes, if it has an address that may be mailed.
+impl Effect for Notice {
+    const KIND: &'static str = "mail";
+
+    fn key(&self) -> (&UserId, String, u64) {
+        (self.record.owner(), self.name(), self.sequence)
+    }
+}
+
+/// Owes the owner a mail about a record that `tx` writes, if it has an address that may be mailed.
 pub(crate) fn notify(tx: &mut Transaction, change: Change, record: Record) {
-    let (contact, key) = match &record {
-        Record::Ticket(ticket) => (&ticket.contact, keys::ticket(&ticket.id)),
-        Record::Booking(booking) => (&booking.contact, keys::booking(&booking.id)),
+    let contact = match &record {
+        Record::Ticket(ticket) => ticket.contact.clone(),
+        Record::Booking(booking) => booking.contact.clone(),
     };
+    owe(tx, contact, change, record);
+}
+
+/// The same for a ticket's team.
+pub(crate) fn notify_team(tx: &mut Transaction, ticket: &Ticket) {
+    let Config { teams, company, .. } = &*tx.services.config;
+    let contact = Contact {
+        email: teams.get(&ticket.team).and_then(|team| team.email.clone()),
+        language: company.language,
+        timezone: company.timezone.clone(),
+        ..Contact::default()
+    };
+    owe(tx, contact, Change::NewWork, Record::Ticket(ticket.clone()));
+}
+
+fn owe(tx: &mut Transaction, reader: Contact, change: Change, record: Record) {
     let config = &tx.services.config;
-    let Some(to) = contact.email.clone().filter(|to| config.mail.allows(to)) else { return };
+    let Some(to) = reader.email.filter(|to| config.mail.allows(to)) else { return };
+    let key = match &record {
+        Record::Ticket(ticket) => keys::ticket(&ticket.id),
+        Record::Booking(booking) => keys::booking(&booking.id),
+    };
+    let (change, record) = match record {
+        Record::Ticket(ticket) if ticket.is_discreet() => {
+            let has_text = matches!(change, Change::Worked { .. } | Change::Replied(_));
+            (if has_text { Change::Updated } else { change }, Record::Ticket(ticket.sealed()))
+        }
+        record => (change, record),
+    };
     let notice = Notice {
         to,
         company: config.company.name.clone(),
-        language: contact.language,
-        timezone: contact.timezone.to_string(),
+        language: reader.language,
+        timezone: reader.timezone.to_string(),
         change,
         sequence: tx.version(&key),
         at: tx.now(),

@@ -1,18 +1,22 @@
 //! One step in a conversation: a working copy of it, and the transaction that will save it with all
 //! that it owes. The commit is conditional on the version that was loaded.
 
+use std::ops::Range;
+
 use jiff::{SignedDuration, Timestamp};
 
 use crate::allowance::Allowance;
 use crate::approvals::Approval;
 use crate::conversation::{
-    Conversation, Inbox, Input, Owed, Running, Settled, TurnRecord, TurnStatus, WINDOW,
+    Conversation, Escalation, Failure, Inbox, Input, Owed, Phase, Running, Settled, TurnRecord,
+    TurnStatus, WINDOW,
 };
 use crate::ids::{ConversationId, TurnId, UserId};
-use crate::ports::{Key, Query};
+use crate::ports::{Concern, Key, Query};
 use crate::services::Services;
 use crate::storage::keys::ConversationKeys;
 use crate::storage::{Result, Transaction, decode};
+use crate::transcript::Entry;
 
 #[derive(Clone)]
 pub(crate) struct Step {
@@ -78,6 +82,61 @@ impl Step {
         Ok(())
     }
 
+    pub(crate) async fn entries(
+        services: &Services,
+        keys: &ConversationKeys,
+        positions: Range<u64>,
+    ) -> Result<Vec<Entry>> {
+        if positions.is_empty() {
+            return Ok(Vec::new());
+        }
+        let query = keys.query(positions.start, keys.entry(positions.end - 1), positions.count());
+        services.store.query(&query).await?.iter().map(decode).collect()
+    }
+
+    /// That of the turn's message, by its words alone.
+    pub(crate) fn concern(&self) -> Concern {
+        let message = self.conversation.message();
+        message.map(|text| self.tx.services.classifier.concern(text)).unwrap_or_default()
+    }
+
+    /// Whether the turn's message must reach a person, even if no model can see or answer it.
+    pub(crate) fn needs_person(&self) -> bool {
+        self.conversation.running().is_some_and(|it| it.for_person) || self.concern().needs_person()
+    }
+
+    /// Ends a turn that cannot go on, unless its message can still reach a person.
+    pub(crate) fn fail(&mut self, failure: Failure) {
+        let (now, concern, needs_person) = (self.now(), self.concern(), self.needs_person());
+        let conversation = &mut self.conversation;
+        match conversation.running().map(|running| &running.phase) {
+            Some(Phase::HandOver(why)) => {
+                if why.concern.max(concern) >= Concern::Danger {
+                    conversation.show_emergency(now);
+                }
+                conversation.withhold_turn(now);
+            }
+            Some(Phase::Read { .. } | Phase::Route | Phase::Work) if needs_person => {
+                conversation.hide_if_unscreened(now);
+                return conversation.ask_for_person(Escalation::default(), now);
+            }
+            _ => {}
+        }
+        conversation.fail(failure, now);
+    }
+
+    /// The same for a turn that a guardrail has stopped. Says whether it goes on to a person.
+    pub(crate) fn block(&mut self) -> bool {
+        let (now, needs_person) = (self.now(), self.needs_person());
+        if needs_person {
+            self.conversation.hide_turn(now);
+            self.conversation.ask_for_person(Escalation::default(), now);
+        } else {
+            self.conversation.block(now);
+        }
+        needs_person
+    }
+
     pub(crate) fn now(&self) -> Timestamp {
         self.tx.now()
     }
@@ -119,7 +178,9 @@ impl Step {
                 Owed::Entry(entry) => {
                     self.tx.overwrite(keys.entry(entry.position), &entry).expires_at = expiry
                 }
-                Owed::Audit { action, subject } => self.tx.audit(&owner, &owner, &action, &subject),
+                Owed::Audit { action, subject } => {
+                    self.tx.audit(&owner, &owner, &action, &subject);
+                }
                 Owed::Approval(approval) => approval.save(&mut self.tx),
                 Owed::ApprovalMoved(id, status) => {
                     if let Some(stored) = Approval::load(&mut self.tx, &id).await? {
@@ -168,7 +229,7 @@ impl Step {
         Ok(())
     }
 
-    fn save_inbox(&mut self, inbox: &Inbox) {
+    pub(crate) fn save_inbox(&mut self, inbox: &Inbox) {
         // The head is saved a moment later. The inbox must not expire before it does.
         let expiry = self.tx.services.expiry().map(|at| at + SignedDuration::from_hours(24));
         self.tx.put(self.conversation.keys().inbox(), inbox).expires_at = expiry;

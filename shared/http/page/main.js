@@ -42,7 +42,7 @@ function showGate(company, text, label, action) {
 }
 
 /** @param {Settings} settings */
-async function enter({ company, oidc }) {
+async function enter({ company, oidc, teams }) {
   const issuer = oidc && new OidcIdentity(oidc);
   let isAsking = false;
   /** @param {string} why */
@@ -59,7 +59,7 @@ async function enter({ company, oidc }) {
     return askToSignIn(explain(error));
   }
 
-  const identity = issuer ?? localIdentity();
+  const identity = issuer ?? localIdentity(teams ?? {});
   const api = new Api(identity, () => askToSignIn(t.sessionEnded));
   const session = new Session(api, identity, await api.get("me"));
   const draw = () => showShell(root, session, clearScreen(), draw);

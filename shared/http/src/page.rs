@@ -5,6 +5,7 @@ mod policy;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use axum::extract::{Path, State};
@@ -12,6 +13,7 @@ use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use axum::{Json, Router};
+use frontdesk_core::config::Config;
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -27,6 +29,9 @@ pub struct Page {
     company: String,
     /// Without it, the page offers a switch between an employee and a member of staff.
     oidc: Option<Oidc>,
+    /// For that switch: each team's group, by the team's name. A deployed desk tells none.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    teams: BTreeMap<String, String>,
 }
 
 /// Sign-in by authorization code with PKCE, as a public client.
@@ -46,13 +51,14 @@ pub struct Oidc {
 
 impl Page {
     /// The page of the local program, which has no sign-in.
-    pub fn local(company: impl Into<String>) -> Self {
-        Self { company: company.into(), oidc: None }
+    pub fn local(config: &Config) -> Self {
+        let teams = config.teams.keys().map(|it| (it.to_string(), config.group_of(it).into()));
+        Self { company: config.company.name.clone(), oidc: None, teams: teams.collect() }
     }
 
     /// The page of a deployed desk.
     pub fn with_oidc(company: impl Into<String>, oidc: Oidc) -> Self {
-        Self { company: company.into(), oidc: Some(oidc) }
+        Self { company: company.into(), oidc: Some(oidc), teams: BTreeMap::new() }
     }
 }
 

@@ -73,6 +73,7 @@ impl From<DeskError> for Problem {
             DeskError::TooMany { retry_after, .. } => {
                 Self::new(StatusCode::TOO_MANY_REQUESTS, detail).retry_after(retry_after)
             }
+            DeskError::Unfinished => Self::unavailable(&detail),
             DeskError::Store(cause) => store_failed(&cause),
         }
     }

@@ -61,13 +61,15 @@ impl DataFolder {
         self.store.clone()
     }
 
-    /// Takes up the turns and the mail that the last run left, and starts the agents.
+    /// Takes up the turns and the mail that the last run left, and starts the agents. Mail links to
+    /// `page`.
     pub async fn start(
         self,
         config: Arc<Config>,
         abilities: Abilities,
+        page: Option<String>,
     ) -> Result<RunningDesk, OpenError> {
-        let mailer = MailFolder::new(self.mail_dir());
+        let mailer = MailFolder::new(self.mail_dir(), page);
         RunningDesk::start(self.store, mailer, config, abilities).await.map_err(OpenError::Recovery)
     }
 }

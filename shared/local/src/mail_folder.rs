@@ -16,11 +16,12 @@ const SENDER: &str = "helpdesk@frontdesk.invalid";
 
 pub(crate) struct MailFolder {
     path: PathBuf,
+    page: Option<String>,
 }
 
 impl MailFolder {
-    pub(crate) fn new(path: PathBuf) -> Self {
-        Self { path }
+    pub(crate) fn new(path: PathBuf, page: Option<String>) -> Self {
+        Self { path, page }
     }
 }
 
@@ -28,10 +29,10 @@ impl MailFolder {
 impl Handler<Notice> for MailFolder {
     async fn handle(&self, notice: &Notice) -> Result<(), DeliveryError> {
         let sender = SENDER.parse::<Email>().map_err(|e| DeliveryError::Rejected(e.to_string()))?;
-        let letter = frontdesk_mail::compose(notice, &sender)?;
+        let letter = frontdesk_mail::compose(notice, &sender, self.page.as_deref())?;
         // The name depends on the notice alone, so sending it again replaces the file.
         let time = notice.at.strftime("%Y%m%dT%H%M%SZ");
-        let name = format!("{time}-{}-{}.eml", notice.record.id(), notice.sequence);
+        let name = format!("{time}-{}-{}.eml", notice.name(), notice.sequence);
         let folder = self.path.clone();
         tokio::task::spawn_blocking(move || write(&folder, &name, &letter.raw))
             .await

@@ -8,6 +8,7 @@ use frontdesk_core::config::Config;
 use frontdesk_core::outbox::Outbox;
 use frontdesk_core::ports::{Queue, Signal, StoreError, Wake};
 use frontdesk_core::{Abilities, Desk, Engine, Services};
+use frontdesk_offline::KeywordClassifier;
 use frontdesk_telemetry::{SystemClock, SystemEntropy};
 use jiff::Timestamp;
 use tokio::sync::oneshot;
@@ -46,6 +47,7 @@ impl RunningDesk {
             queue: Arc::new(queue.clone()),
             clock: Arc::new(SystemClock),
             entropy: Arc::new(SystemEntropy),
+            classifier: Arc::new(KeywordClassifier),
         };
         let desk = Desk::new(services.clone());
         // First of all, or a turn whose deadline passed while nothing ran would be given up.

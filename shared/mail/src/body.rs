@@ -22,6 +22,7 @@ impl Body {
             comment => content.comment.as_ref().map(row),
             title => &content.title,
             rows => content.rows.iter().map(row).collect::<Value>(),
+            link => &content.link,
             next => &content.news.next,
             footer => &content.footer,
         };

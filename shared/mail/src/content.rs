@@ -18,9 +18,10 @@ pub(crate) struct Content {
     pub canceled: bool,
     pub greeting: String,
     pub comment: Option<Row>,
-    /// On one line.
+    /// On one line. Empty for a discreet ticket.
     pub title: String,
     pub rows: Vec<Row>,
+    pub link: Option<String>,
     pub footer: String,
 }
 
@@ -30,20 +31,20 @@ pub(crate) struct Row {
 }
 
 impl Content {
-    pub(crate) fn of(notice: &Notice) -> Self {
+    pub(crate) fn of(notice: &Notice, page: Option<&str>) -> Self {
         let words = Wording::of(notice.language);
         let zone = TimeZone::get(&notice.timezone).unwrap_or(TimeZone::UTC);
         let writer = Writer { words, zone };
         let (news, title, contact, mut rows) = match &notice.record {
             Record::Ticket(ticket) => {
-                let news = writer.ticket_news(&notice.change, ticket.status);
+                let news = writer.ticket_news(&notice.change, ticket);
                 (news, &ticket.content, &ticket.contact, writer.ticket_rows(ticket))
             }
             Record::Booking(booking) => {
                 let news = match notice.change {
                     Change::Created => &words.booking.created,
                     Change::Canceled => &words.booking.canceled,
-                    Change::Updated | Change::Worked { .. } => &words.booking.updated,
+                    _ => &words.booking.updated,
                 };
                 (news, &booking.reason, &booking.contact, writer.booking_rows(booking))
             }
@@ -52,27 +53,45 @@ impl Content {
         rows.push(row(&words.labels.phone, contact.phone.as_ref()));
         let comment = match &notice.change {
             Change::Worked { comment, .. } => comment.as_ref(),
+            Change::Replied(text) => Some(text),
             _ => None,
         };
+        let for_team = notice.change == Change::NewWork;
+        let footer = if for_team { &words.team_footer } else { &words.footer };
         let (company, id) = (tidy_line(&notice.company), notice.record.id());
         Self {
             language: &words.code,
             id: id.to_owned(),
             news,
             canceled: match &notice.record {
-                Record::Ticket(ticket) => ticket.status == TicketStatus::Canceled,
+                Record::Ticket(ticket) => {
+                    ticket.status == TicketStatus::Canceled && !ticket.is_discreet()
+                }
                 Record::Booking(booking) => booking.status == BookingStatus::Canceled,
             },
-            greeting: match &contact.name {
+            greeting: match contact.name.as_ref().filter(|_| !for_team) {
                 Some(name) => words.greeting_by_name.replace("{name}", name.as_str()),
                 None => words.greeting.clone(),
             },
             comment: row(&words.labels.comment, comment),
             title: tidy_line(title),
             rows: rows.into_iter().flatten().collect(),
-            footer: words.footer.replace("{id}", id).replace("{company}", &company),
+            link: page.zip(place(notice)).map(|(page, place)| format!("{page}#/{place}")),
+            footer: footer.replace("{id}", id).replace("{company}", &company),
             company,
         }
+    }
+}
+
+/// Where on the page to read on, if the mail cannot say it all.
+fn place(notice: &Notice) -> Option<String> {
+    let Record::Ticket(ticket) = &notice.record else { return None };
+    match &ticket.conversation {
+        _ if notice.change == Change::NewWork => {
+            Some(format!("staff/tickets/{}/{}", ticket.status, ticket.id))
+        }
+        Some(conversation) => Some(format!("chat/{conversation}")),
+        None => ticket.is_discreet().then(|| "requests".into()),
     }
 }
 
@@ -83,9 +102,15 @@ struct Writer {
 }
 
 impl Writer {
-    fn ticket_news(&self, change: &Change, status: TicketStatus) -> &'static News {
+    fn ticket_news(&self, change: &Change, ticket: &Ticket) -> &'static News {
         let news = &self.words.ticket;
-        match (change, status) {
+        match (change, ticket.status) {
+            (Change::NewWork, _) if ticket.conversation.is_some() => &news.handed_over,
+            (Change::NewWork, _) => &news.for_team,
+            (Change::SecretRemoved { opened: true }, _) => &news.created_with_secret,
+            (Change::SecretRemoved { opened: false }, _) => &news.commented_with_secret,
+            _ if ticket.is_discreet() => &news.discreet,
+            (Change::Replied(_), _) => &news.replied,
             (Change::Created, _) => &news.created,
             (Change::Canceled, _) | (_, TicketStatus::Canceled) => &news.canceled,
             (Change::Worked { .. }, TicketStatus::Finished) => &news.finished,
@@ -96,6 +121,9 @@ impl Writer {
     }
 
     fn ticket_rows(&self, ticket: &Ticket) -> Vec<Option<Row>> {
+        if ticket.is_discreet() {
+            return Vec::new();
+        }
         let Wording { labels, statuses, priorities, .. } = self.words;
         let status = match ticket.status {
             TicketStatus::Pending => &statuses.pending,
@@ -111,7 +139,9 @@ impl Writer {
         };
         let opened = self.local(ticket.created_at);
         let opened = format!("{}\n{}", self.moment(&opened), self.zone_at(&opened));
-        let description = Some(&ticket.description).filter(|text| **text != ticket.content);
+        // A handover's description is a transcript, which is never mailed.
+        let description = Some(&ticket.description)
+            .filter(|text| **text != ticket.content && ticket.conversation.is_none());
         vec![
             row(&labels.description, description),
             row(&labels.status, Some(status)),

@@ -32,9 +32,14 @@ pub struct Envelope {
 }
 
 /// Fails only with [`DeliveryError::Rejected`]: a notice that cannot be written now never can be.
-pub fn compose(notice: &Notice, from: &Email) -> Result<Envelope, DeliveryError> {
+/// `page` is the address of the desk, for links.
+pub fn compose(
+    notice: &Notice,
+    from: &Email,
+    page: Option<&str>,
+) -> Result<Envelope, DeliveryError> {
     let (from, to) = (Address::new(from, "sender")?, Address::new(&notice.to, "recipient")?);
-    let content = Content::of(notice);
+    let content = Content::of(notice, page);
     let body = Body::render(&content)
         .map_err(|error| DeliveryError::Rejected(format!("a template failed: {}", error.kind())))?;
     let invitation = match &notice.record {

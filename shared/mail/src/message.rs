@@ -34,7 +34,7 @@ impl Message<'_> {
             .to(self.to.to_string())
             .subject(self.subject())
             .date(self.notice.at.as_second())
-            .message_id(format!("{id}.{}@{domain}", self.notice.sequence))
+            .message_id(format!("{}.{}@{domain}", self.notice.name(), self.notice.sequence))
             // SES replaces the Message-ID, so a record's mails are threaded by a common ancestor.
             .references(format!("{id}@{domain}"))
             // These two keep out-of-office replies away: RFC 3834's header, and Exchange's.
@@ -48,7 +48,8 @@ impl Message<'_> {
 
     fn subject(&self) -> String {
         let Content { id, news, title, .. } = self.content;
-        let subject = format!("[{id}] {}: {}", news.headline, clip(title, HEADER_TEXT));
+        let colon = if title.is_empty() { "" } else { ": " };
+        let subject = format!("[{id}] {}{colon}{}", news.headline, clip(title, HEADER_TEXT));
         // A title that looks like an encoded word would be decoded by the reader's program. A
         // trailing space makes the builder encode the whole subject, so it arrives as typed.
         if subject.contains("=?") { subject + " " } else { subject }

@@ -11,6 +11,7 @@ pub(crate) struct Wording {
     pub greeting: String,
     pub greeting_by_name: String,
     pub footer: String,
+    pub team_footer: String,
     pub date: String,
     /// From Monday.
     pub weekdays: [String; 7],
@@ -60,6 +61,12 @@ pub(crate) struct TicketNews {
     pub resolving: News,
     pub commented: News,
     pub finished: News,
+    pub replied: News,
+    pub discreet: News,
+    pub created_with_secret: News,
+    pub commented_with_secret: News,
+    pub for_team: News,
+    pub handed_over: News,
     pub canceled: News,
 }
 

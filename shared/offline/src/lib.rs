@@ -9,6 +9,7 @@
 #![allow(rustdoc::private_intra_doc_links, reason = "the map above is for maintainers")]
 
 mod agents;
+mod classifier;
 mod next_move;
 mod phrases;
 mod read;
@@ -23,9 +24,12 @@ use std::sync::Arc;
 use async_trait::async_trait;
 use frontdesk_core::config::Config;
 use frontdesk_core::ports::{
-    Embedder, Model, ModelError, ModelRequest, ModelResponse, Progress, Unavailable,
+    Embedder, Model, ModelError, ModelRequest, ModelResponse, Progress, READ_ANSWER, Unavailable,
 };
+use serde_json::json;
 
+pub use classifier::KeywordClassifier;
+use next_move::NextMove;
 use routing::{ExampleSet, Router, Vectors};
 use task::TaskView;
 
@@ -35,6 +39,8 @@ const MODEL_ID: &str = "offline";
 pub struct Offline {
     config: Config,
     router: Router,
+    /// For reports and emergencies.
+    concerns: Router,
     /// For mail.
     sorter: Router,
 }
@@ -45,6 +51,7 @@ impl Offline {
         Self {
             config: config.clone(),
             router: Router::new(ExampleSet::of_agents(config), embedder.clone()),
+            concerns: Router::new(ExampleSet::of_concerns(), embedder.clone()),
             sorter: Router::new(ExampleSet::of_mail(config), embedder),
         }
     }
@@ -56,6 +63,7 @@ impl Offline {
     pub async fn prepare(&self, cache: Option<&Path>) -> Result<(), Unavailable> {
         let mut known = Vectors::new();
         self.router.prepare(cache, &mut known).await?;
+        self.concerns.prepare(cache, &mut known).await?;
         self.sorter.prepare(cache, &mut known).await
     }
 }
@@ -70,7 +78,17 @@ impl Model for Offline {
         if request.agent == *"triage" {
             return Ok(triage::assess(&self.sorter, request).await.into_response(request));
         }
-        let view = TaskView::new(request, &self.config, &self.router);
+        // The desk's code has read all the ways to say yes that rules can.
+        if request.tools.iter().any(|tool| tool.name == READ_ANSWER) {
+            return Ok(
+                NextMove::call(READ_ANSWER, json!({"meaning": "other"})).into_response(request)
+            );
+        }
+        let view = TaskView::new(request, self);
         Ok(agents::step(&view).await.into_response(request))
+    }
+
+    fn is_offline(&self) -> bool {
+        true
     }
 }

@@ -38,6 +38,20 @@ impl NextMove {
         Self::call(LEAVE, json!({"outcome": outcome, "reason": reason}))
     }
 
+    /// Gives the message to another specialist, with this request.
+    pub(crate) fn pass(to: &str, request: &str, reason: &str) -> Self {
+        let outcome = Outcome::OtherTopic;
+        Self::call(
+            LEAVE,
+            json!({"outcome": outcome, "to": to, "request": request, "reason": reason}),
+        )
+    }
+
+    /// Says that these writes end the task, and which of the user's words they leave out.
+    pub(crate) fn and_finish(self, left_out: Option<&str>) -> Self {
+        self.and_call(LEAVE, json!({"outcome": Outcome::Done, "left_out": left_out}))
+    }
+
     /// Says this and gives up the floor, even if the text holds a question mark of the user's.
     pub(crate) fn conclude(text: impl Into<String>) -> Self {
         let text = text.into();

@@ -21,10 +21,10 @@ macro_rules! phrases {
 phrases! {
     Weekdays, DateFormat, Or, CannotDo,
     Greeting, Welcome, Goodbye, Acknowledged, Identity, Abilities, OutOfScope, Noted, AskMeant,
-    AboutFaq, AboutIt, AboutTicket, AboutBooking, ReasonAsked, ReasonSensitive, NoPerson,
+    AboutFaq, AboutIt, AboutTicket, AboutBooking, NoPerson,
     Resuming, AskOption,
     Answer, NoAnswer, ItPages, ItWeb, AskSymptom, AskHelped, AskTicket, NoSteps, Solved, NoTicket,
-    Tried, TriedNothing,
+    Tried, TriedNothing, Nearest, OfferTicket, TicketFor, AskUrgentTicket, Urgent, NoEstimate, NoDetails,
     PriorityWish, AskProblem, AskTicketChange, AskWhichTicket, NoTickets, NoOpenTickets, YourTickets, Comment,
     Passed, AskWhen, AskDay, AskTime, AskRealTime, AskPurpose, AskPeople, AskLength, AskRoom,
     AskAlternative, AskToBook, AskBookingChange, AskWhichBooking, NoBookings, NoOpenBookings,

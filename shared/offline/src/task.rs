@@ -8,6 +8,7 @@ use jiff::civil::DateTime;
 use jiff::{Timestamp, ZonedDateTime};
 use serde_json::Value;
 
+use crate::Offline;
 use crate::phrases::Phrase;
 use crate::read::{Bare, Reader};
 use crate::routing::Router;
@@ -19,6 +20,7 @@ pub(crate) struct TaskView<'a> {
     pub tools: &'a [ToolSpec],
     pub config: &'a Config,
     pub router: &'a Router,
+    pub concerns: &'a Router,
     /// The task's entries, oldest first. A message that the agent took for another topic is left out.
     pub events: Vec<TaskEvent<'a>>,
 }
@@ -36,6 +38,8 @@ pub(crate) struct Heard<'a> {
     /// What the agent had last said. Empty for a request from the router.
     pub after: &'a str,
     pub is_request: bool,
+    /// It came in place of a yes or a no.
+    pub answers_card: bool,
     /// What another agent passed on.
     pub note: Option<&'a str>,
 }
@@ -60,9 +64,10 @@ impl Heard<'_> {
 }
 
 impl<'a> TaskView<'a> {
-    pub(crate) fn new(request: &'a ModelRequest, config: &'a Config, router: &'a Router) -> Self {
+    pub(crate) fn new(request: &'a ModelRequest, model: &'a Offline) -> Self {
+        let Offline { config, router, concerns, .. } = model;
         let data = &request.data;
-        let (mut events, mut said) = (Vec::new(), "");
+        let (mut events, mut said, mut has_card) = (Vec::new(), "", false);
         for entry in
             data.entries.iter().filter(|entry| entry.task.is_some() && entry.task == data.task)
         {
@@ -73,6 +78,7 @@ impl<'a> TaskView<'a> {
                     at,
                     after,
                     is_request,
+                    answers_card: has_card && !is_request,
                     note,
                 }))
             };
@@ -89,14 +95,27 @@ impl<'a> TaskView<'a> {
                     }
                 }
                 event => {
-                    if let Event::Said { text, .. } = event {
-                        said = text;
+                    match event {
+                        Event::Said { text, .. } => said = text,
+                        Event::Proposed { .. } => has_card = true,
+                        Event::NotRun { .. } | Event::Wrote { .. } | Event::Refused { .. } => {
+                            has_card = false
+                        }
+                        _ => {}
                     }
                     events.push(TaskEvent::Did(event));
                 }
             }
         }
-        Self { agent: request.agent.as_str(), data, tools: &request.tools, config, router, events }
+        Self {
+            agent: request.agent.as_str(),
+            data,
+            tools: &request.tools,
+            config,
+            router,
+            concerns,
+            events,
+        }
     }
 
     pub(crate) fn language(&self) -> Language {
@@ -159,6 +178,18 @@ impl<'a> TaskView<'a> {
     /// The latest result of a tool since the user last spoke or the task resumed.
     pub(crate) fn result(&self, tool: &str) -> Option<&'a ToolResult> {
         self.calls().find(|(call, _)| call.name == tool).map(|(_, result)| result)
+    }
+
+    /// The search that the desk made for the latest message: its query and its result.
+    pub(crate) fn retrieved(&self) -> Option<(&'a str, &'a Value)> {
+        self.since_heard().find_map(|event| match event {
+            Event::Retrieved { query, result } => Some((query.as_str(), result)),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn has_tickets(&self) -> bool {
+        self.config.agent_names().iter().any(|name| name == "ticket")
     }
 
     /// The calls since the user last spoke or the task resumed, newest exchange first.

@@ -26,7 +26,7 @@ static TEMPLATES: LazyLock<Vec<(String, Regex)>> = LazyLock::new(|| {
     let notes = format!("{}\n{more}", include_str!("../notes.toml"));
     let compile = |(name, template): (String, String)| {
         let source = regex::escape(&template).replace(r"\{", "(?<").replace(r"\}", ">.*?)");
-        let start = if name == "situation" { "" } else { "^" };
+        let start = if name.ends_with("situation") { "" } else { "^" };
         Some((name, Regex::new(&format!("(?s){start}{source}$")).ok()?))
     };
     toml::from_str::<BTreeMap<_, _>>(&notes).into_iter().flatten().filter_map(compile).collect()
@@ -37,7 +37,7 @@ fn read_note(note: &str) -> (&str, Value) {
     let read = TEMPLATES.iter().find_map(|(name, template)| {
         let found = template.captures(note)?;
         let fields = template.capture_names().flatten().map(|field| {
-            let is_json = !["text", "request", "reason", "summary"].contains(&field);
+            let is_json = !["text", "request", "reason", "summary", "question"].contains(&field);
             (field, found[field].parse().ok().filter(|_| is_json).unwrap_or(json!(&found[field])))
         });
         Some((name.as_str(), Value::from_iter(fields)))
@@ -166,6 +166,10 @@ fn read_request(request: &Request) -> Option<ModelRequest> {
     let asking = named.filter(|_| request.agent() != "primary").unwrap_or(request.agent());
     let entries = entries(&events, asking, time);
     let said = events.iter().filter(|event| event["kind"] == "user");
+    let blocks = request.messages().iter().flat_map(|message| items(&message["content"]));
+    let notes =
+        blocks.filter_map(|it| text(&it["text"]).rsplit_once("<desk>")?.1.strip_suffix("</desk>"));
+    let records = notes.filter_map(|note| read_note(note).1.get("records").cloned()).next_back();
     let spec = |tool: &Value| {
         let schema = json!({"schema": tool["toolSpec"]["inputSchema"]["json"]});
         from_value(with(tool["toolSpec"].clone(), schema)).ok()
@@ -187,6 +191,7 @@ fn read_request(request: &Request) -> Option<ModelRequest> {
             turn: entries.last()?.turn.clone(),
             task: entries.last()?.task.filter(|_| asking != "primary"),
             entries,
+            records,
         },
     })
 }

@@ -36,7 +36,8 @@ pub(crate) async fn run(common: &Common) -> Result<()> {
     }
     .to_string();
 
-    let running = folder.start(setup.settings.config.clone(), abilities.clone()).await?;
+    let page = Some(format!("http://{}/", listener.local_addr()?));
+    let running = folder.start(setup.settings.config.clone(), abilities.clone(), page).await?;
     let stop_requested = stop_requested().context("cannot listen for signals")?;
     // The desk is of use whether or not anyone reads this.
     let _ = say(banner);

@@ -9,9 +9,11 @@ use serde::{Deserialize, Serialize};
 use super::{Booking, BookingFields, BookingStatus};
 use crate::error::DeskError;
 use crate::ids::{BookingId, UserId};
-use crate::ports::Key;
+use crate::ports::{Item, Key};
 use crate::services::Services;
-use crate::storage::{PersonalData, Result, Transaction, keys, transact};
+use crate::storage::{
+    Exported, KeyRange, PersonalData, Result, Transaction, decode, keys, transact,
+};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Slot {
@@ -77,24 +79,30 @@ impl Booking {
 }
 
 impl PersonalData for Booking {
-    async fn export(services: &Services, user: &UserId) -> Result<Vec<Self>> {
-        let stored: Vec<Self> = keys::bookings_of(user).all(services).await?;
-        Ok(stored.into_iter().map(|booking| booking.seen_at(services.now())).collect())
+    fn list(user: &UserId) -> KeyRange {
+        keys::bookings_of(user)
     }
 
-    async fn erase(services: &Services, user: &UserId) -> Result<(), DeskError> {
-        for listed in Self::export(services, user).await? {
-            transact(services, || async {
-                let mut tx = Transaction::new(services);
-                let booking = Self::load(&mut tx, &listed.id).await?;
-                booking.as_ref().unwrap_or(&listed).mark_days(&mut tx, false).await?;
-                tx.delete(copy(&listed));
-                tx.delete(keys::booking(&listed.id));
-                Ok(tx.commit().await?)
-            })
-            .await?;
-        }
-        Ok(())
+    async fn export(
+        services: &Services,
+        _: &UserId,
+        listed: &Item,
+        _: u64,
+    ) -> Result<Exported<Self>> {
+        Ok(Exported::whole(listed, [decode::<Self>(listed)?.seen_at(services.now())]))
+    }
+
+    async fn erase(services: &Services, _: &UserId, listed: &Item) -> Result<(), DeskError> {
+        let listed: Self = decode(listed)?;
+        transact(services, || async {
+            let mut tx = Transaction::new(services);
+            let booking = Self::load(&mut tx, &listed.id).await?;
+            booking.as_ref().unwrap_or(&listed).mark_days(&mut tx, false).await?;
+            tx.delete(copy(&listed));
+            tx.delete(keys::booking(&listed.id));
+            Ok(tx.commit().await?)
+        })
+        .await
     }
 }
 

@@ -15,10 +15,8 @@ pub(crate) struct Behaviour {
     pub(crate) searches_first: bool,
     /// A reply with a source ends its task, and one without is listed for staff as unanswered.
     pub(crate) answers_questions: bool,
-    /// The user is told when its advice was found without the web.
-    pub(crate) searches_web: bool,
-    /// Once it has searched, its task outlasts a digression: the user has steps to try.
-    pub(crate) awaits_result: bool,
+    /// It gives steps to try. Its task then outlasts a digression, and steps without a source are marked.
+    pub(crate) advises: bool,
     /// Its task ends when the message goes on to this agent, which is told what was tried.
     pub(crate) escalates_to: Option<&'static str>,
     /// It passes conversations to a person, since only its role may write their ticket.
@@ -34,8 +32,7 @@ const PLAIN: Behaviour = Behaviour {
     reads_sources: false,
     searches_first: false,
     answers_questions: false,
-    searches_web: false,
-    awaits_result: false,
+    advises: false,
     escalates_to: None,
     opens_handovers: false,
 };
@@ -64,8 +61,8 @@ pub(super) static BUILT_IN: [Behaviour; 5] = [
         description: "Troubleshooting and how-to for computers, phones, passwords, email, networks, VPN, printers and software.",
         prompt: include_str!("../../assets/prompts/it.md"),
         reads_sources: true,
-        searches_web: true,
-        awaits_result: true,
+        searches_first: true,
+        advises: true,
         escalates_to: Some("ticket"),
         ..PLAIN
     },

@@ -36,8 +36,13 @@ impl Config {
 
     /// The rules that the types do not hold. [`Config::parse`] applies them.
     pub fn check(&self, file: &str) -> Result<(), ConfigError> {
-        let checks =
-            [Self::check_company, Self::check_agents, Self::check_numbers, Self::check_triage];
+        let checks = [
+            Self::check_company,
+            Self::check_teams,
+            Self::check_agents,
+            Self::check_numbers,
+            Self::check_triage,
+        ];
         checks.into_iter().try_for_each(|check| check(self)).map_err(|(key, problem)| ConfigError {
             file: file.into(),
             key,
@@ -180,12 +185,20 @@ mod tests {
             "[[triage.rules]]\nsender = 'x.com'\ncategory = 'y'",
             "desk.toml: triage.rules[0].category: expected one of support",
         );
+        check(
+            "[teams.hr]\nconfidential = true\ngroup = 'staff'",
+            "desk.toml: teams.hr.confidential: expected a name and a group other than staff",
+        );
+        check(
+            "company.default_team = 'hr'\nteams.hr.confidential = true",
+            "desk.toml: company.default_team: expected the name",
+        );
         check("[company", "desk.toml, line 1: not valid TOML");
     }
 
     #[test]
     fn the_commented_values_of_the_sample_are_the_defaults() {
-        let wanted = |line: &&str| !line.contains("docs = ");
+        let wanted = |line: &&str| !line.contains("docs = ") && !line.contains("email = ");
         let mut in_example = false;
         let mut text = String::new();
         for line in super::super::SAMPLE.lines().filter(wanted) {

@@ -5,6 +5,7 @@ mod built_in;
 mod check;
 mod check_agents;
 mod models;
+mod teams;
 mod triage;
 
 use std::collections::BTreeMap;
@@ -14,11 +15,12 @@ use serde::{Deserialize, Serialize};
 pub use agents::{AgentConfig, McpServer, Threshold, ToolConfig};
 pub use check::ConfigError;
 pub use models::{Effort, Guardrail, Models, OpenAi, Price};
+pub use teams::Team;
 pub(crate) use triage::AUTOMATIC;
 pub use triage::{Category, Priority, SPAM, SenderRule, TriageConfig};
 
 use crate::contact::{Email, Zone};
-use crate::ids::AgentName;
+use crate::ids::{AgentName, TeamName};
 use crate::language::Language;
 
 /// The sample company's configuration, with comments. `frontdesk init` writes it.
@@ -30,6 +32,7 @@ pub struct Config {
     /// The documents folder, relative to the configuration file.
     pub docs: Option<String>,
     pub company: Company,
+    pub teams: BTreeMap<TeamName, Team>,
     pub rooms: Vec<Room>,
     pub models: Models,
     pub agents: BTreeMap<AgentName, AgentConfig>,
@@ -57,11 +60,20 @@ pub struct Company {
     pub timezone: Zone,
     /// Until a user's own language is clear.
     pub language: Language,
+    /// What to do when someone is in danger. It is shown as it is written.
+    pub emergency: Option<String>,
+    pub default_team: Option<TeamName>,
 }
 
 impl Default for Company {
     fn default() -> Self {
-        Self { name: "Frontdesk".into(), timezone: Zone::default(), language: Language::English }
+        Self {
+            name: "Frontdesk".into(),
+            timezone: Zone::default(),
+            language: Language::English,
+            emergency: None,
+            default_team: None,
+        }
     }
 }
 

@@ -21,6 +21,9 @@ pub(crate) struct Inbox {
     pub(super) waiting: Vec<TurnId>,
     /// The actions that have been shown, and that no accepted input has answered yet.
     decidable: Vec<ActionId>,
+    /// Staff have written since the user last read the messages.
+    #[serde(default)]
+    pub(crate) unread: bool,
 }
 
 impl Inbox {
@@ -75,6 +78,11 @@ pub(crate) struct Input {
     pub(crate) context: Profile,
     pub(crate) require_confirmation: Option<bool>,
     pub(crate) trace_id: String,
+    #[serde(default)]
+    pub(crate) for_person: bool,
+    /// A secret was taken out of the message.
+    #[serde(default)]
+    pub(crate) had_secret: bool,
     /// Set, in place of a message and decisions, when staff have started the turn.
     #[serde(rename = "errand")]
     pub(crate) decided: Option<DecidedApproval>,
@@ -90,6 +98,8 @@ impl Input {
             context: Profile::default(),
             require_confirmation: None,
             trace_id,
+            for_person: false,
+            had_secret: false,
             decided: None,
         }
     }

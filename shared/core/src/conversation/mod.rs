@@ -3,15 +3,17 @@
 //! A [`Conversation`] waits for nothing and reads no clock. It has three kinds of method:
 //!
 //! - Questions, which change nothing. They are in this file.
-//! - Transitions, which are told the time: of a `turn`, of the `stack`, of `writes` that wait for
-//!   approval or go to an `outside` server, and of a `handover`.
+//! - Transitions, which are told the time: of a `turn`, of the `stack`, of the `card`, of `writes`
+//!   that are decided or go to an `outside` server, and of a `handover`.
 //! - [`Conversation::next_owed`], which hands out what the transitions have left to be stored.
 //!
 //! A `Step` loads it and commits it.
 
+mod card;
 mod handover;
 mod inbox;
 mod outside;
+mod personal;
 mod stack;
 mod state;
 mod store;
@@ -25,18 +27,20 @@ use std::sync::Arc;
 
 use jiff::Timestamp;
 
+pub(crate) use handover::{ASK_HUMAN, Escalation, Handover};
 pub use inbox::Decision;
 pub(crate) use inbox::{Inbox, Input};
 pub(crate) use outside::{DecidedApproval, OutsideWrite, Sent};
-pub(crate) use state::{
-    Draft, Handover, Listing, OpenLoop, Phase, Running, Settled, Task, TurnRecord,
-};
-use state::{Frame, Head};
+pub use personal::WholeConversation;
+pub(crate) use state::{Draft, Listing, OpenLoop, Phase, Running, Settled, Task, TurnRecord};
+use state::{Frame, Head, HeldTask};
 pub use state::{Spent, TurnStatus};
-pub use store::{ConversationSummary, WholeConversation};
+pub use store::ConversationSummary;
 pub(crate) use turn::Failure;
+pub(crate) use writes::APPROVAL_LIFETIME;
 
 use crate::approvals::{Approval, ApprovalStatus};
+use crate::caller::Caller;
 use crate::config::Config;
 use crate::contact::{Contact, Email, Profile, Zone};
 use crate::ids::{ActionId, AgentName, ConversationId, TurnId, UserId};
@@ -90,16 +94,23 @@ impl Conversation {
             updated_at: now,
             profile: Profile::default(),
             given_emails: Vec::new(),
+            own_email: None,
             language: config.company.language,
             require_confirmation: true,
             frames: Vec::new(),
             set_aside: Vec::new(),
             pending: Vec::new(),
+            held: Vec::new(),
+            last_card: None,
             next_position: 0,
             hop: 0,
             running: None,
             last_turn: first_turn,
             handover: None,
+            earlier_handovers: Vec::new(),
+            report_from: None,
+            confided_until: None,
+            outlived: false,
             dead_ends: 0,
             failures: 0,
         };
@@ -112,9 +123,13 @@ impl Conversation {
 
     /// Appends to the transcript, for the agent that has the floor.
     pub(crate) fn record(&mut self, event: Event, now: Timestamp) {
-        let (agent, task, position) = (self.agent(), self.task(), self.head.next_position);
+        self.record_for(self.agent(), self.task(), event, now);
+    }
+
+    fn record_for(&mut self, agent: AgentName, task: Option<TaskId>, event: Event, now: Timestamp) {
+        let position = self.head.next_position;
         self.head.next_position += 1;
-        let in_loop = self.running().is_some_and(|running| running.open_loop.is_some());
+        let in_loop = self.open_loop().is_some();
         if let Some(frame) = self.head.frames.last_mut().filter(|_| task.is_some()) {
             frame.pinned.push(position);
             // What the model sees must not change under an open loop.
@@ -151,6 +166,16 @@ impl Conversation {
 
     pub(crate) fn has_given(&self, email: &Email) -> bool {
         self.head.given_emails.iter().any(|given| given.is(email))
+    }
+
+    /// The verified address, or else the one that the client gave. Never one from the chat.
+    pub(crate) fn own_address(&self) -> Option<Email> {
+        self.caller().verified_email().or(self.head.own_email.clone())
+    }
+
+    /// As verified for the running turn.
+    pub(crate) fn caller(&self) -> Caller {
+        self.running().map_or_else(|| Caller::new(self.owner().clone()), |it| it.caller.clone())
     }
 
     /// For a record that is made now.
@@ -196,16 +221,33 @@ impl Conversation {
         std::iter::once(AgentName::primary()).chain(specialists).collect()
     }
 
+    /// The agent that has the floor without a frame, to carry out a write that was decided.
+    fn writer(&self) -> Option<&AgentName> {
+        match &self.running()?.phase {
+            Phase::Decide { by, .. } => by.as_ref(),
+            _ => self.decided_for(),
+        }
+    }
+
     /// The top frame, if it has the floor.
     fn frame(&self) -> Option<&Frame> {
         let routing = matches!(self.running(), Some(Running { phase: Phase::Route, .. }));
-        self.head.frames.last().filter(|_| !routing && self.decided_for().is_none())
+        self.head.frames.last().filter(|_| !routing && self.writer().is_none())
     }
 
     /// The agent that has the floor.
     pub(crate) fn agent(&self) -> AgentName {
-        let specialist = self.decided_for().or(self.frame().map(|frame| &frame.agent));
+        let specialist = self.writer().or(self.frame().map(|frame| &frame.agent));
         specialist.cloned().unwrap_or_else(AgentName::primary)
+    }
+
+    /// Whether a document or a web page could have put words in this agent's mouth.
+    pub(crate) fn is_exposed(&self, agent: &AgentName) -> bool {
+        self.config.is_exposed(agent)
+    }
+
+    pub(crate) fn open_loop(&self) -> Option<&OpenLoop> {
+        self.running()?.open_loop.as_ref()
     }
 
     /// The task that has the floor. The primary assistant has none.
@@ -218,10 +260,15 @@ impl Conversation {
         self.frame().map_or(&[], |frame| &frame.pinned)
     }
 
+    /// The position of the first entry that an unfinished task has gathered.
+    pub(crate) fn oldest_pinned(&self) -> Option<u64> {
+        self.head.frames.iter().flat_map(|frame| &frame.pinned).min().copied()
+    }
+
     /// Whose move it is, if a turn is running.
     pub(crate) fn mover(&self) -> Option<AgentName> {
         match self.running()?.phase {
-            Phase::HandOver { .. } => AgentName::for_handovers(),
+            Phase::HandOver(_) => AgentName::for_handovers(),
             _ => Some(self.agent()),
         }
     }
@@ -245,7 +292,7 @@ impl Conversation {
     }
 
     /// The entries of the latest turn.
-    pub(crate) fn this_turn(&self) -> impl DoubleEndedIterator<Item = &Entry> {
+    pub(crate) fn this_turn(&self) -> impl DoubleEndedIterator<Item = &Entry> + Clone {
         self.entries.iter().filter(|entry| entry.turn == self.head.last_turn)
     }
 

@@ -87,8 +87,10 @@ impl Conversation {
                 _ => writes.push(write),
             }
         }
-        let sends = !writes.is_empty();
-        self.enter(if sends { Phase::Call { writes, decided_for: None } } else { Phase::Work });
+        match writes.is_empty() {
+            true => self.after_writes(now),
+            false => self.enter(Phase::Call { writes, decided_for: None }),
+        }
     }
 
     /// To be committed before the next write is sent.
@@ -124,7 +126,7 @@ impl Conversation {
         match (more, by_staff) {
             (true, _) => {}
             (false, true) => self.settle_as_found(),
-            (false, false) => self.enter(Phase::Work),
+            (false, false) => self.after_writes(now),
         }
     }
 

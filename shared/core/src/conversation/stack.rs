@@ -41,12 +41,15 @@ impl Conversation {
                 then: Vec::new(),
                 sources: 0,
                 stage_of: None,
+                ends_with_writes: false,
+                exposed: false,
             },
         };
         then.append(&mut frame.then);
         then.truncate(MAX_AGENDA);
         frame.then = then;
         frame.stage_of = task.stage_of;
+        frame.exposed |= task.exposed;
         if !frame.pinned.contains(&task.asked_at) && task.asked_at < self.head.next_position {
             frame.pinned.push(task.asked_at);
         }
@@ -75,8 +78,8 @@ impl Conversation {
         self.hand_off(Phase::Route);
     }
 
-    /// Starts what the primary assistant asks for. If the last specialist to yield escalates to one
-    /// of those agents, its own task ends and what it tried is passed on.
+    /// Starts what the message was routed to. If the last specialist to yield escalates to one of those
+    /// agents, its own task ends and what it tried is passed on.
     pub(crate) fn delegate(&mut self, mut agenda: Vec<Task>, now: Timestamp) {
         let yielded = self.this_turn().rev().find_map(|entry| match &entry.event {
             Event::Yielded { outcome: Outcome::OtherTopic, reason } => {
@@ -89,6 +92,7 @@ impl Conversation {
             && let Some(task) = agenda.iter_mut().find(|task| task.agent == *to)
         {
             task.note = Some(reason).filter(|reason| !reason.is_empty());
+            task.exposed |= task.note.is_some() && self.is_exposed(&from);
             if self.head.frames.last().is_some_and(|frame| frame.agent == from) {
                 agenda.extend(self.pop());
             }
@@ -104,7 +108,23 @@ impl Conversation {
         }
     }
 
-    /// The same after the primary assistant has answered, which has no task to pop.
+    pub(crate) fn end_task_with_writes(&mut self, ends: bool) {
+        self.head.frames.last_mut().into_iter().for_each(|frame| frame.ends_with_writes = ends);
+    }
+
+    /// Its writes are done. The agent goes on, unless it had said that they end its task, none was
+    /// refused, and the message asks nothing more.
+    pub(super) fn after_writes(&mut self, now: Timestamp) {
+        self.enter(Phase::Work);
+        let was_refused = self.own_events().any(|event| matches!(event, Event::Refused { .. }));
+        let ends = self.frame().is_some_and(|frame| frame.ends_with_writes);
+        self.end_task_with_writes(false);
+        if ends && !was_refused && self.is_handled() {
+            self.finish_task(&self.phrases().task_done, now);
+        }
+    }
+
+    /// As [`Self::finish_task`], after the primary assistant has answered, which has no task to pop.
     pub(crate) fn resume_or_settle(&mut self, if_silent: &Phrase, now: Timestamp) {
         self.mark_handled();
         if !(self.start(Vec::new(), now) || self.resume(now)) {
@@ -212,6 +232,11 @@ impl Conversation {
             _ => None,
         });
         latest.unwrap_or(false)
+    }
+
+    /// Whether the top task is all that the conversation has to do.
+    pub(crate) fn has_one_task(&self) -> bool {
+        matches!(&self.head.frames[..], [only] if only.then.is_empty() && only.stage_of.is_none())
     }
 
     /// Whether the top task began in this turn, and so has gathered nothing.

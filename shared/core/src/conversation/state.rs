@@ -2,12 +2,13 @@
 
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
-use super::{Decision, Input, OutsideWrite};
+use super::{Decision, Escalation, Handover, Input, OutsideWrite};
 use crate::caller::Caller;
 use crate::config::Models;
 use crate::contact::{Email, Profile};
-use crate::ids::{ActionId, AgentName, ConversationId, TicketId, TurnId, UserId};
+use crate::ids::{ActionId, AgentName, ConversationId, TurnId, UserId};
 use crate::language::Language;
 use crate::ports::{ModelResponse, Usage};
 use crate::transcript::{PendingAction, TaskId};
@@ -23,19 +24,34 @@ pub(super) struct Head {
     pub(super) profile: Profile,
     /// The addresses that the user has given. The model may use no other.
     pub(super) given_emails: Vec<Email>,
+    /// The one that the client gave as the user's, which nothing in the chat can change.
+    pub(super) own_email: Option<Email>,
     pub(super) language: Language,
     pub(super) require_confirmation: bool,
     /// The specialists above the primary assistant, bottom first.
     pub(super) frames: Vec<Frame>,
     /// An agenda whose frame is gone. It follows the next task that starts.
     pub(super) set_aside: Vec<Task>,
-    /// They belong to the top frame.
+    /// They belong to the top frame, but for those of `held` tasks.
     pub(super) pending: Vec<PendingAction>,
+    #[serde(default)]
+    pub(super) held: Vec<HeldTask>,
+    /// A digest of the latest card, unless something on it was approved.
+    pub(super) last_card: Option<String>,
     pub(super) next_position: u64,
     pub(super) hop: u64,
     pub(super) running: Option<Running>,
     pub(super) last_turn: TurnId,
     pub(super) handover: Option<Handover>,
+    #[serde(default)]
+    pub(super) earlier_handovers: Vec<Handover>,
+    /// Where the report starts whose card was shown in the latest turn, or the one before.
+    pub(super) report_from: Option<u64>,
+    /// Where the latest report ends, whether or not it was sent.
+    pub(super) confided_until: Option<u64>,
+    /// Some of its items were written under a longer retention, and will outlive the head.
+    #[serde(default)]
+    pub(super) outlived: bool,
     /// Questions in a row that led nowhere.
     pub(super) dead_ends: u8,
     /// Failed turns in a row.
@@ -55,6 +71,21 @@ pub(super) struct Frame {
     pub(super) sources: u64,
     /// The pipeline that the task is a stage of.
     pub(super) stage_of: Option<AgentName>,
+    /// Its agent has said that the task is done once the writes that it asked for are.
+    #[serde(default)]
+    pub(super) ends_with_writes: bool,
+    /// As for [`Task`].
+    #[serde(default)]
+    pub(super) exposed: bool,
+}
+
+/// A task that needs nothing but approval, and has left the stack to share its card with the next.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(super) struct HeldTask {
+    pub(super) frame: Frame,
+    /// To begin it again, if the card is withdrawn.
+    pub(super) task: Task,
+    pub(super) actions: Vec<ActionId>,
 }
 
 /// A request that waits on the agenda.
@@ -66,19 +97,15 @@ pub(crate) struct Task {
     /// The position of the message that it came from.
     pub(crate) asked_at: u64,
     pub(crate) stage_of: Option<AgentName>,
+    /// An agent that reads documents or web pages had a say in it, so its writes are always confirmed.
+    #[serde(default)]
+    pub(crate) exposed: bool,
 }
 
 impl Task {
     pub(crate) fn new(agent: AgentName, request: String, asked_at: u64) -> Self {
-        Self { agent, request, note: None, asked_at, stage_of: None }
+        Self { agent, request, note: None, asked_at, stage_of: None, exposed: false }
     }
-}
-
-#[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) struct Handover {
-    pub(crate) ticket: TicketId,
-    /// The position at which the agents took over again. Staff see nothing from there on.
-    pub(crate) ended_at: Option<u64>,
 }
 
 /// The turn in progress.
@@ -100,6 +127,12 @@ pub(crate) struct Running {
     pub(crate) unusable: u8,
     /// The message has been dealt with, and must not be routed again.
     pub(crate) handled: bool,
+    /// The message goes to a person, and no model is asked.
+    #[serde(default)]
+    pub(crate) for_person: bool,
+    /// The proposals of held tasks, until their card is shown.
+    #[serde(default)]
+    pub(crate) gathered: Vec<PendingAction>,
 }
 
 impl Running {
@@ -121,9 +154,12 @@ pub(crate) enum Phase {
     Route,
     /// The agent on top has the floor.
     Work,
-    HandOver {
-        reason: String,
+    /// The card has been answered. A held task's action is carried out `by` its own agent.
+    Decide {
+        approved: Vec<ActionId>,
+        by: Option<AgentName>,
     },
+    HandOver(Escalation),
     /// Outside writes are being sent: for the agent on top, or for the one whose request staff decided.
     Call {
         #[serde(rename = "intents")]
@@ -176,6 +212,10 @@ pub(crate) struct OpenLoop {
     pub(crate) situation: String,
     /// Of the agent's model, prompt and tools.
     pub(crate) fingerprint: String,
+    /// The user's open tickets or bookings, for the agent that keeps them.
+    pub(crate) records: Option<Value>,
+    /// The name under which the answer may be kept for others.
+    pub(crate) saves_as: Option<String>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]

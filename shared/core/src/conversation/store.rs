@@ -4,16 +4,15 @@ use std::collections::{BTreeSet, VecDeque};
 
 use jiff::{SignedDuration, Timestamp};
 
-use super::{Conversation, Inbox, Listing};
+use super::{Conversation, Inbox, Listing, Owed};
 use crate::contact::Profile;
-use crate::error::DeskError;
 use crate::ids::{AgentName, ConversationId, TicketId, TurnId, UserId};
 use crate::language::Language;
-use crate::ports::{Item, Signal, Wake};
+use crate::ports::{Item, Key, Signal, Wake};
 use crate::services::Services;
 use crate::storage::keys::ConversationKeys;
-use crate::storage::{PersonalData, Result, Transaction, clear, decode, delete, keys};
-use crate::transcript::{ChatMessage, Entry, PendingAction};
+use crate::storage::{Result, Transaction, decode, keys};
+use crate::transcript::{Entry, PendingAction};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct ConversationSummary {
@@ -30,15 +29,10 @@ pub struct ConversationSummary {
     pub open_turns: Vec<TurnId>,
     /// The handover's ticket, while a person has the conversation.
     pub with_human: Option<TicketId>,
+    /// Staff have written since the user last read the messages.
+    pub unread: bool,
     pub created_at: Timestamp,
     pub updated_at: Timestamp,
-}
-
-#[derive(Debug, Clone, PartialEq)]
-pub struct WholeConversation {
-    pub summary: ConversationSummary,
-    /// Oldest first.
-    pub messages: Vec<ChatMessage>,
 }
 
 impl Conversation {
@@ -52,6 +46,31 @@ impl Conversation {
 
     pub(crate) fn keys(&self) -> ConversationKeys {
         ConversationKeys::new(&self.head.owner, &self.head.id)
+    }
+
+    pub(crate) fn listing(&self) -> Key {
+        let sort = keys::by_time(self.head.created_at, self.id().as_str());
+        keys::conversations_of(self.owner()).key(&sort)
+    }
+
+    /// Hands a conversation back in the transaction of something else, if `ticket` has it.
+    pub(crate) async fn end_handover(
+        tx: &mut Transaction,
+        owner: &UserId,
+        id: &ConversationId,
+        ticket: &TicketId,
+    ) -> Result<()> {
+        let keys = ConversationKeys::new(owner, id);
+        tx.fetch([keys.head()]).await?;
+        let held = Self::fetched(tx, &keys)?.filter(|it| it.with_human() == Some(ticket));
+        let Some(mut conversation) = held else { return Ok(()) };
+        conversation.hand_back(tx.now());
+        while let Some(Owed::Entry(entry)) = conversation.next_owed() {
+            let expiry = tx.services.expiry();
+            tx.overwrite(keys.entry(entry.position), &entry).expires_at = expiry;
+        }
+        conversation.save_head(tx);
+        Ok(())
     }
 
     /// The positions that the window and the top frame need beyond the entries at hand.
@@ -76,13 +95,20 @@ impl Conversation {
         let passed_on = stored.and_then(|item| item.signal.as_ref()).is_some_and(|signal| {
             matches!(signal, Signal::Wake(wake) if wake.hop == self.hop() && Some(&wake.agent) != self.mover().as_ref())
         });
-        // The listing must outlive the head. Renewing it daily, with slack, spares a write a step.
+        // The listing must outlive every item, or an erasure would not find them. Format 1 does not
+        // say whether retention was ever longer.
+        let outlives = |item: &Item| {
+            expiry.is_some()
+                && (item.format < 2 || item.expires_at.is_none_or(|at| Some(at) > expiry))
+        };
+        let newly_outlived = !self.head.outlived && stored.is_some_and(outlives);
+        self.head.outlived |= newly_outlived;
+        // Renewing it daily, with slack, spares a write a step.
         let day = |at: Timestamp| at.as_second() / 86_400;
-        if stored.is_none_or(|item| item.expires_at.map(day) != expiry.map(day)) {
-            let sort = keys::by_time(self.head.created_at, self.id().as_str());
-            let key = keys::conversations_of(self.owner()).key(&sort);
+        if newly_outlived || stored.is_none_or(|item| item.expires_at.map(day) != expiry.map(day)) {
             let slack = expiry.map(|at| at + SignedDuration::from_hours(72));
-            tx.overwrite(key, &Listing { id: self.id().clone() }).expires_at = slack;
+            tx.overwrite(self.listing(), &Listing { id: self.id().clone() }).expires_at =
+                slack.filter(|_| !self.head.outlived);
         }
         self.head.hop += u64::from(passed_on);
         self.head.updated_at = tx.now();
@@ -104,6 +130,7 @@ impl Conversation {
         Ok(ConversationSummary {
             stack: self.stack(),
             with_human: self.with_human().cloned(),
+            unread: inbox.unread,
             id: head.id,
             owner: head.owner,
             title: head.title,
@@ -130,26 +157,5 @@ impl ConversationSummary {
             .await?;
         let found = all.iter().filter_map(|keys| Conversation::fetched(&tx, keys).transpose());
         found.map(|conversation| conversation?.summary(&tx)).collect()
-    }
-}
-
-impl PersonalData for WholeConversation {
-    async fn export(services: &Services, user: &UserId) -> Result<Vec<Self>> {
-        let (listed, mut all) = (keys::conversations_of(user).all(services).await?, Vec::new());
-        for summary in ConversationSummary::of_listed(services, user, &listed).await? {
-            let entries = ConversationKeys::new(user, &summary.id).entries().all(services).await?;
-            let messages = entries.into_iter().rev().filter_map(Entry::into_message).collect();
-            all.push(Self { summary, messages });
-        }
-        Ok(all)
-    }
-
-    async fn erase(services: &Services, user: &UserId) -> Result<(), DeskError> {
-        for Listing { id } in keys::conversations_of(user).all(services).await? {
-            let own = ConversationKeys::new(user, &id);
-            delete(services, vec![own.head(), own.inbox(), keys::handover(&id)]).await?;
-            clear(services, &own.everything()).await?;
-        }
-        Ok(())
     }
 }

@@ -3,10 +3,11 @@
 use jiff::{SignedDuration, Timestamp};
 
 use super::{
-    Conversation, DecidedApproval, Input, OpenLoop, Owed, Phase, Running, Spent, TurnStatus,
+    Conversation, DecidedApproval, Escalation, Input, OpenLoop, Owed, Phase, Running, Spent,
+    TurnStatus,
 };
 use crate::contact::emails_in;
-use crate::ids::TurnId;
+use crate::ids::{AgentName, TurnId};
 use crate::language::{Phrase, clip, detect, switches_language};
 use crate::transcript::{Entry, Event};
 
@@ -53,6 +54,7 @@ impl Conversation {
             head.given_emails.push(email);
         }
         head.given_emails.drain(..head.given_emails.len().saturating_sub(GIVEN_EMAILS));
+        head.own_email = input.context.email.clone().or(head.own_email.take());
         head.profile.merge(input.context);
         head.require_confirmation = input.require_confirmation.unwrap_or(head.require_confirmation);
         head.hop += 1;
@@ -71,6 +73,8 @@ impl Conversation {
             handoffs: 0,
             unusable: 0,
             handled: false,
+            for_person: input.for_person,
+            gathered: Vec::new(),
         });
         if let Some(DecidedApproval { agent, news, write }) = input.decided {
             self.enter(Phase::Call { writes: Vec::from_iter(write), decided_for: Some(agent) });
@@ -79,11 +83,15 @@ impl Conversation {
         let Some(text) = input.message else { return };
         let is_first = head.next_position == 0;
         if is_first {
-            head.title = clip(text.lines().next().unwrap_or_default(), TITLE_LIMIT);
+            head.title = title_of(&text);
         }
         let language = if is_first { detect(&text) } else { switches_language(&text) };
         head.language = language.unwrap_or(head.language);
         self.record(Event::User { text }, now);
+        if input.had_secret {
+            let text = self.phrases().secret_removed.text().into();
+            self.record_for(AgentName::primary(), None, Event::Warned { text }, now);
+        }
     }
 
     /// Puts what a guardrail has made of the latest message in its place.
@@ -91,6 +99,9 @@ impl Conversation {
         let latest =
             self.entries.iter_mut().rfind(|entry| matches!(entry.event, Event::User { .. }));
         if let Some(entry) = latest {
+            if entry.position == 0 {
+                self.head.title = title_of(&text);
+            }
             entry.event = Event::User { text };
             self.owed.push_back(Owed::Entry(entry.clone()));
         }
@@ -132,6 +143,8 @@ impl Conversation {
         if status != TurnStatus::Failed {
             self.head.failures = 0;
         }
+        self.keep_confidence();
+        self.release_held();
         self.owed.push_back(Owed::Settled(Box::new(running), status));
     }
 
@@ -162,7 +175,7 @@ impl Conversation {
     }
 
     /// Keeps this turn from every later model request.
-    fn hide_turn(&mut self, now: Timestamp) {
+    pub(crate) fn hide_turn(&mut self, now: Timestamp) {
         self.record(Event::Blocked, now);
         let first = self.running().map_or(u64::MAX, |running| running.first);
         for frame in &mut self.head.frames {
@@ -170,14 +183,20 @@ impl Conversation {
         }
     }
 
+    /// For a turn that is given up: no model may see what the guardrail has not.
+    pub(crate) fn hide_if_unscreened(&mut self, now: Timestamp) {
+        let is_unread = self.running().is_some_and(|it| matches!(it.phase, Phase::Read { .. }));
+        if is_unread && self.config.guardrail.is_some() {
+            self.hide_turn(now);
+        }
+    }
+
     /// Ends the turn with an apology, or asks for a person if the desk keeps failing. Receipts
     /// stand, and an approval that could not be carried out is asked for again.
     pub(crate) fn fail(&mut self, failure: Failure, now: Timestamp) {
         let Some(running) = self.running() else { return };
-        let handing_over = matches!(running.phase, Phase::HandOver { .. });
-        if matches!(running.phase, Phase::Read { .. }) && self.config.guardrail.is_some() {
-            self.hide_turn(now);
-        }
+        let handing_over = matches!(running.phase, Phase::HandOver(_));
+        self.hide_if_unscreened(now);
         let was_calling = self.next_outside_write().is_some();
         self.abandon_outside_writes(now);
         if self.decided_for().is_some() || self.with_human().is_some() {
@@ -198,11 +217,17 @@ impl Conversation {
         }
         self.head.failures = self.head.failures.saturating_add(1);
         if self.head.failures >= MAX_FAILURES && !handing_over {
-            return self.ask_for_person(phrases.handover_failing.text().to_owned(), now);
+            let reason = phrases.handover_failing.text().to_owned();
+            let why = Escalation { reason, turns_back: MAX_FAILURES - 1, ..Default::default() };
+            return self.ask_for_person(why, now);
         }
         if !self.head.pending.is_empty() {
             self.ask_for_approval(now);
         }
         self.settle(TurnStatus::Failed);
     }
+}
+
+fn title_of(first_message: &str) -> String {
+    clip(first_message.lines().next().unwrap_or_default(), TITLE_LIMIT)
 }

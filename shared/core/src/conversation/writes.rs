@@ -1,44 +1,25 @@
-//! Writes as the conversation sees them: proposed, decided by the user, and done or refused.
+//! Writes as the conversation sees them: decided by the user, and done or refused.
 
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 use serde_json::Value;
 
-use super::{Conversation, Owed, TurnStatus};
+use super::{Conversation, Owed};
 use crate::config::Confirmation;
 use crate::language::{clip, one_line};
 use crate::transcript::{ErrorResult, Event, PendingAction, Receipt, Unapproved};
 
+pub(crate) const APPROVAL_LIFETIME: SignedDuration = SignedDuration::from_hours(24);
+
 impl Conversation {
     pub(crate) fn needs_approval(&self, tool: &str) -> bool {
         let agent = self.agent();
-        let exposed = (self.in_stage() || !agent.is_built_in()) && self.config.is_exposed(&agent);
+        let exposed = ((self.in_stage() || !agent.is_built_in()) && self.is_exposed(&agent))
+            || self.frame().is_some_and(|frame| frame.exposed);
         match self.config.confirmation.get(tool).copied().unwrap_or_default() {
             Confirmation::Always => true,
+            _ if !self.gathered().is_empty() => true,
             Confirmation::Default => exposed || self.head.require_confirmation,
             Confirmation::Never => exposed,
-        }
-    }
-
-    /// Ends the turn with these actions waiting for the user.
-    pub(crate) fn propose(&mut self, actions: Vec<PendingAction>, now: Timestamp) {
-        for PendingAction { tool, arguments, .. } in actions.clone() {
-            self.record(Event::Proposed { tool, arguments }, now);
-        }
-        self.head.pending = actions;
-        self.ask_for_approval(now);
-        self.settle(TurnStatus::NeedsConfirmation);
-    }
-
-    /// Shows the pending actions and asks for a yes or a no.
-    pub(crate) fn ask_for_approval(&mut self, now: Timestamp) {
-        let shown: Vec<String> =
-            self.head.pending.iter().map(|action| as_list(&action.summary)).collect();
-        self.say(self.phrases().confirm.fill(&[("actions", &shown.join("\n\n"))]), now);
-    }
-
-    pub(crate) fn withdraw_pending(&mut self, now: Timestamp) {
-        for PendingAction { tool, .. } in std::mem::take(&mut self.head.pending) {
-            self.record(Event::NotRun { tool, why: Unapproved::Withdrawn }, now);
         }
     }
 
@@ -60,6 +41,7 @@ impl Conversation {
             return false;
         }
         self.audit(if approved { "approve" } else { "decline" }, format!("{tool} {}", action.id));
+        self.head.last_card.take_if(|_| approved);
         if !approved {
             self.record(Event::NotRun { tool, why: Unapproved::Declined }, now);
             self.say(phrases.declined.fill(&[("action", &in_brief(&action.summary, 1))]), now);
@@ -91,7 +73,7 @@ impl Conversation {
         self.say(self.phrases().refused.fill(&[("reason", &reason)]), now);
     }
 
-    pub(super) fn audit(&mut self, action: &str, subject: String) {
+    pub(crate) fn audit(&mut self, action: &str, subject: String) {
         self.owed.push_back(Owed::Audit { action: action.into(), subject });
     }
 }
@@ -105,14 +87,4 @@ pub(super) fn in_brief(summary: &str, details: usize) -> String {
         details if details.is_empty() => title.into(),
         details => format!("{title} ({})", clip(&one_line(&details), 300)),
     }
-}
-
-/// A summary's title, with its details as a Markdown list.
-fn as_list(summary: &str) -> String {
-    let mut lines = summary.lines();
-    let title = lines.next().unwrap_or_default().to_owned();
-    lines.fold(title, |text, line| match line.starts_with(' ') {
-        true => format!("{text}\n{line}"),
-        false => format!("{text}\n- {line}"),
-    })
 }

@@ -11,7 +11,7 @@ use crate::caller::Caller;
 use crate::conversation::{Decision, Input, MAX_MESSAGE_CHARS};
 use crate::error::{DeskError, Result};
 use crate::ids::{ConversationId, TurnId};
-use crate::language::plain_answer;
+use crate::language::{asks_for_person, plain_answer, tidy};
 use crate::step::Step;
 use crate::storage::Transaction;
 use crate::storage::keys::ConversationKeys;
@@ -24,10 +24,12 @@ struct Accepted {
 
 impl Desk {
     pub async fn accept(&self, caller: &Caller, chat: Chat) -> Result<(ConversationId, TurnId)> {
+        let typed = chat.message.as_deref().map(tidy);
         let chat = checked(chat)?;
+        let had_secret = chat.message.is_some() && chat.message != typed;
         let idempotency = Idempotency::new(caller, chat.idempotency_key.as_deref(), &json!(chat))?;
         let trace_id = chat.trace_id.clone().unwrap_or_else(|| self.services.new_trace_id());
-        let attempt = || self.try_accept(caller, &chat, &idempotency, &trace_id);
+        let attempt = || self.try_accept(caller, &chat, had_secret, &idempotency, &trace_id);
         let (Carried::Now(accepted) | Carried::Earlier(accepted)) =
             self.transact_once(&idempotency, attempt).await?;
         Ok((accepted.conversation, accepted.turn))
@@ -37,6 +39,7 @@ impl Desk {
         &self,
         caller: &Caller,
         chat: &Chat,
+        had_secret: bool,
         idempotency: &Idempotency,
         trace_id: &str,
     ) -> Result<Accepted> {
@@ -59,14 +62,19 @@ impl Desk {
             decisions: chat.decisions.clone(),
             context: chat.context.clone(),
             require_confirmation: chat.require_confirmation,
+            had_secret,
             ..Input::new(caller.clone(), trace_id.to_owned())
         };
         let mut inbox = step.inbox().await?;
         inbox.admit(&mut input)?;
+        let message = chat.message.as_deref().unwrap_or_default();
         let only_decides =
-            chat.message.as_ref().is_none_or(|text| plain_answer(text, false).is_some());
-        allowance.take_turn(&mut step.tx, input.shown.is_empty() || !only_decides).await?;
-
+            !input.shown.is_empty() && (message.is_empty() || plain_answer(message).is_some());
+        let needs_model = !only_decides && step.conversation.with_human().is_none();
+        let is_grave = || self.services.classifier.concern(message).needs_person();
+        input.for_person =
+            asks_for_person(message) || (needs_model && allowance.is_spent(&step.tx) && is_grave());
+        allowance.take_turn(&mut step.tx, needs_model && !input.for_person).await?;
         let accepted = Accepted { conversation: step.conversation.id().clone(), turn };
         idempotency.record(&mut step.tx, &accepted);
         step.enqueue(inbox, &accepted.turn, input).await?;

@@ -19,7 +19,9 @@ impl Desk {
 
     pub async fn booking(&self, caller: &Caller, id: &BookingId) -> Result<Booking> {
         let booking = Booking::load(&mut Transaction::new(&self.services), id).await?;
-        booking.filter(|it| caller.may_see(&it.owner)).ok_or(DeskError::NotFound("booking"))
+        booking
+            .filter(|it| it.owner == caller.user || caller.is_staff())
+            .ok_or(DeskError::NotFound("booking"))
     }
 
     /// Every room's bookings on a day, earliest first, for staff.

@@ -1,6 +1,7 @@
 //! Thumbs up and down, and the replies that staff should look at.
 
 use super::{Desk, checked_comment, require_staff};
+use crate::answers::SavedAnswer;
 use crate::caller::Caller;
 use crate::conversation::{Settled, TurnRecord};
 use crate::error::{DeskError, Result};
@@ -8,7 +9,7 @@ use crate::ids::{AgentName, ConversationId, TurnId};
 use crate::reviews::{RatedTurn, Rating, Review, ReviewKind, Reviewed};
 use crate::step::Step;
 use crate::storage::{Page, Paging, Transaction, keys};
-use crate::transcript::{Entry, Speaker};
+use crate::transcript::{Entry, Event, Speaker};
 
 impl Desk {
     /// Replaces the turn's rating. `None` takes it back.
@@ -29,20 +30,30 @@ impl Desk {
         let TurnRecord::Settled(Settled { first, end, started_at, .. }) = record else {
             return Err(DeskError::Conflict("the turn has not finished".into()));
         };
-        let about =
-            Reviewed { kind: ReviewKind::Downvoted, user: &caller.user, turn, at: started_at };
+        let about = Reviewed { kind: ReviewKind::Downvoted, caller, turn, at: started_at };
+        about.withdraw(&mut tx);
         if rating == Some(Rating::Down) {
-            let entries = self.entries(&own, first..end).await?;
+            SavedAnswer::withdraw(&mut tx, &caller.user, turn).await?;
+        }
+        if rating == Some(Rating::Down) && !rated.is_private(first) {
+            let entries = Step::entries(&self.services, &own, first..end).await?;
+            // Staff know the records, so a turn that shows one would tell them who asked.
+            let shows_record = entries.iter().any(|entry| match &entry.event {
+                Event::Said { text, .. } => text.contains("TICKET-") || text.contains("BOOKING-"),
+                event => matches!(
+                    event,
+                    Event::Proposed { .. } | Event::Wrote { .. } | Event::NotRun { .. }
+                ),
+            });
             let messages: Vec<_> = entries.into_iter().filter_map(Entry::into_message).collect();
             let [question, reply] = [Speaker::User, Speaker::Assistant].map(|speaker| {
                 let theirs = messages.iter().filter(|message| message.speaker == speaker);
                 theirs.map(|message| message.text.as_str()).collect::<Vec<_>>().join("\n\n")
             });
+            let texts = if shows_record { ["[…]"; 2] } else { [&*question, &reply] };
             let agent = messages.into_iter().rev().find_map(|message| message.agent);
             let agent = agent.unwrap_or_else(AgentName::primary);
-            about.file(&mut tx, rated.profile(), &agent, [&question, &reply], comment.as_deref());
-        } else {
-            about.withdraw(&mut tx);
+            about.file(&mut tx, rated.profile(), &agent, texts, comment.as_deref());
         }
         let key = keys::ratings_of(&caller.user).key(&keys::by_time(started_at, turn.as_str()));
         match rating {
@@ -63,6 +74,6 @@ impl Desk {
         paging: Paging,
     ) -> Result<Page<Review>> {
         require_staff(caller)?;
-        kind.list().page(&self.services, &paging).await
+        Review::page(&self.services, kind, &paging).await
     }
 }

@@ -3,14 +3,19 @@
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
+use super::conversations::Visible;
 use super::idempotency::{Carried, Idempotency};
-use super::{Desk, checked_text, require_staff};
+use super::tickets::OWN_TICKET;
+use super::{Desk, checked_text};
 use crate::caller::Caller;
+use crate::change::Change;
 use crate::conversation::MAX_MESSAGE_CHARS;
 use crate::error::{DeskError, Result};
-use crate::ids::ConversationId;
+use crate::ids::{ConversationId, TicketId};
+use crate::notices::{Record, notify};
 use crate::step::Step;
 use crate::storage::transact;
+use crate::tickets::{Access, Ticket};
 use crate::transcript::{ChatMessage, Entry, Event};
 
 #[derive(Serialize, Deserialize)]
@@ -26,14 +31,23 @@ impl Desk {
         text: &str,
         idempotency_key: Option<&str>,
     ) -> Result<ChatMessage> {
-        require_staff(caller)?;
+        self.require_team(caller)?;
         let text = checked_text("text", text, MAX_MESSAGE_CHARS)?;
         let idempotency = Idempotency::new(caller, idempotency_key, &json!([id, text]))?;
         let attempt = || async {
-            let mut step = self.handed_over(caller, id).await?;
+            let (mut step, held) = self.handed_over(caller, id, "staff_reply").await?;
+            let found = Ticket::load_for(&mut step.tx, caller, &held).await?;
+            let Some((mut ticket, Access::Team)) = found else { return Err(OWN_TICKET) };
+            // Writing the ticket makes the reply lose a race with a move to another team.
+            ticket.require_open()?;
+            ticket.raise(ticket.priority, self.now());
+            ticket.save(&mut step.tx)?;
+            notify(&mut step.tx, Change::Replied(text.clone()), Record::Ticket(ticket));
             let position = step.conversation.next_position();
             step.conversation.record(Event::Staff { text: text.clone() }, self.now());
-            step.tx.audit(step.conversation.owner(), &caller.user, "staff_reply", id.as_str());
+            let mut inbox = step.inbox().await?;
+            inbox.unread = true;
+            step.save_inbox(&inbox);
             idempotency.record(&mut step.tx, Replied { position });
             step.commit().await?;
             Ok(step.conversation.entries().last().cloned())
@@ -41,7 +55,7 @@ impl Desk {
         let entry = match self.transact_once(&idempotency, attempt).await? {
             Carried::Now(entry) => entry,
             Carried::Earlier(Replied { position }) => {
-                let mut step = self.visible(caller, id).await?;
+                let mut step = self.visible(caller, id).await?.step;
                 step.tx.read(&step.conversation.keys().entry(position)).await?
             }
         };
@@ -51,20 +65,30 @@ impl Desk {
     /// Staff hand the conversation back, or its owner takes it back. Its ticket stays as it is.
     pub async fn hand_back(&self, caller: &Caller, id: &ConversationId) -> Result<()> {
         transact(&self.services, || async {
-            let mut step = self.handed_over(caller, id).await?;
+            let (mut step, _) = self.handed_over(caller, id, "hand_back").await?;
             step.conversation.hand_back(self.now());
-            step.tx.audit(step.conversation.owner(), &caller.user, "hand_back", id.as_str());
             Ok(step.commit().await?)
         })
         .await
     }
 
-    async fn handed_over(&self, caller: &Caller, id: &ConversationId) -> Result<Step> {
-        let mut step = self.visible(caller, id).await?;
-        if step.conversation.with_human().is_none() {
-            return Err(DeskError::Conflict("the conversation is not with a person".into()));
+    /// A step that audits `action`, and the ticket. To one team, a conversation that is with another
+    /// looks like one that is with the assistant.
+    async fn handed_over(
+        &self,
+        caller: &Caller,
+        id: &ConversationId,
+        action: &str,
+    ) -> Result<(Step, TicketId)> {
+        let Visible { mut step, is_own, .. } = self.visible(caller, id).await?;
+        let refusal = || DeskError::Conflict("the conversation is not with a person".into());
+        let ticket = step.conversation.with_human().cloned().ok_or_else(refusal)?;
+        if !is_own && Ticket::load_for(&mut step.tx, caller, &ticket).await?.is_none() {
+            return Err(refusal());
         }
         step.tx.trace_id = self.services.new_trace_id();
-        Ok(step)
+        let record = step.tx.audit(step.conversation.owner(), &caller.user, action, id.as_str());
+        record.ticket = Some(ticket.clone());
+        Ok((step, ticket))
     }
 }

@@ -2,6 +2,7 @@
 
 mod accept;
 mod approvals;
+mod audit;
 mod bookings;
 mod conversations;
 mod feedback;
@@ -10,6 +11,8 @@ mod idempotency;
 mod mail;
 mod privacy;
 mod recovery;
+#[cfg(test)]
+mod tests;
 mod tickets;
 mod turns;
 pub mod views;
@@ -20,6 +23,7 @@ use crate::caller::Caller;
 use crate::config::Config;
 use crate::error::{DeskError, Result};
 use crate::language::tidy;
+use crate::secrets;
 use crate::services::Services;
 
 #[derive(Clone)]
@@ -43,13 +47,18 @@ impl Desk {
     pub fn now(&self) -> Timestamp {
         self.services.now()
     }
+
+    /// For the routes that a team's members share with staff. Each ticket is then checked by itself.
+    fn require_team(&self, caller: &Caller) -> Result<()> {
+        if self.config().works_on_tickets(caller) { Ok(()) } else { require_staff(caller) }
+    }
 }
 
 fn require_staff(caller: &Caller) -> Result<()> {
     if caller.is_staff() { Ok(()) } else { Err(DeskError::Forbidden("only staff may do this")) }
 }
 
-/// A caller's text, tidied, unless it is blank or too long.
+/// A caller's text, tidied and without its secrets, unless it is blank or too long.
 fn checked_text(field: &str, text: &str, limit: usize) -> Result<String> {
     let text = tidy(text);
     match text.chars().count() {
@@ -57,7 +66,7 @@ fn checked_text(field: &str, text: &str, limit: usize) -> Result<String> {
         length if length > limit => Err(DeskError::Invalid(format!(
             "{field} has {length} characters, and the limit is {limit}"
         ))),
-        _ => Ok(text),
+        _ => Ok(secrets::masked(&text)),
     }
 }
 

@@ -1,35 +1,62 @@
-//! All that is stored about a user: its audit trail, its export and its erasure.
+//! All that is stored about a user: its export and its erasure.
 
-use super::{Desk, require_staff};
+use jiff::SignedDuration;
+
+use super::Desk;
 use crate::approvals::Approval;
 use crate::bookings::Booking;
 use crate::caller::Caller;
 use crate::conversation::WholeConversation;
-use crate::error::Result;
-use crate::ids::UserId;
+use crate::error::{DeskError, Result};
 use crate::reviews::{RatedTurn, Review};
-use crate::storage::{AuditRecord, Page, Paging, PersonalData, clear, delete_listed, keys};
+use crate::storage::{AuditRecord, Paging, Part, Place, clear, delete_listed, erase_all, keys};
 use crate::tickets::Ticket;
+
+/// After this no more is begun. API Gateway gives up after 30 seconds.
+const TIME_FOR_ONE_REQUEST: SignedDuration = SignedDuration::from_secs(20);
 
 /// Gives export and erasure their kinds of record, each of which says for itself how.
 macro_rules! personal_data {
     ($($field:ident: $kind:ty,)*) => {
-        /// All that is stored about one user. Each list is newest first.
-        #[derive(Debug, Clone, PartialEq)]
+        /// All that is stored about one user, or a part of it.
+        #[derive(Debug, Clone, Default, PartialEq)]
         pub struct Export {
             $(pub $field: Vec<$kind>,)*
+            /// The cursor of the next part.
+            pub next: Option<String>,
         }
 
         impl Desk {
-            pub async fn export(&self, caller: &Caller) -> Result<Export> {
-                Ok(Export { $($field: <$kind>::export(&self.services, &caller.user).await?,)* })
+            pub async fn export(&self, caller: &Caller, cursor: Option<&str>) -> Result<Export> {
+                let (first, mut place) = cursor.map(read_cursor).transpose()?.unwrap_or_default();
+                let mut part = Part { bytes: 0, deadline: self.now() + TIME_FOR_ONE_REQUEST };
+                let (mut export, mut list) = (Export::default(), 0);
+                for user in &caller.identities() {$(
+                    list += 1;
+                    if list >= first {
+                        let from = std::mem::take(&mut place);
+                        let left = part.fill(&self.services, user, from, &mut export.$field).await?;
+                        if let Some(Place { cursor, offset }) = left {
+                            let next = format!("{list}.{offset}.{}", cursor.unwrap_or_default());
+                            return Ok(Export { next: Some(next), ..export });
+                        }
+                    }
+                )*}
+                Ok(export)
             }
 
             /// Deletes it all, with the effects that are still owed, and frees the user's rooms.
             pub async fn erase(&self, caller: &Caller) -> Result<()> {
-                $(<$kind>::erase(&self.services, &caller.user).await?;)*
-                delete_listed(&self.services, &keys::schedule_of(&caller.user)).await?;
-                Ok(clear(&self.services, &keys::everything_of(&caller.user)).await?)
+                let (services, deadline) = (&self.services, self.now() + TIME_FOR_ONE_REQUEST);
+                for user in &caller.identities() {
+                    $(erase_all::<$kind>(services, user, deadline).await?;)*
+                    delete_listed(services, &keys::schedule_of(user)).await?;
+                    delete_listed(services, &keys::answers_of(user)).await?;
+                    for range in keys::bookkeeping_of(user) {
+                        clear(services, &range).await?;
+                    }
+                }
+                Ok(())
             }
         }
     };
@@ -46,17 +73,13 @@ personal_data! {
     audit: AuditRecord,
 }
 
-impl Desk {
-    /// What was done to a user's records.
-    pub async fn audit(
-        &self,
-        caller: &Caller,
-        user: &UserId,
-        paging: Paging,
-    ) -> Result<Page<AuditRecord>> {
-        if *user != caller.user {
-            require_staff(caller)?;
-        }
-        AuditRecord::page(&self.services, user, &paging).await
-    }
+/// The number of the list that an export stopped in, and the place in it.
+fn read_cursor(cursor: &str) -> Result<(u32, Place)> {
+    let read = || {
+        let [list, offset, rest] = cursor.split('.').collect::<Vec<_>>()[..] else { return None };
+        let paging = Paging { cursor: Some(rest.into()), limit: None };
+        let cursor = paging.checked().ok()?.0.map(str::to_owned);
+        Some((list.parse().ok()?, Place { cursor, offset: offset.parse::<u32>().ok()?.into() }))
+    };
+    read().ok_or(DeskError::Invalid("cursor must be the `next` of an earlier part".into()))
 }

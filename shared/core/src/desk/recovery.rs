@@ -1,4 +1,4 @@
-//! What becomes of a turn whose worker is gone.
+//! What becomes of a turn whose worker is gone, and of a handover whose ticket is.
 
 use super::Desk;
 use crate::conversation::{Conversation, Failure};
@@ -7,6 +7,7 @@ use crate::ids::{ConversationId, UserId};
 use crate::ports::{StoreError, Wake};
 use crate::step::Step;
 use crate::storage::{Races, Transaction};
+use crate::tickets::Ticket;
 
 impl Desk {
     /// Ends the turn that a dead-lettered wake-up belongs to, unless the conversation has moved on.
@@ -32,7 +33,8 @@ impl Desk {
     }
 
     /// The conversation once its turn has been ended, if that is overdue.
-    pub(super) async fn settle_overdue(&self, step: Step) -> Result<Step, StoreError> {
+    pub(super) async fn recover(&self, step: Step) -> Result<Step, StoreError> {
+        let step = self.end_lost_handover(step).await?;
         let (seen, is_overdue) =
             (&step.conversation, |it: &Conversation| it.is_overdue(self.now()));
         if !is_overdue(seen) {
@@ -48,7 +50,21 @@ impl Desk {
         id: &ConversationId,
     ) -> Result<Step> {
         let step = Step::open(tx, owner, id).await?.ok_or(DeskError::NotFound("conversation"))?;
-        Ok(self.settle_overdue(step).await?)
+        Ok(self.recover(step).await?)
+    }
+
+    /// Format 1 let a ticket be canceled, and left its conversation with no one.
+    async fn end_lost_handover(&self, mut step: Step) -> Result<Step, StoreError> {
+        let is_old =
+            step.tx.stored(&step.conversation.keys().head()).is_some_and(|it| it.format < 2);
+        let Some(id) = step.conversation.with_human().filter(|_| is_old).cloned() else {
+            return Ok(step);
+        };
+        if !Ticket::load(&mut step.tx, &id).await?.is_some_and(|ticket| ticket.status.is_open()) {
+            step.conversation.hand_back(self.now());
+            step.commit().await?;
+        }
+        Ok(step)
     }
 
     async fn fail_if(
@@ -64,7 +80,7 @@ impl Desk {
                 return Ok(Some(step));
             };
             step.fill_window().await?;
-            step.conversation.fail(Failure::Broken, self.now());
+            step.fail(Failure::Broken);
             match step.commit().await {
                 Err(StoreError::Conflict(_)) => races.lost(&self.services).await?,
                 Err(error) => return Err(error),

@@ -12,9 +12,9 @@ use crate::caller::Caller;
 use crate::conversation::{Draft, Running, Settled, TurnRecord, TurnStatus};
 use crate::error::{DeskError, Result};
 use crate::ids::{AgentName, ConversationId, TurnId};
-use crate::ports::StoreError;
+use crate::step::Step;
+use crate::storage::Transaction;
 use crate::storage::keys::ConversationKeys;
-use crate::storage::{Transaction, decode};
 use crate::transcript::{Entry, ErrorResult, Event};
 
 /// A turn's progress is its step, and below that the age of its draft.
@@ -45,7 +45,7 @@ impl Desk {
                 let (mut turn, positions) = self.glance(caller, conversation, id).await?;
                 let progressed = wait.after.is_some_and(|after| turn.progress > after);
                 if turn.status != TurnStatus::Working || progressed || left().is_zero() {
-                    for entry in self.entries(&keys, positions).await? {
+                    for entry in Step::entries(&self.services, &keys, positions).await? {
                         turn.absorb(entry);
                     }
                     return Ok(turn);
@@ -112,18 +112,6 @@ impl Desk {
         }
         Ok((Turn { spent, degraded, ..turn }, first..step.conversation.next_position()))
     }
-
-    pub(super) async fn entries(
-        &self,
-        keys: &ConversationKeys,
-        positions: Range<u64>,
-    ) -> Result<Vec<Entry>, StoreError> {
-        if positions.is_empty() {
-            return Ok(Vec::new());
-        }
-        let query = keys.query(positions.start, keys.entry(positions.end - 1), positions.count());
-        self.services.store.query(&query).await?.iter().map(decode).collect()
-    }
 }
 
 impl Turn {
@@ -143,6 +131,7 @@ impl Turn {
                 self.citations.extend(citations);
                 text
             }
+            Event::Warned { text } => text,
             Event::Wrote { arguments, receipt, approved } => {
                 if approved {
                     step(receipt.tool.clone(), arguments, None);

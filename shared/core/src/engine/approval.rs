@@ -1,43 +1,67 @@
 //! The start of a turn: what the user's input means for the actions that wait for approval.
 
+use jiff::Timestamp;
+
 use super::{Engine, Move, Result};
-use crate::conversation::{Conversation, Decision, OutsideWrite, Phase, TurnStatus};
+use crate::conversation::{Conversation, Decision, Escalation, OutsideWrite, Phase, TurnStatus};
 use crate::ids::ActionId;
-use crate::language::{plain_answer, takes_back};
+use crate::language::{Consent, consent, takes_back};
 use crate::ports::{Origin, StoreError, Verdict};
 use crate::step::Step;
 use crate::tools::{Action, ToolContext, ToolError};
-use crate::transcript::PendingAction;
+use crate::transcript::{Event, PendingAction};
 
 impl Engine {
     /// A move if code can answer the input by itself. Otherwise it goes to the agent on top.
     pub(super) async fn read_input(
         &self,
-        conversation: &mut Conversation,
+        step: &mut Step,
         decisions: Option<Vec<Decision>>,
         shown: &[ActionId],
+        stop_by: Timestamp,
     ) -> Result<Option<Move>> {
+        let conversation = &mut step.conversation;
         conversation.enter(Phase::Work);
         let (phrases, pending) = (conversation.phrases(), conversation.pending().to_vec());
         let cancelling = pending.iter().any(|action| action.tool.starts_with("cancel"));
         let answer = conversation.message().filter(|_| !pending.is_empty());
-        let typed = answer.and_then(|text| plain_answer(text, cancelling));
+        let mut typed = answer.map_or(Consent::Other, |text| consent(text, cancelling));
 
-        let allowed = typed.is_some() || self.screen_message(conversation).await?;
+        let with_human = conversation.with_human().is_some();
+        let screened = match typed {
+            Consent::Yes | Consent::No => Ok(true),
+            _ => self.screen_message(conversation).await,
+        };
+        // The guardrail protects the models. It never stands between the user and a person.
+        let allowed = match screened {
+            Err(_) if with_human || step.needs_person() => false,
+            screened => screened?,
+        };
         let now = self.services.now();
-        if !allowed {
-            conversation.withdraw_pending(now);
-            conversation.block(now);
-            return Ok(Some(Move::SettleAsFound));
+        if with_human {
+            return Ok(Some(with_person(step, allowed)));
         }
-        if conversation.with_human().is_some() {
-            if !conversation.message().is_some_and(takes_back) {
-                return Ok(Some(Move::Settle(TurnStatus::WithHuman)));
+        // An answer binds to what had been shown when it was accepted, never to anything later.
+        let was_shown = pending.iter().all(|action| shown.contains(&action.id));
+        let may_be_yes = allowed && was_shown && decisions.is_none();
+        if typed == Consent::Doubtful && may_be_yes && !step.needs_person() {
+            typed = self.read_consent(&mut step.conversation, stop_by).await;
+        }
+        let is_answer = decisions.is_some() || !matches!(typed, Consent::Other | Consent::Doubtful);
+        if step.conversation.is_paused() && !(is_answer && allowed) {
+            // The user may think that the person is still reading, so the card comes again.
+            if !allowed {
+                step.conversation.hide_turn(now);
             }
-            conversation.hand_back(now);
-            return Ok(Some(Move::Settle(TurnStatus::Done)));
+            step.conversation.ask_for_person(Escalation::default(), now);
+            return Ok(Some(Move::Keep));
         }
-        if decisions.is_none() && typed.is_none() {
+        if !allowed {
+            step.conversation.withdraw_pending(now);
+            return Ok(Some(if step.block() { Move::Keep } else { Move::SettleAsFound }));
+        }
+        let conversation = &mut step.conversation;
+        if !is_answer {
             conversation.withdraw_pending(now);
             return Ok(None);
         }
@@ -45,8 +69,7 @@ impl Engine {
             conversation.say(phrases.no_longer_pending.text(), now);
             return Ok(conversation.message().is_none().then_some(Move::Settle(TurnStatus::Done)));
         }
-        // An answer binds to what had been shown when it was accepted, never to anything later.
-        if !pending.iter().all(|action| shown.contains(&action.id)) {
+        if !was_shown {
             conversation.say(phrases.confirm_again.text(), now);
             conversation.ask_for_approval(now);
             return Ok(Some(Move::Settle(TurnStatus::NeedsConfirmation)));
@@ -55,14 +78,27 @@ impl Engine {
             Some(decisions) => {
                 decisions.iter().any(|decision| decision.action == action.id && decision.approve)
             }
-            None => typed == Some(true),
+            None => matches!(typed, Consent::Yes | Consent::YesAnd(_)),
         };
-        let message_remains = typed.is_none() && conversation.message().is_some();
+        let message = conversation.message().unwrap_or_default();
+        let message_remains = !message.is_empty() && !matches!(typed, Consent::Yes | Consent::No);
+        if let (Consent::YesAnd(question), None) = (&typed, &decisions) {
+            // The guardrail may have masked some of it since.
+            let question = if message.contains(question) { question } else { message };
+            conversation.record(Event::Remains { question: question.into() }, now);
+        }
         if !message_remains {
             conversation.mark_handled();
         }
-        let decided = pending.into_iter().map(|action| (action.clone(), approves(&action)));
-        Ok(Some(Move::Decide(decided.collect())))
+        if let Some(approved) = conversation.shown_report().map(approves) {
+            conversation.decide_report(approved, now);
+            return Ok(match conversation.running().map(|running| &running.phase) {
+                Some(Phase::HandOver(_)) => Some(Move::Keep),
+                _ => (!message_remains).then_some(Move::Settle(TurnStatus::Done)),
+            });
+        }
+        let approved = pending.into_iter().filter(approves).map(|action| action.id).collect();
+        Ok(Some(Move::Decide(approved)))
     }
 
     /// Whether the guardrail lets the message through. What it masks is masked in the transcript.
@@ -84,21 +120,27 @@ impl Engine {
     pub(super) async fn decide_actions(
         &self,
         step: &mut Step,
-        actions: &[(PendingAction, bool)],
+        approved: &[ActionId],
     ) -> Result<(), StoreError> {
-        let (agent, now) = (self.agent(&step.conversation.agent()), step.now());
+        let (woken, now) = (step.conversation.agent(), step.now());
         let (mut attempted, mut outside) = (false, Vec::new());
-        for (action, approved) in actions {
+        while let Some(action) = step.conversation.next_to_decide(approved) {
             let PendingAction { id, tool, summary, arguments, .. } = action.clone();
+            let (agent, approved) =
+                (self.agent(&step.conversation.agent()), approved.contains(&id));
             let writer = match agent.and_then(|agent| agent.tool(&tool)).map(|tool| &tool.action) {
                 Some(Action::Write(writer)) => Some(writer),
                 _ => None,
             };
             let available = writer.is_some() || step.conversation.outside_tool(&tool).is_some();
-            if !step.conversation.decide(action, *approved, available, now) {
+            // Only an agent's own function may write its kind of record.
+            if approved && available && step.conversation.agent() != woken {
+                return Ok(());
+            }
+            if !step.conversation.decide(&action, approved, available, now) {
                 continue;
             }
-            attempted = true;
+            attempted |= step.conversation.task().is_some();
             let Some(writer) = writer else {
                 outside.push(OutsideWrite { id, tool, arguments, summary, sent_at: None });
                 continue;
@@ -112,11 +154,31 @@ impl Engine {
                 }
             }
         }
-        // The agent goes on in the next step, so the write is safe whatever the model then does.
+        // If the agent goes on, that is in the next step, so the write is safe whatever it then does.
+        if !attempted {
+            step.conversation.end_task_with_writes(false);
+        }
         match attempted || !step.conversation.is_handled() {
             true => step.conversation.take_on(outside, now),
             false => step.conversation.finish_task(&step.conversation.phrases().task_dropped, now),
         }
         Ok(())
+    }
+}
+
+/// A message while a person has the conversation.
+fn with_person(step: &mut Step, allowed: bool) -> Move {
+    let (now, concern, conversation) = (step.now(), step.concern(), &mut step.conversation);
+    if !allowed {
+        conversation.hide_turn(now);
+    }
+    if concern.needs_person() {
+        conversation.ask_for_person(Escalation::default(), now);
+        Move::Keep
+    } else if conversation.message().is_some_and(takes_back) {
+        conversation.hand_back(now);
+        Move::Settle(TurnStatus::Done)
+    } else {
+        Move::Settle(TurnStatus::WithHuman)
     }
 }

@@ -6,14 +6,15 @@ use jiff::Timestamp;
 use tracing::Instrument;
 use tracing::field::Empty;
 
-use super::{Engine, Move, Result, drafts};
+use super::{Engine, Move, Result, drafts, reuse};
 use crate::agents::Agent;
+use crate::answers::SavedAnswer;
 use crate::conversation::{Conversation, Failure, OpenLoop, Spent};
-use crate::language::is_follow_up;
+use crate::language::{is_follow_up, plain_answer};
 use crate::ports::{ModelError, ModelRequest, ModelResponse, Origin, Stop, Verdict};
 use crate::request;
 use crate::step::Step;
-use crate::tools::{ToolError, search_documents};
+use crate::tools::{ToolError, open_records, search_documents};
 use crate::transcript::{Block, Event};
 
 pub(super) const MAX_MODEL_CALLS: u32 = 12;
@@ -34,11 +35,26 @@ impl Engine {
         {
             return Ok(Move::Fail(Failure::Limit));
         }
-        let open = running.open_loop.clone().filter(|open| open.fingerprint == agent.fingerprint);
-        if open.is_none() && agent.name.behaviour().searches_first {
-            self.retrieve(step).await?;
-        }
-        let open = open.unwrap_or_else(|| OpenLoop::open(&step.conversation, agent, step.now()));
+        let open = match running.open_loop.clone().filter(|it| it.fingerprint == agent.fingerprint)
+        {
+            Some(open) => open,
+            None => {
+                if agent.name.behaviour().searches_first {
+                    self.retrieve(step).await?;
+                }
+                let name = self.answer_name(&step.conversation, agent);
+                if let Some(name) = &name
+                    && let Some(answer) = SavedAnswer::load(&mut step.tx, name).await?
+                {
+                    return Ok(Move::Reuse(name.clone(), answer));
+                }
+                OpenLoop {
+                    records: open_records(&self.tool_context(step)).await?,
+                    saves_as: name.filter(|_| reuse::opens_conversation(&step.conversation)),
+                    ..OpenLoop::open(&step.conversation, agent, step.now())
+                }
+            }
+        };
         let request =
             request::build(&step.conversation, agent, &open, step.now(), running.stop_by(stop_by));
 
@@ -128,7 +144,7 @@ fn unsearched_question(conversation: &Conversation) -> Option<String> {
     let (entries, latest) = (conversation.entries(), conversation.task_entries().next_back()?);
     let (question, leans) = match &latest.event {
         Event::Assigned { request, .. } => (request, is_follow_up(request)),
-        Event::User { text } => (text, true),
+        Event::User { text } if plain_answer(text).is_none() => (text, true),
         _ => return None,
     };
     let blocked =

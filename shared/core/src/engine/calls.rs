@@ -33,6 +33,7 @@ impl Engine {
         reply: Option<Reply>,
     ) -> Result<(), StoreError> {
         let mut so_far = CallResults::default();
+        so_far.writes.rehearse_gathered(&mut self.tool_context(step), agent).await?;
         let (mut blocks, mut results, mut bytes) = (Vec::new(), Vec::<ToolResult>::new(), 0);
         for block in &response.blocks {
             let Block::ToolCall(call) = block else {
@@ -70,30 +71,43 @@ impl Engine {
         }
         conversation
             .record(Event::Exchange { model: response.model.clone(), blocks, results }, now);
+        let wrote = !writes.written.is_empty();
         for written in writes.written {
             conversation.record_write(written.arguments, written.receipt, false, now);
         }
 
-        if let Some(reason) = control.to_person {
-            conversation.ask_for_person(reason, now);
+        if let Some(why) = control.to_person {
+            conversation.ask_for_person(why, now);
             return Ok(());
         }
         if writes.too_many {
             conversation
                 .say(conversation.phrases().too_many_writes.fill(&[("limit", &MAX_WRITES)]), now);
         }
+        conversation.end_task_with_writes(control.is_done() && !failed && !writes.too_many);
+        let has_writes = !(writes.proposed.is_empty() && writes.outside.is_empty());
+        if let Some(words) = control.left_out().filter(|_| has_writes || wrote) {
+            conversation.say(conversation.phrases().left_out.fill(&[("words", &words)]), now);
+        }
         if let Some(&PendingAction { expires_at, .. }) = writes.proposed.first() {
             // The turn ends here, so outside writes that need no approval wait with those that do.
             for OutsideWrite { id, tool, arguments, summary, .. } in writes.outside {
                 writes.proposed.push(PendingAction { id, tool, summary, arguments, expires_at });
             }
-            conversation.propose(writes.proposed, now);
+            // It may answer a question about the card. Beside a new one, it could claim a write.
+            if let Some(reply) = reply.filter(|_| conversation.repeats_card(&writes.proposed)) {
+                reply.say(step).await?;
+            }
+            step.conversation.propose(writes.proposed, now);
         } else if writes.too_many {
             conversation.fail(Failure::Limit, now);
         } else if !writes.outside.is_empty() {
+            if control.is_done() {
+                conversation.mark_handled();
+            }
             conversation.take_on(writes.outside, now);
         } else {
-            control.apply(step, reply, failed, self.abilities.web.is_some());
+            control.apply(step, agent, reply, failed).await?;
         }
         Ok(())
     }
@@ -124,9 +138,14 @@ impl Engine {
                 return outside.read(name, input, context).await;
             }
             Action::Outside(outside) => return writes.write_outside(context, name, outside, input),
-            Action::Handoff(to) => control.hand_off(context, to, parse(input, context)?),
+            Action::Handoff(to) => control.hand_off(
+                context.conversation,
+                &self.services.config,
+                to,
+                parse(input, context)?,
+            ),
             Action::CompleteOrEscalate => control.yielded.push(parse(input, context)?),
-            Action::AskHuman => control.ask_human(context.conversation, parse(input, context)?),
+            Action::AskHuman => control.ask_human(parse(input, context)?),
         }
         Ok(json!({ "status": "accepted" }))
     }

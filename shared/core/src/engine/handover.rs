@@ -1,100 +1,159 @@
-//! Passes a conversation to a person, with a ticket that tells them all that went before.
+//! Carries out an escalation: finds its team, and then shows a report's card or opens a ticket.
 
+use serde_json::json;
+
+use super::excerpt::Excerpt;
 use crate::change::Change;
 use crate::config::Priority;
-use crate::conversation::Conversation;
-use crate::ids::TicketId;
+use crate::conversation::{APPROVAL_LIFETIME, ASK_HUMAN, Escalation, TurnStatus};
+use crate::ids::{ActionId, TeamName, TicketId};
 use crate::language::{clip, one_line};
-use crate::notices::{Record, notify};
-use crate::ports::StoreError;
-use crate::services::Services;
+use crate::notices::{Record, notify, notify_team};
+use crate::ports::Concern;
 use crate::step::Step;
-use crate::storage::keys;
-use crate::tickets::Ticket;
-use crate::transcript::{Entry, Event, Receipt, Speaker};
+use crate::storage::{Result, keys};
+use crate::tickets::{Comment, Ticket};
+use crate::tools::{Details, readers};
+use crate::transcript::{PendingAction, Receipt};
 
-const TOOL: &str = "ask_human";
-const LINE_LIMIT: usize = 1_000;
-const TRANSCRIPT_CHARS: usize = 8_000;
+const CARD_TEXT_LIMIT: usize = 2_000;
 
-pub(super) async fn open(step: &mut Step, reason: &str) -> Result<(), StoreError> {
-    let (now, Step { conversation, tx }) = (step.now(), step);
-    conversation.withdraw_pending(now);
-    let earlier = match conversation.handover() {
-        Some(handover) => Ticket::load(tx, &handover.ticket).await?,
+pub(super) async fn escalate(step: &mut Step, why: &Escalation) -> Result<()> {
+    let (now, services) = (step.now(), step.tx.services.clone());
+    let config = &*services.config;
+    step.conversation.withdraw_pending(now);
+    let latest = match step.conversation.handover() {
+        Some(handover) => Ticket::load(&mut step.tx, &handover.ticket).await?,
         None => None,
     };
-    // A conversation has one open handover ticket, however often it goes back and forth.
-    let ticket = match earlier.filter(|ticket| ticket.status.is_open()) {
-        Some(ticket) => ticket,
-        None => {
-            let ticket = new_ticket(conversation, reason, &tx.services);
-            ticket.save(tx)?;
-            notify(tx, Change::Created, Record::Ticket(ticket.clone()));
-            ticket
+    let latest = latest.filter(|ticket| ticket.status.is_open());
+    let excerpt = Excerpt::choose(step, why).await?;
+    let (concern, sensitive) = (excerpt.concern, excerpt.concern.is_sensitive());
+    if concern >= Concern::Danger {
+        step.conversation.show_emergency(now);
+    }
+    let asked_for = services.likely_team(why.team.as_deref(), &why.reason);
+    // An earlier question about leave must not hide a request from staff.
+    let by_context = || services.likely_team(None, &excerpt.said);
+    let likely =
+        asked_for.clone().or_else(|| by_context().filter(|it| !config.is_confidential(it)));
+    let team = config.team_for(likely, sensitive);
+
+    if step.conversation.with_human().is_some() {
+        let is_safer = |ticket: &Ticket| !ticket.confidential && config.is_confidential(&team);
+        match latest.clone() {
+            Some(ticket) if !(sensitive && is_safer(&ticket)) => {
+                return stay(step, ticket, concern);
+            }
+            _ => step.conversation.pause(),
         }
+    }
+    if concern == Concern::Report {
+        let card = report_card(step, why, &team, &excerpt);
+        // The teams may have changed since the card was shown.
+        match why.approved.as_ref().filter(|approved| approved.arguments == card.arguments) {
+            Some(approved) => {
+                step.conversation.audit("approve", format!("{ASK_HUMAN} {}", approved.id))
+            }
+            None => {
+                step.conversation.offer_report(card, excerpt.from, now);
+                return Ok(());
+            }
+        }
+    }
+    // However often a conversation goes back and forth over one matter, that has one ticket.
+    let goes_on = |ticket: &Ticket| {
+        let same_team = asked_for.as_ref().is_none_or(|team| *team == ticket.team);
+        !concern.needs_person() && (same_team || step.conversation.is_paused())
     };
-    let summary = conversation.phrases().handed_over.fill(&[("id", &ticket.id)]);
+    let (ticket, is_new) = match latest.filter(goes_on).and_then(|it| again(step, it, why)) {
+        Some(ticket) => (ticket, false),
+        None => (new_ticket(step, why, team, &excerpt), true),
+    };
+    let Step { conversation, tx } = step;
+    ticket.save(tx)?;
+    if is_new {
+        notify(tx, Change::Created, Record::Ticket(ticket.clone()));
+    }
+    notify_team(tx, &ticket);
+    let phrases = conversation.phrases();
+    let mut summary = phrases.handed_over.fill(&[("id", &ticket.id)]);
+    if ticket.is_discreet() {
+        let who = readers(&ticket.team, ticket.confidential, config, phrases);
+        summary += &format!("\n\n{}: {who}", phrases.label_readers.text());
+    }
     let (id, status) = (ticket.id.to_string(), ticket.status.to_string());
-    let receipt = Receipt { tool: TOOL.into(), id, status, summary };
-    conversation.record_write(serde_json::json!({ "reason": reason }), receipt, false, now);
+    let receipt = Receipt { tool: ASK_HUMAN.into(), id, status, summary };
+    conversation.record_write(
+        json!({ "reason": why.reason }),
+        receipt,
+        why.approved.is_some(),
+        now,
+    );
     tx.overwrite(keys::handover(conversation.id()), conversation.owner());
-    conversation.hand_over(ticket.id.clone());
+    conversation.hand_over(ticket.id.clone(), excerpt.from, sensitive);
     Ok(())
 }
 
-fn new_ticket(conversation: &Conversation, reason: &str, services: &Services) -> Ticket {
-    let phrases = conversation.phrases();
-    let tried = Some(tried(conversation.entries())).filter(|tried| !tried.is_empty());
-    let description = phrases.handover_description.fill(&[
-        ("reason", &reason),
-        ("tried", &tried.as_deref().unwrap_or(phrases.nothing.text())),
-        ("transcript", &transcript(conversation.entries())),
-    ]);
-    let title = one_line(&phrases.handover_title.fill(&[("reason", &reason)]));
-    let (title, contact) = (clip(&title, Ticket::MAX_TITLE_CHARS), conversation.contact());
+/// The message goes to the team that has the conversation, and changes what their ticket is.
+fn stay(step: &mut Step, before: Ticket, concern: Concern) -> Result<()> {
+    let mut ticket = before.clone();
+    if concern.is_sensitive() {
+        ticket = ticket.made_sensitive(&step.tx.services.config);
+    }
+    if concern >= Concern::Danger && ticket.priority < Priority::Urgent {
+        ticket.raise(Priority::Urgent, step.now());
+        notify_team(&mut step.tx, &ticket);
+    }
+    if ticket != before {
+        ticket.save(&mut step.tx)?;
+    }
+    step.conversation.settle(TurnStatus::WithHuman);
+    Ok(())
+}
+
+fn report_card(step: &Step, why: &Escalation, team: &TeamName, excerpt: &Excerpt) -> PendingAction {
+    let (services, phrases) = (&step.tx.services, step.conversation.phrases());
+    let confidential = services.config.is_confidential(team);
+    let summary = Some(&why.reason).filter(|it| !excerpt.said.contains(it.trim_end_matches('…')));
+    let details = Details(phrases.send_report.text().into())
+        .line(&phrases.label_readers, Some(readers(team, confidential, &services.config, phrases)))
+        .line(&phrases.label_message, Some(clip(&excerpt.said, CARD_TEXT_LIMIT)))
+        .line(&phrases.label_summary, summary);
+    PendingAction {
+        id: ActionId::mint(&*services.entropy),
+        tool: ASK_HUMAN.into(),
+        summary: details.0,
+        arguments: json!({ "reason": why.reason, "team": team, "confidential": confidential }),
+        expires_at: step.now() + APPROVAL_LIFETIME,
+    }
+}
+
+/// `None` if the ticket has no room to say so.
+fn again(step: &Step, mut ticket: Ticket, why: &Escalation) -> Option<Ticket> {
+    let text = step.conversation.phrases().handover_title.fill(&[("reason", &why.reason)]);
+    ticket.comment(Comment::new(ticket.owner.clone(), false, text, step.now())).ok()?;
+    ticket.raise(Priority::High, step.now());
+    Some(ticket)
+}
+
+fn new_ticket(step: &Step, why: &Escalation, team: TeamName, excerpt: &Excerpt) -> Ticket {
+    let (conversation, services) = (&step.conversation, &step.tx.services);
+    let (phrases, sensitive) = (conversation.phrases(), excerpt.concern.is_sensitive());
+    // A title is seen in more places than the rest.
+    let title = match sensitive {
+        true => phrases.report_title.text().into(),
+        false => one_line(&phrases.handover_title.fill(&[("reason", &why.reason)])),
+    };
+    let title = clip(&title, Ticket::MAX_TITLE_CHARS);
+    let description = excerpt.describe(conversation, &why.reason);
+    let priority =
+        if excerpt.concern >= Concern::Danger { Priority::Urgent } else { Priority::High };
     let (id, owner) = (TicketId::mint(&*services.entropy), conversation.owner().clone());
-    Ticket::open(id, owner, title, description, Priority::High, contact, services.now())
+    let (mut contact, own_address) = (conversation.contact(), conversation.own_address());
+    // A transcript's replies go to the user, whoever else they have named.
+    contact.email = own_address.clone().or(contact.email);
+    Ticket::open(id, owner, title, description, priority, contact, services.now())
         .for_handover(conversation.id().clone())
-}
-
-/// The tools that were called and the sources that were offered, each once.
-fn tried(entries: &[Entry]) -> String {
-    let mut tried: Vec<&str> = Vec::new();
-    for entry in entries.iter().filter(|entry| entry.task.is_some()) {
-        let mut found: Vec<&str> =
-            entry.event.calls().map(|(call, _)| call.name.as_str()).collect();
-        match &entry.event {
-            Event::Retrieved { .. } => found.push("search_policies"),
-            Event::Said { citations, .. } => {
-                found.extend(citations.iter().map(|citation| citation.source.as_str()))
-            }
-            _ => {}
-        }
-        for name in found {
-            if !tried.contains(&name) && ![TOOL, "complete_or_escalate"].contains(&name) {
-                tried.push(name);
-            }
-        }
-    }
-    clip(&tried.join(", "), LINE_LIMIT)
-}
-
-/// The latest messages. Staff can read the rest in the conversation itself.
-fn transcript(entries: &[Entry]) -> String {
-    let mut lines = Vec::new();
-    let mut room = TRANSCRIPT_CHARS;
-    for message in entries.iter().rev().cloned().filter_map(Entry::into_message) {
-        let speaker = match (&message.agent, message.speaker) {
-            (Some(agent), _) => agent.as_str(),
-            (None, Speaker::Staff) => "staff",
-            (None, _) => "user",
-        };
-        let line = format!("{speaker}: {}", clip(&one_line(&message.text), LINE_LIMIT));
-        let Some(left) = room.checked_sub(line.chars().count() + 1) else { break };
-        room = left;
-        lines.push(line);
-    }
-    lines.reverse();
-    lines.join("\n")
+        .for_team(team, sensitive, own_address, &services.config)
 }

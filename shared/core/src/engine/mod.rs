@@ -3,12 +3,15 @@
 mod approval;
 mod ask;
 mod calls;
+mod consent;
 mod control;
 mod drafts;
+mod excerpt;
 mod handover;
 mod outside;
 mod panel;
 mod reply;
+mod reuse;
 mod routing;
 #[cfg(test)]
 mod tests;
@@ -71,7 +74,8 @@ impl Engine {
 
     fn agent(&self, name: &AgentName) -> Option<&Arc<Agent>> {
         let (_, agent) = self.agents.iter().find(|(each, _)| each == name)?;
-        Some(agent.get_or_init(|| Arc::new(Agent::new(name.clone(), &self.services.config))))
+        let (config, has_web) = (&self.services.config, self.abilities.web.is_some());
+        Some(agent.get_or_init(|| Arc::new(Agent::new(name.clone(), config, has_web))))
     }
 
     /// The agent with the outside tools that this turn's user may use. `None` if a server is down.

@@ -1,12 +1,13 @@
 //! Acts on a model's response: checks that it can be used at all, and says what it says.
 
-use super::Engine;
+use super::{Engine, reuse};
 use crate::agents::Agent;
+use crate::answers::SavedAnswer;
 use crate::citations::{Source, resolve};
-use crate::conversation::{Conversation, TurnStatus};
+use crate::conversation::{Conversation, Phase, TurnStatus};
 use crate::ids::AgentName;
-use crate::language::{asks, clip, is_small_talk, likeness, tidy};
-use crate::ports::{ModelResponse, Stop, StoreError};
+use crate::language::{asks, clip, gives_steps, is_small_talk, likeness, tidy};
+use crate::ports::{Concern, ModelResponse, Stop, StoreError};
 use crate::reviews::{ReviewKind, Reviewed};
 use crate::step::Step;
 use crate::tools::searches_in;
@@ -24,12 +25,13 @@ impl Engine {
         agent: &Agent,
         response: &ModelResponse,
     ) -> Result<(), StoreError> {
-        let (now, conversation) = (step.now(), &mut step.conversation);
         if response.stop == Stop::Blocked {
-            conversation.block(now);
-            conversation.settle(TurnStatus::Done);
+            if !step.block() {
+                step.conversation.settle(TurnStatus::Done);
+            }
             return Ok(());
         }
+        let (now, conversation) = (step.now(), &mut step.conversation);
         let reply = Reply::of(conversation, agent, response);
         let calls = response.calls().count();
         let whole = response.stop == Stop::Complete
@@ -41,7 +43,7 @@ impl Engine {
 
         match reply {
             _ if usable && calls > 0 => self.run_calls(step, agent, response, reply).await?,
-            Some(reply) if usable => reply.end_turn_or_task(step, self.abilities.web.is_some()),
+            Some(reply) if usable => reply.end_turn_or_task(step).await?,
             // The receipt has said all that must be said.
             _ if calls == 0 && conversation.task_has_written() => {
                 conversation.finish_task(&phrases.task_done, now)
@@ -54,6 +56,35 @@ impl Engine {
                     conversation.settle(TurnStatus::Done);
                 }
             }
+        }
+        Ok(())
+    }
+
+    /// While a card waits for this task's proposals. A response that leads anywhere else is undone.
+    pub(super) async fn respond_for_card(
+        &self,
+        step: &mut Step,
+        agent: &Agent,
+        response: &ModelResponse,
+    ) -> Result<(), StoreError> {
+        let before = step.clone();
+        self.respond(step, agent, response).await?;
+        let (was, is) = (&before.conversation, &step.conversation);
+        let goes_on = match is.running() {
+            Some(running) if matches!(running.phase, Phase::HandOver(_)) => true,
+            Some(_) => is.task() == was.task() || is.gathered().len() > was.gathered().len(),
+            None => !is.pending().is_empty(),
+        };
+        // A second change to one record rests on the first, which could be declined by itself.
+        let card = if is.running().is_some() { is.gathered() } else { is.pending() };
+        let records = card.iter().map(|action| {
+            action.arguments.as_object()?.iter().find(|(name, _)| name.ends_with("_id"))
+        });
+        let earlier = Vec::from_iter(records.clone().take(was.gathered().len()).flatten());
+        let depends = records.skip(was.gathered().len()).flatten().any(|it| earlier.contains(&it));
+        if !goes_on || depends {
+            *step = before;
+            step.conversation.stop_gathering(step.now());
         }
         Ok(())
     }
@@ -85,19 +116,22 @@ impl Reply {
     }
 
     /// Says it, after what code knows about the search behind it.
-    pub(super) fn say(self, step: &mut Step, has_web: bool) {
-        let (phrases, agent) = (step.conversation.phrases(), step.conversation.agent().behaviour());
-        let searches: Vec<_> = step.conversation.own_events().flat_map(searches_in).collect();
+    pub(super) async fn say(self, step: &mut Step) -> Result<(), StoreError> {
+        let conversation = &step.conversation;
+        let (phrases, agent) = (conversation.phrases(), conversation.agent().behaviour());
+        let searches: Vec<_> = conversation.own_events().flat_map(searches_in).collect();
+        let uncited = self.citations.is_empty();
         let from_web = self.citations.iter().any(|citation| citation.url.is_some());
-        let lacks_web = agent.searches_web && !has_web;
-        let without_web = !from_web && searches.iter().any(|it| it.web_unavailable || lacks_web);
-        let unanswered =
-            agent.answers_questions && !searches.is_empty() && self.citations.is_empty();
+        let web_failed = !from_web && searches.iter().any(|it| it.web_unavailable);
+        let unanswered = agent.answers_questions && !searches.is_empty() && uncited;
+        let is_first =
+            !conversation.task_entries().any(|it| matches!(it.event, Event::Said { .. }));
         let note = match () {
-            () if without_web && self.citations.is_empty() => {
-                Some(&phrases.web_unavailable_uncited)
+            () if agent.advises && uncited && gives_steps(&self.text, is_first) => {
+                Some(&phrases.general_steps)
             }
-            () if without_web => Some(&phrases.web_unavailable),
+            () if web_failed && uncited => Some(&phrases.web_unavailable_uncited),
+            () if web_failed => Some(&phrases.web_unavailable),
             () if unanswered && searches.iter().any(|it| it.keyword_only) => {
                 Some(&phrases.keyword_only)
             }
@@ -108,26 +142,30 @@ impl Reply {
         }
         let text =
             note.map_or(self.text.clone(), |note| format!("{}\n\n{}", note.text(), self.text));
-        let said = Event::Said { text, citations: self.citations, by_model: true };
+        let answer = SavedAnswer { text, citations: self.citations };
+        reuse::save(step, &answer).await?;
+        let said = Event::Said { text: answer.text, citations: answer.citations, by_model: true };
         step.conversation.record(said, step.now());
+        Ok(())
     }
 
     /// A question keeps the floor. Any other reply ends the task, whether or not the model says so.
-    fn end_turn_or_task(self, step: &mut Step, has_web: bool) {
+    async fn end_turn_or_task(self, step: &mut Step) -> Result<(), StoreError> {
         let (now, conversation) = (step.now(), &mut step.conversation);
         let cited =
             conversation.agent().behaviour().answers_questions && !self.citations.is_empty();
         let waits = asks(&self.text) && !(cited || conversation.task_has_written());
         if conversation.gives_up_asking(waits && self.leads_nowhere(conversation), now) {
-            return;
+            return Ok(());
         }
         let if_silent = &conversation.phrases().task_done;
-        self.say(step, has_web);
+        self.say(step).await?;
         match step.conversation.task() {
             _ if waits => step.conversation.settle(TurnStatus::Done),
             Some(_) => step.conversation.finish_task(if_silent, now),
             None => step.conversation.resume_or_settle(if_silent, now),
         }
+        Ok(())
     }
 
     /// Whether this question shows that the user's message got the desk no further.
@@ -161,15 +199,20 @@ fn citable(event: &Event) -> Vec<Source> {
     cited.zip(1..).map(source).collect()
 }
 
-fn file_unanswered(Step { conversation, tx }: &mut Step, reply: &str) {
+fn file_unanswered(step: &mut Step, reply: &str) {
+    // The router may have reworded a report as a harmless question.
+    let (concern, Step { conversation, tx }) = (step.concern(), step);
     let question = conversation.this_turn().rev().find_map(|entry| match &entry.event {
         Event::Retrieved { query, .. } => Some(query.clone()),
         _ => None,
     });
     let (Some(question), Some(running)) = (question, conversation.running()) else { return };
+    if concern > Concern::None || conversation.is_private(running.first) {
+        return;
+    }
     let about = Reviewed {
         kind: ReviewKind::Unanswered,
-        user: conversation.owner(),
+        caller: &running.caller,
         turn: &running.id,
         at: running.started_at,
     };
@@ -181,7 +224,7 @@ pub(super) fn without_name<'a>(text: &'a str, agent: &AgentName) -> &'a str {
     text.strip_prefix(&format!("[{agent}]")).unwrap_or(text).trim_start()
 }
 
-/// Whether the text names a ticket or booking that nothing in the transcript does.
+/// Whether the text names a ticket or booking that nothing in view does.
 fn invents_an_id(conversation: &Conversation, text: &str) -> bool {
     let named = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '-');
     let mut codes = named
@@ -191,6 +234,8 @@ fn invents_an_id(conversation: &Conversation, text: &str) -> bool {
     if codes.peek().is_none() {
         return false;
     }
-    let known = serde_json::json!(conversation.entries()).to_string().to_ascii_uppercase();
+    let records = conversation.open_loop().map(|open| &open.records);
+    let known =
+        serde_json::json!([conversation.entries(), records]).to_string().to_ascii_uppercase();
     codes.any(|code| !known.contains(code))
 }

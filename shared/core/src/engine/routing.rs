@@ -9,15 +9,15 @@ use crate::caller::Caller;
 use crate::config::Config;
 use crate::conversation::{Conversation, Input, MAX_MESSAGE_CHARS, OpenLoop, Spent, Task};
 use crate::ids::{AgentName, ConversationId, Entropy, TurnId};
-use crate::language::{clip, tidy};
+use crate::language::{asks_for_person, clip, tidy};
 use crate::ports::{
     Abilities, Clock, Item, Key, Model, ModelError, Query, Queue, Signal, Store, StoreError,
     Unavailable, Write,
 };
-use crate::request;
-use crate::services::Services;
+use crate::services::{Oblivious, Services};
 use crate::tools::Action;
 use crate::transcript::Event;
+use crate::{request, secrets};
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Routing {
@@ -60,8 +60,12 @@ impl Engine {
         clock: Arc<dyn Clock>,
         entropy: Arc<dyn Entropy>,
     ) -> Self {
-        let (store, queue) = (Arc::new(Nowhere), Arc::new(Nowhere));
-        Self::new(Services { config, store, queue, clock, entropy }, Abilities::new(model))
+        let (store, queue, classifier) =
+            (Arc::new(Nowhere), Arc::new(Nowhere), Arc::new(Oblivious));
+        Self::new(
+            Services { config, store, queue, clock, entropy, classifier },
+            Abilities::new(model),
+        )
     }
 
     /// `earlier` holds finished exchanges: the user's message, the agent that answered and its reply.
@@ -74,7 +78,7 @@ impl Engine {
         else {
             return Ok(Routing::default());
         };
-        if tidy(text).is_empty() {
+        if tidy(text).is_empty() || asks_for_person(text) {
             return Ok(Routing::default());
         }
         let (caller, now, entropy) =
@@ -83,7 +87,7 @@ impl Engine {
         let mut conversation =
             Conversation::new(self.services.config.clone(), id, caller.user.clone(), turn, now);
         let hear = |conversation: &mut Conversation, message: &str| {
-            let message = Some(clip(&tidy(message), MAX_MESSAGE_CHARS));
+            let message = Some(clip(&secrets::masked(&tidy(message)), MAX_MESSAGE_CHARS));
             let input = Input { message, ..Input::new(caller.clone(), String::new()) };
             conversation.begin_turn(TurnId::mint(entropy), input, now);
         };

@@ -81,7 +81,7 @@ proptest! {
         let whole = runtime.block_on(Step::load(services, &user, &id)).unwrap().unwrap().conversation;
         let bare = runtime.block_on(Step::open(Transaction::new(services), &user, &id)).unwrap().unwrap();
         let (config, now) = (&services.config, services.now());
-        let agents = config.agent_names().into_iter().map(|name| Agent::new(name, config)).collect::<Vec<_>>();
+        let agents = config.agent_names().into_iter().map(|name| Agent::new(name, config, true)).collect::<Vec<_>>();
         for cut in 0..=whole.entries().len() {
             let agent = &agents[cut % agents.len()];
             for kept in [&whole.entries()[..cut], &whole.entries()[cut..]] {

@@ -8,14 +8,14 @@ use futures_util::future::{Either, select};
 use jiff::{SignedDuration, Timestamp};
 use tracing::Instrument;
 
-use super::{Engine, Result, StepError, handover, outside};
+use super::{Engine, Result, StepError, handover, outside, reuse};
 use crate::agents::Agent;
-use crate::conversation::{Conversation, Failure, Phase, Sent, TurnStatus};
+use crate::answers::SavedAnswer;
+use crate::conversation::{Conversation, Escalation, Failure, Phase, Sent, TurnStatus};
 use crate::ids::{ActionId, AgentName};
 use crate::ports::{ModelResponse, StoreError, Wake};
 use crate::step::Step;
 use crate::storage::Races;
-use crate::transcript::PendingAction;
 
 const MAX_HANDOFFS: u8 = 6;
 /// A further step is begun only with this much of the invocation left.
@@ -27,8 +27,10 @@ const GRACE: SignedDuration = SignedDuration::from_secs(1);
 /// What a step has decided to do. Carrying it out asks no model, so it is cheap to do again after a
 /// lost race.
 pub(super) enum Move {
-    /// Each action with whether it was approved.
-    Decide(Vec<(PendingAction, bool)>),
+    /// The pending actions that were approved. The others are declined.
+    Decide(Vec<ActionId>),
+    /// The question was answered before, and that answer is kept under this name.
+    Reuse(String, SavedAnswer),
     /// The agent as it was when it was asked, and its answer.
     Respond(Arc<Agent>, ModelResponse),
     /// What became of an outside write. Unlike any other move, this one cannot be decided again.
@@ -37,7 +39,7 @@ pub(super) enum Move {
     GiveUpTask,
     /// Commit the working copy as it is.
     Keep,
-    HandOver(String),
+    HandOver(Escalation),
     /// The agent with the floor has been switched off.
     Reroute,
     Settle(TurnStatus),
@@ -131,16 +133,21 @@ impl Engine {
             return Ok(Move::Fail(Failure::Broken));
         };
         match &running.phase {
-            Phase::HandOver { reason } => return Ok(Move::HandOver(reason.clone())),
+            Phase::HandOver(why) => return Ok(Move::HandOver(why.clone())),
             Phase::Call { .. } => return self.send_next(step, running.stop_by(stop_by)).await,
+            Phase::Decide { approved, .. } => return Ok(Move::Decide(approved.clone())),
             Phase::Read { decisions, shown } => {
-                if let Some(next) =
-                    self.read_input(&mut step.conversation, decisions.clone(), shown).await?
+                let stop_by = running.stop_by(stop_by);
+                if let Some(next) = self.read_input(step, decisions.clone(), shown, stop_by).await?
                 {
                     return Ok(next);
                 }
             }
             Phase::Route | Phase::Work => {}
+        }
+        if running.for_person {
+            step.conversation.ask_for_person(Escalation::default(), step.now());
+            return Ok(Move::Keep);
         }
         let Some(agent) = self.agent(&step.conversation.agent()) else { return Ok(Move::Reroute) };
         if let Some(settings) =
@@ -161,9 +168,13 @@ impl Engine {
         match next {
             Move::Settle(status) => conversation.settle(*status),
             Move::SettleAsFound => conversation.settle_as_found(),
-            Move::Fail(failure) => conversation.fail(*failure, now),
-            Move::HandOver(reason) => handover::open(step, reason).await?,
-            Move::Decide(actions) => self.decide_actions(step, actions).await?,
+            Move::Fail(failure) => step.fail(*failure),
+            Move::HandOver(why) => handover::escalate(step, why).await?,
+            Move::Decide(approved) => self.decide_actions(step, approved).await?,
+            Move::Reuse(name, answer) => reuse::say_again(step, name, answer),
+            Move::Respond(agent, response) if !conversation.gathered().is_empty() => {
+                self.respond_for_card(step, agent, response).await?
+            }
             Move::Respond(agent, response) => self.respond(step, agent, response).await?,
             Move::Record(_, sent) => conversation.record_sent(sent, now),
             Move::GiveUpTask => {
@@ -174,8 +185,8 @@ impl Engine {
             Move::Keep => {}
         }
         let over = step.conversation.running().filter(|running| running.handoffs > MAX_HANDOFFS);
-        if over.is_some_and(|running| !matches!(running.phase, Phase::HandOver { .. })) {
-            step.conversation.fail(Failure::Limit, now);
+        if over.is_some_and(|running| !matches!(running.phase, Phase::HandOver(_))) {
+            step.fail(Failure::Limit);
         }
         Ok(())
     }

@@ -1,16 +1,21 @@
 //! The two languages that the desk speaks, and the clean-up of text as people type it.
 
-mod answer;
+mod consent;
 mod cues;
+mod person;
 mod phrases;
 
 use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-pub(crate) use answer::plain_answer;
+pub use consent::plain_answer;
+pub(crate) use consent::{Consent, consent};
 pub use cues::detect;
-pub(crate) use cues::{asks, is_follow_up, is_small_talk, likeness, switches_language, takes_back};
+pub(crate) use cues::{
+    asks, gist, gives_steps, is_follow_up, is_personal, is_small_talk, likeness, switches_language,
+};
+pub(crate) use person::{asks_for_person, takes_back};
 pub(crate) use phrases::{Phrase, Phrases};
 
 #[derive(

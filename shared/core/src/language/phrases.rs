@@ -47,10 +47,13 @@ macro_rules! phrases {
 }
 
 phrases! {
-    weekdays, date_format, confirm, confirm_again, declined, expired, no_longer_pending, refused,
+    weekdays, date_format, confirm, confirm_again, same_card, one_by_one, left_out, general_steps, declined, expired, no_longer_pending, refused,
     task_done, task_dropped, not_understood, failed, failed_after_write, limit_reached, blocked,
     keyword_only, web_unavailable, web_unavailable_uncited, handed_over, handed_back,
     handover_title, handover_description, handover_failing, handover_dead_end, nothing,
+    handover_resumed, emergency, emergency_unknown, report_offered, report_declined, report_title,
+    send_report, readers_team, readers_all, no_confidential_team, label_readers, label_message,
+    label_summary, label_team, own_address_only, secret_removed, redacted,
     create_ticket, update_ticket, cancel_ticket, book_room, update_booking, cancel_booking,
     label_title, label_description, label_priority, label_name, label_phone, label_email,
     label_reason, label_time, label_room, label_attendees, label_note, priorities, ticket_statuses,

@@ -14,6 +14,10 @@ pub struct Passage {
     pub text: String,
     /// From 0 to 1.
     pub score: f32,
+    /// The chance that it answers the question, and is not merely near its subject.
+    pub fit: f32,
+    /// If the question is about some rows of a table: the lines of the others, counted from 0.
+    pub other_rows: Vec<usize>,
 }
 
 #[derive(Debug, Clone, Default, PartialEq)]

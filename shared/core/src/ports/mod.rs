@@ -1,5 +1,6 @@
 //! What the engine needs from outside. Every adapter of a port must behave alike.
 
+mod concern;
 mod guard;
 mod knowledge;
 mod model;
@@ -13,11 +14,12 @@ use std::time::Duration;
 use async_trait::async_trait;
 use jiff::Timestamp;
 
+pub use concern::Concern;
 pub use guard::{Guard, Origin, Verdict};
 pub use knowledge::{Embedder, Found, Knowledge, Passage, TextKind, WebResult, WebSearch};
 pub use model::{
-    ConversationData, Message, Model, ModelError, ModelRequest, ModelResponse, Progress, Role,
-    Stop, ToolSpec, Usage,
+    ConversationData, Message, Model, ModelError, ModelRequest, ModelResponse, Progress,
+    READ_ANSWER, Role, Stop, ToolSpec, Usage,
 };
 pub use queue::{EffectRef, Queue, Signal, Wake};
 pub use store::{

@@ -13,6 +13,9 @@ use crate::ids::{AgentName, TurnId};
 use crate::language::Language;
 use crate::transcript::{Block, Entry, TaskId, ToolCall};
 
+/// The one tool of a request that asks whether an answer to a card is a yes.
+pub const READ_ANSWER: &str = "read_answer";
+
 /// A request that is valid as it stands: it starts and ends with the user, roles alternate, no
 /// text is blank, and each tool call is answered in the next message, which holds nothing else.
 #[derive(Debug, Clone)]
@@ -44,6 +47,8 @@ pub struct ConversationData {
     pub task: Option<TaskId>,
     /// Oldest first: the recent entries that this agent may see, and those of its task.
     pub entries: Vec<Entry>,
+    /// The user's open tickets or bookings, in the form of the tool that lists them.
+    pub records: Option<Value>,
 }
 
 impl ModelRequest {
@@ -192,4 +197,9 @@ pub trait Model: Send + Sync {
         request: &ModelRequest,
         progress: Progress<'_>,
     ) -> Result<ModelResponse, ModelError>;
+
+    /// Its answers are then not reused once a language model has taken its place.
+    fn is_offline(&self) -> bool {
+        false
+    }
 }

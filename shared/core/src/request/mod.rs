@@ -29,7 +29,11 @@ impl OpenLoop {
             Language::English => "English",
             Language::Vietnamese => "Vietnamese",
         };
-        let situation = NOTES.situation.fill(&[
+        // An answer that may be reused must not lean on the hour or the person.
+        let is_general = agent.name.behaviour().answers_questions;
+        let situation = if is_general { &NOTES.general_situation } else { &NOTES.situation };
+        let situation = situation.fill(&[
+            ("date", &now.date()),
             ("weekday", &now.strftime("%A")),
             ("time", &now.strftime("%Y-%m-%dT%H:%M%:z")),
             ("zone", &conversation.zone()),
@@ -41,6 +45,8 @@ impl OpenLoop {
             start: conversation.next_position(),
             situation,
             fingerprint: agent.fingerprint.clone(),
+            records: None,
+            saves_as: None,
         }
     }
 }
@@ -78,6 +84,9 @@ pub(crate) fn build(
     if told.last().is_none_or(|(role, _)| *role == Role::Assistant) {
         told.push((Role::User, notes::from_desk(NOTES.proceed.text())));
     }
+    if let Some(records) = &open.records {
+        told.push((Role::User, notes::from_desk(&NOTES.records.fill(&[("records", records)]))));
+    }
     let mut messages: Vec<Message> = Vec::new();
     for (role, text) in told {
         match messages.last_mut().filter(|last| last.role == role) {
@@ -111,6 +120,7 @@ pub(crate) fn build(
             turn: conversation.last_turn().clone(),
             task: conversation.task(),
             entries,
+            records: open.records.clone(),
         },
     }
 }
@@ -131,6 +141,7 @@ fn visible(conversation: &Conversation, agent: &Agent, open: &OpenLoop) -> Vec<E
         let own = entry.agent == agent.name;
         let event = match &entry.event {
             Event::Wrote { .. } => entry.event.clone(),
+            Event::Warned { .. } => return None,
             _ if blocked.contains(&entry.turn) => return None,
             Event::Retrieved { .. } | Event::Exchange { .. } | Event::Consulted { .. } if !own => {
                 return None;
@@ -138,6 +149,13 @@ fn visible(conversation: &Conversation, agent: &Agent, open: &OpenLoop) -> Vec<E
             Event::Said { text, citations, by_model } if !own && !citations.is_empty() => {
                 let text = notes::without_quotes(text, citations);
                 Event::Said { text, citations: Vec::new(), by_model: *by_model }
+            }
+            // What such an agent passes on goes only to the task that is marked as exposed to it.
+            Event::Yielded { outcome, .. } if !own && conversation.is_exposed(&entry.agent) => {
+                Event::Yielded { outcome: *outcome, reason: String::new() }
+            }
+            Event::Assigned { request, .. } if !own => {
+                Event::Assigned { request: request.clone(), note: None }
             }
             event => event.clone(),
         };

@@ -17,6 +17,8 @@ const OLD_RESULT_CHARS: usize = 2_000;
 #[serde(deny_unknown_fields)]
 pub(crate) struct Notes {
     pub(super) situation: Phrase,
+    pub(super) general_situation: Phrase,
+    pub(super) records: Phrase,
     pub(super) earlier: Phrase,
     pub(super) proceed: Phrase,
     pub(crate) today: Phrase,
@@ -29,6 +31,7 @@ pub(crate) struct Notes {
     retrieved: Phrase,
     called: Phrase,
     proposed: Phrase,
+    remains: Phrase,
     declined: Phrase,
     withdrawn: Phrase,
     expired: Phrase,
@@ -69,7 +72,7 @@ pub(super) fn tell(entry: &Entry, reader: &Agent, is_current: bool) -> Option<(R
             let said = format!("[{agent}] {}", defuse(text));
             return Some((Role::Assistant, said.trim_end().into()));
         }
-        Event::Blocked => return None,
+        Event::Blocked | Event::Warned { .. } => return None,
         Event::Staff { text } => NOTES.staff.fill(&[("text", text)]),
         Event::Assigned { request, note } => {
             let assigned = NOTES.assigned.fill(&[("agent", agent), ("request", request)]);
@@ -106,6 +109,7 @@ pub(super) fn tell(entry: &Entry, reader: &Agent, is_current: bool) -> Option<(R
         Event::Proposed { tool, arguments } => {
             NOTES.proposed.fill(&[("tool", tool), ("arguments", arguments)])
         }
+        Event::Remains { question } => NOTES.remains.fill(&[("question", question)]),
         Event::NotRun { tool, why } => match why {
             Unapproved::Declined => &NOTES.declined,
             Unapproved::Withdrawn => &NOTES.withdrawn,

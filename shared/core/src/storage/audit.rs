@@ -4,9 +4,9 @@
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::{Page, Paging, PersonalData, Result, keys};
-use crate::error::DeskError;
-use crate::ids::UserId;
+use super::{Exported, KeyRange, PersonalData, Result, decode, keys};
+use crate::ids::{TicketId, UserId};
+use crate::ports::Item;
 use crate::services::Services;
 
 /// Who did what to which record, and when.
@@ -19,26 +19,24 @@ pub struct AuditRecord {
     pub subject: String,
     pub at: Timestamp,
     pub trace_id: String,
+    /// The ticket that it is about, if the subject is not that.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) ticket: Option<TicketId>,
 }
 
 impl AuditRecord {
-    /// The limit counts commits, each of which has one or more records.
-    pub(crate) async fn page(
-        services: &Services,
-        user: &UserId,
-        paging: &Paging,
-    ) -> Result<Page<Self>, DeskError> {
-        let page = keys::audit_of(user).page(services, paging).await?;
-        Ok(Page { items: newest_first(page.items), next: page.next })
+    pub(crate) fn ticket(&self) -> Option<TicketId> {
+        let named = || self.subject.strip_prefix("TICKET-")?.parse().ok();
+        self.ticket.clone().or_else(named)
     }
 }
 
 impl PersonalData for AuditRecord {
-    async fn export(services: &Services, user: &UserId) -> Result<Vec<Self>> {
-        keys::audit_of(user).all(services).await.map(newest_first)
+    fn list(user: &UserId) -> KeyRange {
+        keys::audit_of(user)
     }
-}
 
-fn newest_first(commits: Vec<Vec<AuditRecord>>) -> Vec<AuditRecord> {
-    commits.into_iter().flat_map(|records| records.into_iter().rev()).collect()
+    async fn export(_: &Services, _: &UserId, listed: &Item, _: u64) -> Result<Exported<Self>> {
+        Ok(Exported::whole(listed, decode::<Vec<Self>>(listed)?.into_iter().rev()))
+    }
 }

@@ -56,8 +56,12 @@ impl ConversationKeys {
         self.key("inbox")
     }
 
+    pub(crate) fn turns(&self) -> KeyRange {
+        KeyRange::new(Table::Conversations, self.partition.clone(), "turn#")
+    }
+
     pub(crate) fn turn(&self, turn: &TurnId) -> Key {
-        self.key(format!("turn#{turn}"))
+        self.turns().key(turn.as_str())
     }
 
     /// The items from the entry at `first` up to `last`.
@@ -83,6 +87,11 @@ pub(crate) fn audit_of(user: &UserId) -> KeyRange {
     of_user(Table::Conversations, user, "audit#")
 }
 
+/// When a reader's look at one of the user's confidential tickets was last audited.
+pub(crate) fn last_read(user: &UserId, reading: &str) -> Key {
+    of_user(Table::Conversations, user, "read#").key(&digest(reading.as_bytes()))
+}
+
 pub(crate) fn ratings_of(user: &UserId) -> KeyRange {
     of_user(Table::Conversations, user, "rating#")
 }
@@ -92,8 +101,19 @@ pub(crate) fn reviews_of(user: &UserId) -> KeyRange {
     of_user(Table::Conversations, user, "review#")
 }
 
-pub(crate) fn everything_of(user: &UserId) -> KeyRange {
-    of_user(Table::Conversations, user, "")
+pub(crate) fn answer(name: &str) -> Key {
+    key(Table::Conversations, format!("answer#{name}"), "record")
+}
+
+/// By turn, the keys of the saved answers that this user was given.
+pub(crate) fn answers_of(user: &UserId) -> KeyRange {
+    of_user(Table::Conversations, user, "answer#")
+}
+
+/// All in the user's partition that is no kind of record, for erasure.
+pub(crate) fn bookkeeping_of(user: &UserId) -> [KeyRange; 5] {
+    ["due#", "effect#", "mail#", "read#", "request#"]
+        .map(|it| of_user(Table::Conversations, user, it))
 }
 
 pub(crate) fn idempotency(user: &UserId, chosen: &str) -> Key {

@@ -12,7 +12,9 @@ mod transaction;
 pub use audit::AuditRecord;
 pub(crate) use pages::KeyRange;
 pub use pages::{Page, Paging};
-pub(crate) use personal::{PersonalData, clear, delete, delete_listed};
+pub(crate) use personal::{
+    Exported, Part, PersonalData, Place, clear, delete, delete_listed, erase_all,
+};
 pub(crate) use races::{Races, transact};
 pub(crate) use transaction::{Transaction, decode};
 

@@ -28,7 +28,7 @@ pub trait Effect: Serialize + DeserializeOwned + Send + Sync + 'static {
 
     /// Whose it is, the id of the record that it is about, and its number among that record's
     /// effects of this kind. The same at every delivery, so that a receiver can tell a repeat.
-    fn key(&self) -> (&UserId, &str, u64);
+    fn key(&self) -> (&UserId, String, u64);
 }
 
 #[async_trait]
@@ -63,7 +63,7 @@ impl Transaction {
     /// Stores an effect in this commit, to be carried out as soon as `due` has come.
     pub(crate) fn owe<E: Effect>(&mut self, effect: &E, due: Timestamp) {
         let (user, record, sequence) = effect.key();
-        let (kind, record, trace_id) = (E::KIND.into(), record.into(), self.trace_id.clone());
+        let (kind, trace_id) = (E::KIND.into(), self.trace_id.clone());
         let reference = EffectRef { kind, user: user.clone(), record, sequence, trace_id };
         let key = keys::effect(&reference);
         if due <= self.now() {
@@ -122,7 +122,7 @@ impl Outbox {
         let (last, mut unreadable) = (keys::by_time(now, "~"), BTreeMap::new());
         loop {
             let limit = BATCH + unreadable.len();
-            let items = keys::schedule().up_to(&*self.store, &last, false, limit).await?;
+            let items = keys::schedule().within(&*self.store, ["!", &last], false, limit).await?;
             for item in &items {
                 match decode(item) {
                     Ok(scheduled) => self.release(item, scheduled).await?,

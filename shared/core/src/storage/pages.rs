@@ -10,6 +10,9 @@ use crate::services::Services;
 
 const DEFAULT_LIMIT: usize = 50;
 const MAX_LIMIT: usize = 100;
+/// Bounds the reads for one page of a list from which the reader may see little.
+const MAX_BATCHES: usize = 11;
+const LARGE_BATCH: usize = 1_000;
 /// Part of the stored format. Each partition takes 1,000 write units a second.
 const SHARDS: u8 = 8;
 
@@ -55,19 +58,29 @@ impl KeyRange {
         cursor: Option<&str>,
         limit: usize,
     ) -> Result<Vec<Item>> {
-        self.up_to(&*services.store, cursor.unwrap_or("~"), true, limit).await
+        self.within(&*services.store, ["!", cursor.unwrap_or("~")], true, limit).await
     }
 
-    /// Up to `limit` of the items that sort no later than `last`, from one end or the other.
-    pub(super) async fn up_to(
+    /// Up to `limit` of the items from `first` to `last`, in order.
+    pub(crate) async fn between(
+        &self,
+        services: &Services,
+        first: &str,
+        last: &str,
+        limit: usize,
+    ) -> Result<Vec<Item>> {
+        self.within(&*services.store, [first, last], false, limit).await
+    }
+
+    /// Sort keys are printable ASCII, so `["!", "~"]` is the whole range.
+    pub(super) async fn within(
         &self,
         store: &dyn Store,
-        last: &str,
+        ends: [&str; 2],
         descending: bool,
         limit: usize,
     ) -> Result<Vec<Item>> {
-        // Sort keys are printable ASCII, between "!" and "~".
-        let (low, high) = (self.key("!").sort, self.key(last).sort);
+        let [low, high] = ends.map(|end| self.key(end).sort);
         let query = |shard| Query {
             table: self.table,
             partition: self.partition(shard),
@@ -88,15 +101,15 @@ impl KeyRange {
     }
 
     /// Every item, last first.
-    pub(crate) async fn all<T: DeserializeOwned>(&self, services: &Services) -> Result<Vec<T>> {
-        let (mut values, mut cursor) = (Vec::new(), None);
+    pub(crate) async fn items(&self, services: &Services) -> Result<Vec<Item>> {
+        let (mut all, mut cursor) = (Vec::new(), None);
         loop {
-            let own = std::slice::from_ref(self);
-            let page = Self::merge(own, services, cursor.as_deref(), MAX_LIMIT).await?;
-            values.extend(page.items);
-            cursor = page.next;
+            let mut items = self.newest(services, cursor.as_deref(), LARGE_BATCH + 1).await?;
+            cursor = items.get(LARGE_BATCH).map(|item| self.cursor(item));
+            items.truncate(LARGE_BATCH);
+            all.extend(items);
             if cursor.is_none() {
-                return Ok(values);
+                return Ok(all);
             }
         }
     }
@@ -117,16 +130,54 @@ impl KeyRange {
         cursor: Option<&str>,
         limit: usize,
     ) -> Result<Page<T>> {
-        let mut items = Vec::new();
-        for range in ranges {
-            items.extend(range.newest(services, cursor, limit + 1).await?);
-        }
-        items.sort_by(|a, b| b.key.sort.cmp(&a.key.sort));
-        // A record that moved between two ranges while they were read is in both.
-        items.dedup_by(|a, b| a.key.sort == b.key.sort);
-        let next = items.get(limit).zip(ranges.first()).map(|(item, range)| range.cursor(item));
-        Ok(Page { items: items.iter().take(limit).map(decode).collect::<Result<_, _>>()?, next })
+        Self::sift(ranges, services, cursor, limit, |values| async { Ok(all_of(values)) }).await
     }
+
+    /// As [`Self::merge`], of the values that `keep` does not turn into `None`. The cursor names
+    /// none of the others. If very many are left out, the page is short, and still has a cursor.
+    pub(crate) async fn sift<T: DeserializeOwned, F>(
+        ranges: &[Self],
+        services: &Services,
+        cursor: Option<&str>,
+        limit: usize,
+        keep: impl Fn(Vec<T>) -> F,
+    ) -> Result<Page<T>>
+    where
+        F: Future<Output = Result<Vec<Option<T>>>>,
+    {
+        let (mut page, mut batch) = (Page { items: Vec::new(), next: None }, limit + 1);
+        let mut cursor = cursor.map(str::to_owned);
+        for _ in 0..MAX_BATCHES {
+            let mut found = Vec::new();
+            for range in ranges {
+                let items = range.newest(services, cursor.as_deref(), batch + 1).await?;
+                found.extend(items.into_iter().map(|item| (range.cursor(&item), item)));
+            }
+            found.sort_by(|(a, _), (b, _)| b.cmp(a));
+            // A record that moved between two ranges while they were read is in both.
+            found.dedup_by(|(a, _), (b, _)| a == b);
+            cursor = found.get(batch).map(|(cursor, _)| cursor.clone());
+            found.truncate(batch);
+            let values = found.iter().map(|(_, item)| decode(item)).collect::<Result<_>>()?;
+            for (value, (at, _)) in keep(values).await?.into_iter().zip(found) {
+                if value.is_some() && page.items.len() == limit {
+                    return Ok(Page { next: Some(at), ..page });
+                }
+                page.items.extend(value);
+            }
+            if cursor.is_none() {
+                return Ok(page);
+            }
+            batch = MAX_LIMIT;
+        }
+        // The time alone, with a letter that sorts after any id.
+        let time = cursor.as_deref().and_then(|cursor| cursor.split('-').next());
+        Ok(Page { next: time.map(|time| format!("{time}-z")), ..page })
+    }
+}
+
+fn all_of<T>(values: Vec<T>) -> Vec<Option<T>> {
+    values.into_iter().map(Some).collect()
 }
 
 /// Which page of a list is wanted. The limit is 1 to 100, and 50 if not given.

@@ -147,14 +147,24 @@ impl Transaction {
     }
 
     /// Records, in this same commit, that `actor` did something to a record of `owner`'s.
-    pub(crate) fn audit(&mut self, owner: &UserId, actor: &UserId, action: &str, subject: &str) {
-        self.audit.entry(owner.clone()).or_default().push(AuditRecord {
+    pub(crate) fn audit(
+        &mut self,
+        owner: &UserId,
+        actor: &UserId,
+        action: &str,
+        subject: &str,
+    ) -> &mut AuditRecord {
+        let records = self.audit.entry(owner.clone()).or_default();
+        let index = records.len();
+        records.push(AuditRecord {
             actor: actor.clone(),
             action: action.into(),
             subject: subject.into(),
             at: self.services.now(),
             trace_id: self.trace_id.clone(),
+            ticket: None,
         });
+        &mut records[index]
     }
 
     /// Commits, then sends each signal that is new.

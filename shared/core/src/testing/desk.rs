@@ -6,7 +6,10 @@ use std::sync::{Arc, Mutex};
 use futures_util::future::join_all;
 use jiff::SignedDuration;
 
-use super::{Delivered, MONDAY_MORNING, MemoryQueue, MemoryStore, SeededEntropy, TestClock, lock};
+use super::{
+    Delivered, MONDAY_MORNING, MemoryQueue, MemoryStore, ObviousWords, SeededEntropy, TestClock,
+    lock,
+};
 use crate::caller::Caller;
 use crate::config::Config;
 use crate::desk::Desk;
@@ -15,7 +18,7 @@ use crate::engine::{Engine, StepError};
 use crate::ids::{ConversationId, TurnId};
 use crate::notices::{Notice, Record};
 use crate::ports::{Abilities, Signal, Store, StoreError, Wake};
-use crate::services::Services;
+use crate::services::{Classifier, Services};
 use crate::storage::Transaction;
 use crate::storage::outbox::{DeliveryError, Outbox};
 
@@ -26,6 +29,7 @@ pub struct Builder {
     config: Option<Arc<Config>>,
     store: Arc<dyn Store>,
     clock: Arc<TestClock>,
+    classifier: Arc<dyn Classifier>,
     seed: u64,
 }
 
@@ -42,6 +46,10 @@ impl Builder {
         Self { clock, ..self }
     }
 
+    pub fn classifier(self, classifier: impl Classifier + 'static) -> Self {
+        Self { classifier: Arc::new(classifier), ..self }
+    }
+
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }
@@ -54,6 +62,7 @@ impl Builder {
             queue: queue.clone(),
             clock: self.clock.clone(),
             entropy: Arc::new(SeededEntropy::new(self.seed)),
+            classifier: self.classifier,
         };
         TestDesk {
             desk: Desk::new(services.clone()),
@@ -85,7 +94,7 @@ impl TestDesk {
     /// Unless told otherwise: the sample company, in memory, at [`MONDAY_MORNING`].
     pub fn builder() -> Builder {
         let (store, clock) = (Arc::new(MemoryStore::default()), TestClock::stopped(MONDAY_MORNING));
-        Builder { config: None, store, clock, seed: 1 }
+        Builder { config: None, store, clock, classifier: Arc::new(ObviousWords), seed: 1 }
     }
 
     /// An's next message in one conversation.
@@ -173,6 +182,11 @@ pub fn employee(name: &str) -> Caller {
 
 pub fn staff() -> Caller {
     Caller { groups: vec!["staff".into()], ..employee("staff-chi") }
+}
+
+/// Of a team, and not of staff.
+pub fn member(group: &str) -> Caller {
+    Caller { groups: vec![group.into()], ..employee(&format!("{group}-member")) }
 }
 
 pub fn saying(message: &str) -> Chat {

@@ -23,8 +23,8 @@ pub struct Reminder {
 impl Effect for Reminder {
     const KIND: &'static str = "test";
 
-    fn key(&self) -> (&UserId, &str, u64) {
-        (&self.user, &self.about, 0)
+    fn key(&self) -> (&UserId, String, u64) {
+        (&self.user, self.about.clone(), 0)
     }
 }
 

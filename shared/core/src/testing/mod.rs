@@ -15,13 +15,18 @@ use async_trait::async_trait;
 use jiff::{SignedDuration, Timestamp};
 use tokio::time::Instant;
 
-pub use desk::{DELIVERIES, TestDesk, employee, saying, staff};
+pub use desk::{DELIVERIES, TestDesk, employee, member, saying, staff};
 pub use effects::{Delivered, Reminder};
 pub use model::{Scripted, ScriptedModel, call, response};
 pub use store::MemoryStore;
 pub use validity::check_request;
 
-use crate::ports::{Clock, Entropy, Found, Knowledge, Passage, Queue, Signal, Unavailable};
+use crate::config::Config;
+use crate::ids::TeamName;
+use crate::ports::{
+    Clock, Concern, Entropy, Found, Knowledge, Passage, Queue, Signal, Unavailable,
+};
+use crate::services::Classifier;
 
 /// Monday 1 March 2027, 09:00 in Ho Chi Minh City.
 pub const MONDAY_MORNING: Timestamp = Timestamp::constant(1_803_866_400, 0);
@@ -88,6 +93,25 @@ impl Clock for TestClock {
 impl Knowledge for Passage {
     async fn search(&self, _: &str, _: Option<&str>, _: usize) -> Result<Found, Unavailable> {
         Ok(Found { passages: vec![self.clone()], keyword_only: false })
+    }
+}
+
+/// Knows a word for each concern, and a team by its name after an `@`.
+pub struct ObviousWords;
+
+impl Classifier for ObviousWords {
+    fn concern(&self, text: &str) -> Concern {
+        use Concern::*;
+        let known =
+            [("kill", Threat), ("on fire", Danger), ("harass", Report), ("uneasy", Possible)];
+        known
+            .into_iter()
+            .filter(|(word, _)| text.contains(word))
+            .fold(None, |so_far, it| so_far.and(it.1))
+    }
+
+    fn team(&self, config: &Config, text: &str) -> Option<TeamName> {
+        config.team_names().into_iter().find(|name| text.contains(&format!("@{name}")))
     }
 }
 

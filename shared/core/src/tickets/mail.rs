@@ -38,4 +38,10 @@ pub struct Triage {
     pub actions: Vec<String>,
     /// Two categories tied, or none was likely enough.
     pub needs_human: bool,
+    /// The one that the model chose.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub team: Option<String>,
+    /// The model took it for a report of misconduct.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub sensitive: bool,
 }

@@ -1,5 +1,6 @@
 //! A support ticket and its life cycle.
 
+mod access;
 mod mail;
 mod store;
 
@@ -8,13 +9,14 @@ use std::fmt;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
+pub(crate) use access::Access;
 pub use mail::{MailOrigin, Triage};
 
 use crate::change::Change;
-use crate::config::{AUTOMATIC, Priority, SPAM};
-use crate::contact::Contact;
+use crate::config::{AUTOMATIC, Config, Priority, SPAM};
+use crate::contact::{Contact, Email};
 use crate::error::DeskError;
-use crate::ids::{ConversationId, TicketId, UserId};
+use crate::ids::{ConversationId, TeamName, TicketId, UserId};
 use crate::newtype::record;
 
 record!(Ticket(TicketFields));
@@ -28,7 +30,17 @@ pub struct TicketFields {
     pub description: String,
     pub status: TicketStatus,
     pub priority: Priority,
+    #[serde(default)]
+    pub team: TeamName,
+    /// Its team is confidential, or was when the ticket came to it.
+    #[serde(default)]
+    pub confidential: bool,
+    /// It reports misconduct or a threat.
+    #[serde(default)]
+    pub sensitive: bool,
     pub contact: Contact,
+    /// Known to be the requester's, unlike an address that was typed in the chat.
+    pub own_address: Option<Email>,
     /// Oldest first.
     pub comments: Vec<Comment>,
     /// The conversation that was handed over to a person with this ticket.
@@ -63,13 +75,31 @@ impl Ticket {
             description,
             status: TicketStatus::Pending,
             priority,
+            team: TeamName::default(),
+            confidential: false,
+            sensitive: false,
             contact,
+            own_address: None,
             comments: Vec::new(),
             conversation: None,
             mail: None,
             created_at: now,
             updated_at: now,
         })
+    }
+
+    pub(crate) fn for_team(
+        self,
+        team: TeamName,
+        sensitive: bool,
+        own_address: Option<Email>,
+        config: &Config,
+    ) -> Self {
+        Self(TicketFields { team, sensitive, own_address, ..self.0 }).under(config)
+    }
+
+    pub(crate) fn made_sensitive(self, config: &Config) -> Self {
+        Self(TicketFields { sensitive: true, ..self.0 }).under(config)
     }
 
     pub(crate) fn for_handover(self, conversation: ConversationId) -> Self {
@@ -115,7 +145,7 @@ impl Ticket {
         Ok(Change::Canceled)
     }
 
-    /// What a member of staff does. A new priority alone is no news to the owner.
+    /// What a member of staff does. A new priority or team alone is no news to the owner.
     pub(crate) fn work(
         &mut self,
         by: &UserId,
@@ -125,17 +155,40 @@ impl Ticket {
         self.require_open()?;
         let (status, comment) = (work.status.unwrap_or(self.status), work.comment.clone());
         let status_changed = status != self.status;
-        let only_status = comment.is_none() && work.priority.is_none();
+        let only_status = comment.is_none() && work.priority.is_none() && work.team.is_none();
         if (status_changed || only_status) && !self.status.may_become(status) {
             return Err(TicketError::BadMove(self.status, status));
         }
         if let Some(text) = comment.clone() {
-            self.comment(Comment { author: by.clone(), by_staff: true, text, at: now })?;
+            self.comment(Comment::new(by.clone(), true, text, now))?;
         }
         self.0.priority = work.priority.unwrap_or(self.priority);
         (self.0.status, self.0.updated_at) = (status, now);
         let is_news = status_changed || comment.is_some();
         Ok(is_news.then_some(Change::Worked { status_changed, comment }))
+    }
+
+    pub(crate) fn move_to(&mut self, team: TeamName, config: &Config) -> Result<(), TicketError> {
+        self.require_open()?;
+        let confidential = config.is_confidential(&team);
+        // Its requester was told who would read it. The sender of a mail was told nothing.
+        if self.confidential && self.sensitive && self.mail.is_none() && !confidential {
+            return Err(TicketError::Confided(self.id.clone()));
+        }
+        *self = Self(TicketFields { team, confidential, ..self.0.clone() }).under(config);
+        Ok(())
+    }
+
+    /// Something has happened in its handover that needs at least this priority.
+    pub(crate) fn raise(&mut self, priority: Priority, now: Timestamp) {
+        (self.0.priority, self.0.updated_at) = (self.priority.max(priority), now);
+    }
+
+    /// The one change that a closed ticket allows too.
+    pub(crate) fn redact(&mut self, position: usize, placeholder: &str) -> Option<()> {
+        let comment = self.0.comments.get_mut(position)?;
+        (comment.text, comment.redacted) = (placeholder.into(), true);
+        Some(())
     }
 
     pub(crate) fn comment(&mut self, comment: Comment) -> Result<(), TicketError> {
@@ -169,6 +222,8 @@ pub(crate) enum TicketError {
     Full(TicketId),
     #[error("{0} is closed, or did not come by mail")]
     NoOpenMail(TicketId),
+    #[error("{0} was sent in confidence, and can move only to a confidential team")]
+    Confided(TicketId),
     #[error("nothing would change")]
     Unchanged,
 }
@@ -185,6 +240,7 @@ pub struct TicketWork {
     pub status: Option<TicketStatus>,
     pub priority: Option<Priority>,
     pub comment: Option<String>,
+    pub team: Option<String>,
     pub idempotency_key: Option<String>,
 }
 
@@ -194,6 +250,15 @@ pub struct Comment {
     pub by_staff: bool,
     pub text: String,
     pub at: Timestamp,
+    /// Staff have removed its text.
+    #[serde(default)]
+    pub redacted: bool,
+}
+
+impl Comment {
+    pub(crate) fn new(author: UserId, by_staff: bool, text: String, at: Timestamp) -> Self {
+        Self { author, by_staff, text, at, redacted: false }
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]

@@ -2,10 +2,13 @@
 
 use schemars::JsonSchema;
 use serde::Deserialize;
+use serde_json::json;
 
 use super::arguments::spec;
 use super::{Action, Tool};
+use crate::conversation::ASK_HUMAN;
 use crate::ids::AgentName;
+use crate::ports::Concern;
 use crate::transcript::Outcome;
 
 #[derive(Deserialize, JsonSchema)]
@@ -24,6 +27,12 @@ pub(crate) struct CompleteOrEscalate {
     /// One sentence, for the next agent.
     #[serde(default)]
     pub(crate) reason: String,
+    pub(crate) to: Option<String>,
+    /// With `to`: what is wanted, if the message alone does not say.
+    #[serde(default)]
+    pub(crate) request: String,
+    /// Beside a change: the employee's words that it does not cover.
+    pub(crate) left_out: Option<String>,
 }
 
 /// Hand the conversation over to a person on the help desk. The agents then keep silent.
@@ -33,6 +42,10 @@ pub(crate) struct AskHuman {
     #[serde(default)]
     #[schemars(!default)]
     pub(crate) reason: String,
+    pub(crate) team: Option<String>,
+    /// report: misconduct or a legal matter. danger: a fire, accident or medical emergency. threat:
+    /// violence or self-harm.
+    pub(crate) concern: Option<Concern>,
 }
 
 impl Tool {
@@ -42,12 +55,20 @@ impl Tool {
         Self { spec, action: Action::Handoff(to) }
     }
 
-    pub(crate) fn complete_or_escalate() -> Self {
-        let spec = spec::<CompleteOrEscalate>("complete_or_escalate");
+    /// `peers` are the specialists that it can name, and `about` says what they do.
+    pub(crate) fn complete_or_escalate(peers: &[AgentName], about: &str) -> Self {
+        let mut spec = spec::<CompleteOrEscalate>("complete_or_escalate");
+        let about =
+            format!("With other_topic: who should take the message, if you are sure.{about}");
+        let properties = &mut spec.schema["properties"];
+        properties["to"] = json!({ "type": "string", "enum": peers, "description": about });
+        if let Some(properties) = properties.as_object_mut().filter(|_| peers.is_empty()) {
+            properties.retain(|name, _| name != "to" && name != "request");
+        }
         Self { spec, action: Action::CompleteOrEscalate }
     }
 
     pub(crate) fn ask_human() -> Self {
-        Self { spec: spec::<AskHuman>("ask_human"), action: Action::AskHuman }
+        Self { spec: spec::<AskHuman>(ASK_HUMAN), action: Action::AskHuman }
     }
 }

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use super::profile::ContactArguments;
 use crate::language::{Phrase, Phrases};
 
-pub(super) struct Details(pub(super) String);
+pub(crate) struct Details(pub(crate) String);
 
 impl Details {
     /// Further lines of a value are indented, so that none can pass for another detail.
@@ -13,7 +13,7 @@ impl Details {
         Self(format!("{}\n{label}: {}", self.0, value.to_string().replace('\n', "\n  ")))
     }
 
-    pub(super) fn line(self, label: &Phrase, value: Option<impl Display>) -> Self {
+    pub(crate) fn line(self, label: &Phrase, value: Option<impl Display>) -> Self {
         value.into_iter().fold(self, |details, value| details.labelled(label.text(), value))
     }
 

@@ -9,6 +9,7 @@ mod outside;
 mod profile;
 mod rooms;
 mod search;
+mod teams;
 mod tickets;
 mod times;
 
@@ -23,8 +24,10 @@ use serde_json::{Value, json};
 
 pub(crate) use arguments::{invalid, parse, spec};
 pub(crate) use control::{AskHuman, CompleteOrEscalate, Handoff};
+pub(crate) use details::Details;
 pub(crate) use outside::{Outside, as_result};
 pub(crate) use search::{search_documents, searches_in};
+pub(crate) use teams::{offer_teams, readers};
 
 use crate::config::Config;
 use crate::contact::Zone;
@@ -34,6 +37,9 @@ use crate::language::Phrases;
 use crate::ports::{Abilities, StoreError, ToolSpec};
 use crate::storage::Transaction;
 use crate::transcript::{ErrorResult, Receipt};
+
+/// How many open records an agent starts with.
+const OPEN_RECORDS: usize = 8;
 
 /// An agent's tools, but for those that pass the floor and those of MCP servers.
 pub(crate) fn of(agent: &AgentName, has_documents: bool) -> Vec<Tool> {
@@ -60,6 +66,16 @@ pub(crate) fn of(agent: &AgentName, has_documents: bool) -> Vec<Tool> {
         ],
         _ if has_documents => vec![Tool::read::<search::SearchPolicies>()],
         _ => Vec::new(),
+    }
+}
+
+/// What the agent with the floor would otherwise list first, if it keeps records and has a request.
+pub(crate) async fn open_records(context: &ToolContext<'_>) -> Result<Option<Value>, StoreError> {
+    match context.conversation.agent().as_str() {
+        _ if context.conversation.task_has_written() => Ok(None),
+        "ticket" => tickets::open_tickets(context).await.map(Some),
+        "booking" => bookings::open_bookings(context).await.map(Some),
+        _ => Ok(None),
     }
 }
 
@@ -108,6 +124,11 @@ trait Write: DeserializeOwned + Serialize + JsonSchema + Send + 'static {
         Ok(())
     }
 
+    /// Whether it would store a report. The user is then told who reads it, whatever the settings.
+    fn confides(&self, _: &ToolContext<'_>) -> bool {
+        false
+    }
+
     fn run(self, context: &mut ToolContext<'_>) -> impl Future<Output = Result<Written>> + Send;
 }
 
@@ -137,6 +158,7 @@ type Runner<T> = for<'a, 'b> fn(Value, &'a mut ToolContext<'b>) -> BoxFuture<'a,
 #[derive(Clone, Copy)]
 pub(crate) struct Writer {
     pub(crate) standardize: fn(Value, &ToolContext<'_>) -> Result<Value>,
+    pub(crate) confides: fn(&Value, &ToolContext<'_>) -> bool,
     pub(crate) run: Runner<Written>,
 }
 
@@ -178,6 +200,7 @@ impl Tool {
                 call.standardize(context)?;
                 Ok(arguments::given(&call))
             },
+            confides: |input, context| T::deserialize(input).is_ok_and(|it| it.confides(context)),
             run: |input, context| {
                 Box::pin(async move { parse::<T>(input, context)?.run(context).await })
             },

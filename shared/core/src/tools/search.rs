@@ -30,8 +30,22 @@ pub(crate) struct SearchResult {
 #[derive(Serialize, Deserialize)]
 #[serde(untagged)]
 enum Hit {
-    Passage { id: u64, source: String, heading: String, text: String, score: f64 },
-    Page { id: u64, title: String, url: String, text: String },
+    Passage {
+        id: u64,
+        source: String,
+        heading: String,
+        text: String,
+        score: f64,
+        fit: Option<f64>,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        other_rows: Vec<usize>,
+    },
+    Page {
+        id: u64,
+        title: String,
+        url: String,
+        text: String,
+    },
 }
 
 /// Search the company's own policies and IT pages.
@@ -67,12 +81,15 @@ pub(crate) async fn search_documents(
         tracing::warn!(%error, "the documents could not be searched");
         ToolError::new("search_unavailable", context.phrases().search_unavailable.text())
     })?;
+    let rounded = |share: f32| (f64::from(share) * 100.0).round() / 100.0;
     let hit = |passage: Passage| Hit::Passage {
         id: context.conversation.next_source_id(),
         source: passage.source,
         heading: passage.heading,
         text: clip(&passage.text, HIT_LIMIT),
-        score: (f64::from(passage.score) * 100.0).round() / 100.0,
+        score: rounded(passage.score),
+        fit: Some(rounded(passage.fit)),
+        other_rows: passage.other_rows,
     };
     let passages = Some(found.passages.into_iter().map(hit).collect());
     Ok(SearchResult { passages, keyword_only: found.keyword_only, ..Default::default() })

@@ -36,6 +36,7 @@ impl Entry {
             Event::User { text } => (Speaker::User, text, Vec::new(), None),
             Event::Staff { text } => (Speaker::Staff, text, Vec::new(), None),
             Event::Said { text, citations, .. } => (Speaker::Assistant, text, citations, None),
+            Event::Warned { text } => (Speaker::Assistant, text, Vec::new(), None),
             Event::Wrote { receipt, .. } => {
                 (Speaker::Assistant, receipt.summary.clone(), Vec::new(), Some(receipt))
             }

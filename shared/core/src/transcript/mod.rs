@@ -39,6 +39,8 @@ pub enum Event {
     Staff { text: String },
     /// The user was told this, by a model or by code on the agent's behalf.
     Said { text: String, citations: Vec<Citation>, by_model: bool },
+    /// The user was told this about their message. It is no part of the dialog, and no model sees it.
+    Warned { text: String },
     /// The agent was given a request. `note` is what another agent passed on, such as the steps tried.
     Assigned { request: String, note: Option<String> },
     /// The agent has the floor again after a digression.
@@ -52,6 +54,8 @@ pub enum Event {
     Consulted { answers: Vec<Answer> },
     /// A write was shown to the user for approval.
     Proposed { tool: String, arguments: Value },
+    /// The message approved the card, and asked this too.
+    Remains { question: String },
     /// A proposed write did not run.
     NotRun { tool: String, why: Unapproved },
     /// An approved write no longer held when it was checked again. `error` is a tool's error result.

@@ -4,13 +4,14 @@ use jiff::SignedDuration;
 
 use super::IncomingMail;
 use crate::change::Change;
-use crate::config::SPAM;
+use crate::config::{AUTOMATIC, Priority, SPAM};
 use crate::contact::Contact;
 use crate::engine::{Engine, StepError};
-use crate::ids::{TicketId, UserId, digest};
+use crate::ids::{TeamName, TicketId, UserId, digest};
 use crate::language::{clip, one_line, tidy};
-use crate::notices::{Record, notify};
-use crate::ports::{ModelError, StoreError};
+use crate::notices::{Record, notify, notify_team};
+use crate::ports::{Concern, ModelError, StoreError};
+use crate::services::Services;
 use crate::storage::{Races, Result, Transaction, keys};
 use crate::tickets::{Comment, MailOrigin, Ticket, Triage};
 
@@ -37,6 +38,8 @@ impl Engine {
         // The whole mail names it: with the id alone, a forged copy could keep the real one out.
         let name = digest(serde_json::json!(mail).to_string().as_bytes());
         let (key, mut triage, mut races) = (keys::filed_mail(&name), None, Races::default());
+        let masked = &mail.masked();
+        let (had_secret, mail) = (masked != mail, masked);
         loop {
             let mut tx = Transaction::new(self.services());
             tx.trace_id.clone_from(&name);
@@ -45,14 +48,14 @@ impl Engine {
             {
                 return Ok(Filed { ticket, filing: Filing::Duplicate });
             }
-            let filed = match comment(&mut tx, mail).await? {
+            let filed = match comment(&mut tx, mail, had_secret).await? {
                 Some(ticket) => Filed { ticket, filing: Filing::Commented },
                 None => {
                     let sorted = match triage.take() {
                         Some(sorted) => sorted,
                         None => self.sort_for_filing(mail).await?,
                     };
-                    let ticket = open(&mut tx, mail, triage.insert(sorted)).await?;
+                    let ticket = open(&mut tx, mail, triage.insert(sorted), had_secret).await?;
                     Filed { ticket, filing: Filing::Opened }
                 }
             };
@@ -99,7 +102,11 @@ impl IncomingMail {
 }
 
 /// Adds a reply to its ticket, if it comes from that ticket's address and the ticket can take it.
-async fn comment(tx: &mut Transaction, mail: &IncomingMail) -> Result<Option<Ticket>> {
+async fn comment(
+    tx: &mut Transaction,
+    mail: &IncomingMail,
+    had_secret: bool,
+) -> Result<Option<Ticket>> {
     let (Some(id), Some(from)) = (mail.ticket_id().filter(|_| mail.is_authentic()), &mail.from)
     else {
         return Ok(None);
@@ -114,17 +121,31 @@ async fn comment(tx: &mut Transaction, mail: &IncomingMail) -> Result<Option<Tic
         let note = mail.phrases(&tx.services.config).mail_attachments.fill(&[("names", &names)]);
         text = format!("{text}\n\n{note}");
     }
-    let (author, at) = (ticket.owner.clone(), tx.now());
-    let comment = Comment { author, by_staff: false, text: text.trim().into(), at };
+    // A report does not belong on a ticket that all staff read, if it can have one of its own.
+    let Services { config, classifier, .. } = &tx.services;
+    let is_safer = !ticket.confidential && config.is_confidential(&config.team_for(None, true));
+    if is_safer && classifier.concern(&text).is_sensitive() {
+        return Ok(None);
+    }
+    let comment = Comment::new(ticket.owner.clone(), false, text.trim().into(), tx.now());
     if comment.text.is_empty() || ticket.comment(comment).is_err() {
         return Ok(None);
     }
     ticket.save(tx)?;
     tx.audit(&ticket.owner, &UserId::of_sender(Some(from)), "comment_by_mail", id.as_str());
+    if had_secret {
+        acknowledge(tx, &ticket, Change::SecretRemoved { opened: false }).await?;
+    }
     Ok(Some(ticket))
 }
 
-async fn open(tx: &mut Transaction, mail: &IncomingMail, triage: &Triage) -> Result<Ticket> {
+async fn open(
+    tx: &mut Transaction,
+    mail: &IncomingMail,
+    triage: &Triage,
+    had_secret: bool,
+) -> Result<Ticket> {
+    let (team, sensitive, triage) = route(tx, mail, triage.clone()).await?;
     let config = &tx.services.config;
     let authentic = mail.is_authentic();
     let contact = Contact {
@@ -149,17 +170,62 @@ async fn open(tx: &mut Transaction, mail: &IncomingMail, triage: &Triage) -> Res
     };
     let (id, now) = (TicketId::mint(&*tx.services.entropy), tx.now());
     let ticket = Ticket::open(id, owner.clone(), title, description, triage.priority, contact, now)
-        .by_mail(origin);
+        .by_mail(origin)
+        .for_team(team, sensitive, None, config);
     ticket.save(tx)?;
     tx.audit(&owner, &owner, "open_by_mail", ticket.id.as_str());
-    if authentic && !ticket.is_set_aside() && triage.category != SPAM {
-        let limit = tx.services.config.triage.acknowledgements_per_hour;
-        let counter = keys::counter(&owner, "acknowledgements", now.as_second() / HOUR_SECONDS);
-        tx.fetch([counter.clone()]).await?;
-        if tx.version(&counter) < limit {
-            tx.add(counter, 1, Some(limit), now + SignedDuration::from_hours(2));
-            notify(tx, Change::Created, Record::Ticket(ticket.clone()));
+    if !ticket.is_set_aside() {
+        notify_team(tx, &ticket);
+        if authentic && triage.category != SPAM {
+            let change =
+                if had_secret { Change::SecretRemoved { opened: true } } else { Change::Created };
+            acknowledge(tx, &ticket, change).await?;
         }
     }
     Ok(ticket)
+}
+
+/// The mail's team, whether it is sensitive, and its triage in the light of that.
+async fn route(
+    tx: &mut Transaction,
+    mail: &IncomingMail,
+    mut triage: Triage,
+) -> Result<(TeamName, bool, Triage)> {
+    let answered = match mail.ticket_id() {
+        Some(id) => Ticket::load(tx, &id).await?,
+        None => None,
+    };
+    let services = &tx.services;
+    let text = format!("{}\n{}", mail.subject, clip(&mail.text, Ticket::MAX_DESCRIPTION_CHARS));
+    let concern = services.classifier.concern(&text);
+    let sensitive = triage.sensitive || concern.is_sensitive();
+    let is_junk = [SPAM, AUTOMATIC].contains(&&*triage.category);
+    if concern.needs_person()
+        && mail.automatic.is_none()
+        && !mail.verdicts.spam
+        && !mail.verdicts.virus
+    {
+        triage.needs_human |= is_junk;
+        if concern >= Concern::Danger && !is_junk {
+            triage.priority = Priority::Urgent;
+        }
+    }
+    // Even a bounce says that a confidential ticket exists, and whose it is.
+    let likely = answered.filter(|it| it.confidential).map(|it| it.team.clone()).or_else(|| {
+        let chosen = triage.team.as_ref().unwrap_or(&triage.category);
+        (!is_junk).then(|| services.likely_team(Some(chosen), &text))?
+    });
+    Ok((services.config.team_for(likely, sensitive), sensitive, triage))
+}
+
+/// Up to a limit, or two robots could answer each other without end.
+async fn acknowledge(tx: &mut Transaction, ticket: &Ticket, change: Change) -> Result<()> {
+    let (limit, now) = (tx.services.config.triage.acknowledgements_per_hour, tx.now());
+    let counter = keys::counter(&ticket.owner, "acknowledgements", now.as_second() / HOUR_SECONDS);
+    tx.fetch([counter.clone()]).await?;
+    if tx.version(&counter) < limit {
+        tx.add(counter, 1, Some(limit), now + SignedDuration::from_hours(2));
+        notify(tx, change, Record::Ticket(ticket.clone()));
+    }
+    Ok(())
 }

@@ -11,8 +11,9 @@ pub use filing::{Filed, Filing};
 use crate::config::{AUTOMATIC, Config, Priority, SPAM};
 use crate::contact::{Email, Name};
 use crate::engine::Engine;
-use crate::language::{Language, Phrases, clip, detect, one_line};
+use crate::language::{Language, Phrases, clip, detect, one_line, tidy};
 use crate::ports::ModelError;
+use crate::secrets;
 use crate::tickets::Triage;
 
 /// A mail that has been parsed. All of it but `verdicts` is the sender's word.
@@ -56,6 +57,7 @@ pub struct Verdicts {
 impl Engine {
     /// Sorts a mail, and stores nothing.
     pub async fn triage(&self, mail: &IncomingMail) -> Result<Triage, ModelError> {
+        let mail = &mail.masked();
         match self.triage_by_code(mail) {
             Some(triage) => Ok(triage),
             None => weighing::weigh(self, mail).await,
@@ -101,7 +103,16 @@ impl IncomingMail {
             summary: self.gist(),
             actions: Vec::new(),
             needs_human: true,
+            team: None,
+            sensitive: false,
         }
+    }
+
+    /// Without its secrets.
+    fn masked(&self) -> Self {
+        let [subject, text, fresh_text] = [&self.subject, &self.text, &self.fresh_text]
+            .map(|text| secrets::mask(&tidy(text)).unwrap_or_else(|| text.clone()));
+        Self { subject, text, fresh_text, ..self.clone() }
     }
 
     fn gist(&self) -> String {

@@ -14,7 +14,7 @@ use crate::language::{clip, one_line};
 use crate::ports::{ConversationData, Message, ModelError, ModelRequest, Role, Stop};
 use crate::request::NOTES;
 use crate::tickets::Triage;
-use crate::tools::spec;
+use crate::tools::{offer_teams, spec};
 use crate::transcript::{Block, Entry, Event};
 
 const READ_CHARS: usize = 6_000;
@@ -35,6 +35,9 @@ struct Assessment {
     /// Up to three next steps for staff.
     #[serde(default)]
     actions: Vec<String>,
+    team: Option<String>,
+    /// True if it tells of harassment, a threat or other misconduct.
+    sensitive: Option<bool>,
 }
 
 pub(super) async fn weigh(engine: &Engine, mail: &IncomingMail) -> Result<Triage, ModelError> {
@@ -46,6 +49,7 @@ pub(super) async fn weigh(engine: &Engine, mail: &IncomingMail) -> Result<Triage
     let answers = categories.iter().zip(assessments);
     let mut ranked: Vec<_> = answers.filter_map(|(category, it)| Some((category, it?))).collect();
     ranked.sort_by(|(_, a), (_, b)| b.confidence.total_cmp(&a.confidence));
+    let sensitive = ranked.iter().any(|(_, assessment)| assessment.sensitive == Some(true));
     let runner_up = ranked.get(1).map(|(_, assessment)| assessment.confidence);
     let Some((category, best)) = ranked.into_iter().next() else {
         return Ok(mail.unsorted(config, mail.phrases(config).mail_unsorted.text()));
@@ -61,6 +65,8 @@ pub(super) async fn weigh(engine: &Engine, mail: &IncomingMail) -> Result<Triage
         summary: if summary.is_empty() { mail.gist() } else { summary },
         actions: best.actions.iter().take(MAX_ACTIONS).map(line).collect(),
         needs_human: tied || !all_answered || best.confidence < config.triage.min_confidence,
+        team: best.team,
+        sensitive,
     })
 }
 
@@ -80,7 +86,8 @@ async fn assess(
 
 fn request(engine: &Engine, mail: &IncomingMail, category: &Category) -> ModelRequest {
     let (services, config) = (engine.services(), &engine.services().config);
-    let tool = spec::<Assessment>(&format!("assess_{}", category.name));
+    let mut tool = spec::<Assessment>(&format!("assess_{}", category.name));
+    offer_teams(&mut tool, config);
     let line = |each: &Category| format!("- {}: {}", each.name, each.description);
     let listed: Vec<String> = config.triage.categories.iter().map(line).collect();
     let instructions = include_str!("../../assets/prompts/triage.md")
@@ -120,6 +127,7 @@ fn request(engine: &Engine, mail: &IncomingMail, category: &Category) -> ModelRe
             turn,
             task: None,
             entries: vec![entry],
+            records: None,
         },
     }
 }

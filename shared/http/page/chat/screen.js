@@ -1,8 +1,9 @@
 // The chat: joins the thread, the send queue and the composer.
 
 import { ApiError, explain } from "../session/api.js";
+import { href } from "../shell/route.js";
 import { t } from "../strings/index.js";
-import { button, errorLine } from "../ui/controls.js";
+import { askFirst, button, errorLine, iconButton } from "../ui/controls.js";
 import { announce, h, reconcile } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { markdown } from "../ui/markdown.js";
@@ -35,6 +36,7 @@ export function chatScreen({ session, route, signal, setTitle, replaceRoute }) {
   const notices = h("div", { class: "notices", role: "status" });
   const box = composer({ drafts, draftName: () => id ?? NEW_CHAT, send });
   const inspection = inspector();
+  const remove = iconButton("trash", t.deleteConversation, askToDelete);
   const column = h("div", { class: "chat" }, transcript.element, notices, box.element);
   const element = h("div", { class: "beside" }, column, inspection.panel);
 
@@ -85,9 +87,23 @@ export function chatScreen({ session, route, signal, setTitle, replaceRoute }) {
     reconcile(notices, thread ? noticesOf(thread) : []);
     // The button that was pressed is gone. Not the composer, which would raise a phone's keyboard.
     if (hadFocus && document.activeElement === document.body) transcript.element.focus();
+    remove.hidden = !thread?.conversation;
+    // Its messages have now been read, which takes the mark away.
+    if (thread?.conversation?.unread) session.events.dispatchEvent(new Event("conversations"));
     inspection.show(thread?.turn ?? null);
     setTitle(thread?.conversation?.title || (id ? t.conversation : t.newChat));
     announceReplies();
+  }
+
+  function askToDelete() {
+    const words = { question: t.deleteQuestion, warning: t.deleteWarning, yes: t.delete };
+    askFirst({ ...words, no: t.cancel }, async () => {
+      await api.send("DELETE", `conversations/${encodeURIComponent(id ?? "")}`);
+      for (const item of sendQueue.of(id)) sendQueue.remove(item);
+      drafts.set(id ?? NEW_CHAT, undefined);
+      session.events.dispatchEvent(new Event("conversations"));
+      location.replace(href("chat"));
+    });
   }
 
   function announceReplies() {
@@ -115,7 +131,7 @@ export function chatScreen({ session, route, signal, setTitle, replaceRoute }) {
 
   return {
     element,
-    tools: inspection.toggle,
+    tools: h("div", { class: "actions" }, remove, inspection.toggle),
     focus: matchMedia("(pointer: coarse)").matches ? undefined : box.input,
   };
 }

@@ -16,6 +16,7 @@ import {
   description,
   readSummary,
   statusBadge,
+  teamTag,
 } from "../ui/records.js";
 import { age, timestamp } from "../ui/times.js";
 import { repeat } from "../ui/waiting.js";
@@ -44,6 +45,7 @@ export function requestsScreen({ session, signal, setTitle }) {
       description(ticket),
       facts([
         [t.priority, t.priorities[ticket.priority]],
+        [t.team, teamTag(ticket)],
         [t.opened, timestamp(ticket.time)],
         ...contactRows(ticket),
       ]),

@@ -10,6 +10,8 @@ import { LocalStore } from "./storage.js";
 export class Session {
   /** Rises each time that the details are saved. */
   detailsVersion = 0;
+  /** "conversations" says that their list is out of date. */
+  events = new EventTarget();
 
   /**
    * @param {Api} api
@@ -47,6 +49,11 @@ export class Session {
   /** @param {string} agent */
   hasAgent(agent) {
     return this.me.agents.some(({ name }) => name === agent);
+  }
+
+  /** Whether the user is staff, or a member of a team. */
+  get worksOnTickets() {
+    return this.me.staff || this.me.teams.some(({ member }) => member);
   }
 
   /** Removes all that this browser keeps for the user. */

@@ -1,5 +1,6 @@
 // The settings: language, colours, contact details, the user's data, and signing out.
 
+import { eraseAll, exportAll } from "../session/personal-data.js";
 import { LANGUAGES, t } from "../strings/index.js";
 import {
   askFirst,
@@ -87,11 +88,11 @@ function dataActions(session) {
   const error = errorLine();
 
   async function save() {
-    download("frontdesk-export.json", JSON.stringify(await session.api.get("me/export"), null, 2));
+    download("frontdesk-export.json", JSON.stringify(await exportAll(session.api), null, 2));
   }
 
   async function erase() {
-    await session.api.send("DELETE", "me");
+    await eraseAll(session.api);
     session.forget();
     history.replaceState(null, "", href("chat"));
     location.reload();

@@ -5,6 +5,8 @@ import { choice } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { pagedList } from "../ui/paged-list.js";
+import { teamName } from "../ui/records.js";
+import { repeat } from "../ui/waiting.js";
 import { currentRoute, href } from "./route.js";
 import { openSettings } from "./settings.js";
 
@@ -27,14 +29,17 @@ export function sidebar(session, signal, redraw) {
   const { api, me, identity, sendQueue } = session;
   const conversations = pagedList({
     load: (cursor) => api.get("conversations", { cursor, limit: 25 }, signal),
-    key: (/** @type {Conversation} */ { conversation_id, title }) => conversation_id + title,
-    row({ conversation_id, title }) {
+    key: (/** @type {Conversation} */ it) => it.conversation_id + it.title + it.unread,
+    row({ conversation_id, title, unread }) {
       const attributes = { class: "nav-link", href: href("chat", conversation_id), title };
-      return h("li", {}, marked(h("a", attributes, h("span", {}, title || t.conversation))));
+      const mark = unread && h("span", { class: "unread", role: "img", "aria-label": t.unread });
+      return h("li", {}, marked(h("a", attributes, h("span", {}, title || t.conversation), mark)));
     },
     empty: h("p", { class: "hint" }, t.noConversations),
   });
   sendQueue.addEventListener("started", conversations.refresh, { signal });
+  session.events.addEventListener("conversations", conversations.refresh, { signal });
+  void repeat(30_000, signal, conversations.refresh);
 
   const onclick = () => openSettings(session, redraw);
   const who = identity.person?.name ?? identity.person?.email;
@@ -45,7 +50,7 @@ export function sidebar(session, signal, redraw) {
     brand(me.company),
     link("plus", t.newChat, "chat"),
     link("ticket", t.requests, "requests"),
-    me.staff && link("inbox", t.staffDesk, "staff"),
+    session.worksOnTickets && link("inbox", t.staffDesk, "staff"),
     h("h2", {}, t.conversations),
     h("div", { class: "history" }, conversations.element),
     roleSwitch(session),
@@ -72,16 +77,17 @@ function marked(anchor) {
 }
 
 /** @param {Session} session */
-function roleSwitch({ identity: { becomeRole }, me }) {
-  if (!becomeRole) return null;
-  /** @type {["employee" | "staff", string][]} */
-  const roles = [
+function roleSwitch({ identity: { roles } }) {
+  if (!roles) return null;
+  /** @type {[string, string][]} */
+  const options = [
     ["employee", t.employee],
     ["staff", t.staff],
   ];
-  return choice(t.viewAs, roles, me.staff ? "staff" : "employee", (role) => {
-    becomeRole(role);
-    history.replaceState(null, "", href(role === "staff" ? "staff" : "chat"));
+  for (const team of roles.teams) options.push([`team ${team}`, teamName(team)]);
+  return choice(t.viewAs, options, roles.current, (role) => {
+    roles.become(role);
+    history.replaceState(null, "", href(role === "employee" ? "chat" : "staff"));
     location.reload();
   });
 }

@@ -3,7 +3,7 @@
 import { earlierLine, messageLine } from "../chat/message.js";
 import { scroller } from "../chat/scroller.js";
 import { Thread } from "../chat/thread.js";
-import { explain } from "../session/api.js";
+import { ApiError, explain } from "../session/api.js";
 import { t } from "../strings/index.js";
 import { button, errorLine, field } from "../ui/controls.js";
 import { announce, h, reconcile } from "../ui/dom.js";
@@ -36,7 +36,9 @@ export function handoverPanel({ api, drafts }, conversationId, signal) {
     }
     heard = messages.at(-1)?.position ?? Infinity;
 
-    const note = trouble ? explain(trouble) : conversation?.with_human ? "" : t.handedBack;
+    const isGone = trouble instanceof ApiError && trouble.status === 404;
+    const state = conversation?.with_human ? "" : t.handedBack;
+    const note = isGone ? t.noSuchConversation : trouble ? explain(trouble) : state;
     reconcile(foot, [
       ...(conversation?.with_human ? [{ key: "form", build: form }] : []),
       ...(note

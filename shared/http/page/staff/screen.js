@@ -30,13 +30,14 @@ const TABS = [
 export function staffScreen(stage) {
   stage.setTitle(t.staffDesk);
   // Only a courtesy: the API refuses these routes itself.
-  if (!stage.session.me.staff) return { element: emptyState("alert", t.staffOnly) };
+  if (!stage.session.worksOnTickets) return { element: emptyState("alert", t.staffOnly) };
 
   const [name, ...route] = stage.route;
-  const current = TABS.find((tab) => tab.name === name) ?? TABS[0];
-  const offered = TABS.filter(
+  // A member of a team works on tickets alone.
+  const offered = TABS.slice(0, stage.session.me.staff ? undefined : 1).filter(
     ({ needsAgent }) => !needsAgent || stage.session.hasAgent(needsAgent),
   );
+  const current = offered.find((tab) => tab.name === name) ?? TABS[0];
   const links = offered.map((tab) => {
     const attributes = { href: href("staff", tab.name), "aria-current": tab === current && "page" };
     return h("a", attributes, tab.label());

@@ -5,7 +5,7 @@ import { button, emptyState } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { pagedList } from "../ui/paged-list.js";
-import { priorityBadge } from "../ui/records.js";
+import { priorityBadge, teamTag } from "../ui/records.js";
 import { age } from "../ui/times.js";
 import { repeat } from "../ui/waiting.js";
 import { mailTag } from "./mail-origin.js";
@@ -78,6 +78,7 @@ function overview(ticket) {
   const { ticket_id, content, customer_name, email, user_id, conversation_id, mail } = ticket;
   const marks = [
     priorityBadge(ticket),
+    teamTag(ticket),
     conversation_id && h("span", { class: "tag" }, icon("chat"), t.handedOver),
     mail && mailTag(mail),
     h("span", {}, age(ticket.time)),

@@ -1,10 +1,17 @@
 // One ticket, as staff work on it: its facts, its comments, and the moves that its status allows.
 
-import { explain } from "../session/api.js";
+import { ApiError, explain } from "../session/api.js";
 import { t } from "../strings/index.js";
 import { askFirst, button, errorLine, facts, field } from "../ui/controls.js";
 import { announce, fill, h, reconcile } from "../ui/dom.js";
-import { comments, contactRows, description, statusBadge } from "../ui/records.js";
+import {
+  comments,
+  contactRows,
+  description,
+  statusBadge,
+  teamName,
+  teamTag,
+} from "../ui/records.js";
 import { timestamp } from "../ui/times.js";
 import { repeat } from "../ui/waiting.js";
 import { draftBox } from "./draft-box.js";
@@ -30,16 +37,31 @@ export function ticketPanel(session, id, signal, onChange) {
   const error = errorLine();
   const comment = draftBox(session.drafts, `comment ${id}`);
 
+  /** @param {string} why The ticket cannot be shown, or no longer. */
+  function leave(why) {
+    reconcile(element, [{ key: why, build: () => h("p", { class: "hint", role: "status" }, why) }]);
+  }
+
+  /** @param {number} position */
+  function redact(position) {
+    const words = { question: t.redactQuestion, warning: t.redactWarning, yes: t.redact };
+    askFirst({ ...words, no: t.cancel }, async () => {
+      show(await session.api.send("POST", `${path}/comments/${position}/redact`));
+    });
+  }
+
   async function load() {
     try {
       show(await session.api.get(path, {}, signal));
     } catch (cause) {
-      if (!element.firstChild) fill(element, h("p", { class: "error" }, explain(cause)));
+      const isGone = cause instanceof ApiError && cause.status === 404;
+      if (isGone) leave(t.noSuchTicket);
+      else if (!element.firstChild) fill(element, h("p", { class: "error" }, explain(cause)));
     }
   }
 
   /**
-   * @param {{ status?: string, priority?: string, comment?: string, category?: string }} body
+   * @param {{ status?: string, priority?: string, comment?: string, category?: string, team?: string }} body
    */
   async function work(body) {
     const [method, target] = body.category ? ["PUT", `${path}/category`] : ["PATCH", path];
@@ -64,7 +86,9 @@ export function ticketPanel(session, id, signal, onChange) {
 
   /** @param {Ticket} ticket */
   function show(ticket) {
-    const { conversation_id, mail, status, priority, updated_at } = ticket;
+    const { conversation_id, mail, status, priority, team, updated_at } = ticket;
+    // Its mover may no longer read it.
+    if (!ticket.content) return leave(t.movedTo(teamName(team)));
     const next = NEXT[status];
     /** @type {(Keyed | null | undefined | "")[]} */
     const parts = [
@@ -80,9 +104,12 @@ export function ticketPanel(session, id, signal, onChange) {
             error.attempt(() => work({ category })),
           ),
       },
-      { key: `comments ${ticket.comments.length}`, build: () => h("div", {}, comments(ticket)) },
+      {
+        key: `comments ${ticket.comments.map((it) => it.redacted)}`,
+        build: () => h("div", {}, comments(ticket, redact)),
+      },
       next && { key: "comment", build: () => commentField(ticket) },
-      next && { key: `moves ${status} ${priority}`, build: () => moves(ticket, next) },
+      next && { key: `moves ${status} ${priority} ${team}`, build: () => moves(ticket, next) },
       { key: "error", build: () => error.element },
     ];
     reconcile(
@@ -102,16 +129,11 @@ export function ticketPanel(session, id, signal, onChange) {
    * @param {"Resolving" | "Finished"} next
    */
   function moves(ticket, next) {
-    const options = Object.entries(t.priorities).map(([value, label]) =>
-      h("option", { value, selected: value === ticket.priority }, label),
-    );
-    const onchange = async () => {
-      await error.attempt(() => work({ priority: priority.value }));
-      priority.value = ticket.priority;
-      element.querySelector("select")?.focus();
-    };
-    /** @type {HTMLSelectElement} */
-    const priority = h("select", { onchange }, options);
+    /** @type {[string, string][]} */
+    const teams = session.me.teams.map(({ name, confidential }) => [
+      name,
+      confidential ? t.confidentialTo(teamName(name)) : teamName(name),
+    ]);
     const words = {
       question: t.cancelQuestion,
       warning: t.cancelWarning,
@@ -124,8 +146,28 @@ export function ticketPanel(session, id, signal, onChange) {
       button(t.moves[next], () => error.attempt(() => submit(next)), "primary"),
       button(t.addComment, () => (comment.text() ? error.attempt(submit) : comment.input.focus())),
       button(t.moves.Canceled, () => askFirst(words, () => submit("Canceled")), "danger"),
-      field(t.priority, priority),
+      field(t.priority, picker(ticket, "priority", Object.entries(t.priorities))),
+      teams.length > 1 && field(t.team, picker(ticket, "team", teams)),
     );
+  }
+
+  /**
+   * @param {Ticket} ticket
+   * @param {"priority" | "team"} name
+   * @param {[string, string][]} choices
+   */
+  function picker(ticket, name, choices) {
+    const options = choices.map(([value, label]) =>
+      h("option", { value, selected: value === ticket[name] }, label),
+    );
+    const onchange = async () => {
+      await error.attempt(() => work({ [name]: select.value }));
+      select.value = ticket[name];
+      /** @type {HTMLElement | null} */ (element.querySelector(`select[name=${name}]`))?.focus();
+    };
+    /** @type {HTMLSelectElement} */
+    const select = h("select", { name, onchange }, options);
+    return select;
   }
 
   void load();
@@ -141,7 +183,13 @@ function head(ticket) {
   return h(
     "div",
     { class: "stacked" },
-    h("div", { class: "byline" }, h("code", {}, ticket.ticket_id), statusBadge(ticket)),
+    h(
+      "div",
+      { class: "byline" },
+      h("code", {}, ticket.ticket_id),
+      statusBadge(ticket),
+      teamTag(ticket),
+    ),
     h("h2", {}, ticket.content),
     facts([
       [t.opened, timestamp(ticket.time)],

@@ -30,6 +30,12 @@ export const en = {
   newChat: "New chat",
   conversations: "Conversations",
   noConversations: "Your conversations will appear here.",
+  unread: "New reply",
+  deleteConversation: "Delete this conversation",
+  deleteQuestion: "Delete this conversation?",
+  deleteWarning:
+    "Its messages will be deleted for good. Its tickets and bookings stay, with what they quote from it.",
+  delete: "Delete",
   viewAs: "View as",
   employee: "Employee",
   staff: "Staff",
@@ -183,6 +189,15 @@ export const en = {
   cancelQuestion: "Cancel this ticket?",
   cancelWarning: "A canceled ticket cannot be opened again.",
   keepTicket: "Keep it",
+  team: "Team",
+  confidentialTo: (/** @type {string} */ team) => `${team} only`,
+  movedTo: (/** @type {string} */ team) =>
+    `The ticket is now with ${team}, and only they can read it.`,
+  noSuchTicket: "This ticket does not exist, or you cannot see it.",
+  redact: "Redact",
+  redactQuestion: "Remove the text of this comment?",
+  redactWarning:
+    "This cannot be undone, and is recorded. Mail that was already sent still holds it.",
   ticketUpdated: "The ticket was updated.",
   conversation: "Conversation",
   reply: "Your reply",

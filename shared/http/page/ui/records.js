@@ -1,8 +1,9 @@
 // How tickets, bookings and requests for approval look, to their owners and to staff.
 
 import { t } from "../strings/index.js";
-import { facts } from "./controls.js";
+import { button, facts } from "./controls.js";
 import { h } from "./dom.js";
+import { icon } from "./icons.js";
 import { period, timestamp } from "./times.js";
 
 /** @import { Approval, Booking, Ticket } from "../wire.js" */
@@ -23,6 +24,24 @@ export function priorityBadge({ priority }) {
 }
 
 /**
+ * "HR" and "IT", but "Facilities".
+ * @param {string} name
+ */
+export function teamName(name) {
+  const capitals = name.length <= 2 ? name.length : 1;
+  return name.slice(0, capitals).toUpperCase() + name.slice(capitals).replaceAll("_", " ");
+}
+
+/**
+ * Nothing for the one team of a desk that has none of its own.
+ * @param {Ticket} ticket
+ */
+export function teamTag({ team, confidential }) {
+  const label = confidential ? [icon("lock"), t.confidentialTo(teamName(team))] : teamName(team);
+  return team !== "staff" && h("span", { class: "tag" }, label);
+}
+
+/**
  * Nothing, if it only repeats the title.
  * @param {Ticket} ticket
  */
@@ -30,11 +49,15 @@ export function description({ content, description }) {
   return description !== content && h("p", { class: "plain" }, description);
 }
 
-/** @param {Ticket} ticket */
-export function comments(ticket) {
-  const items = ticket.comments.map(({ text, by_staff, time }) => {
+/**
+ * @param {Ticket} ticket
+ * @param {(position: number) => unknown} [redact] For staff.
+ */
+export function comments(ticket, redact) {
+  const items = ticket.comments.map(({ text, by_staff, redacted, time }, position) => {
+    const remove = redact && !redacted && button(t.redact, () => redact(position), "quiet");
     const author = h("strong", {}, by_staff ? t.helpDesk : t.requester);
-    const byline = h("div", { class: "byline" }, author, timestamp(time));
+    const byline = h("div", { class: "byline" }, author, timestamp(time), remove);
     return h("li", {}, byline, h("p", { class: "plain" }, text));
   });
   return items.length > 0 && h("ol", { class: "comments", "aria-label": t.comments }, items);

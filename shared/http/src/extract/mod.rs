@@ -115,6 +115,11 @@ impl PathId for ActionId {
     const NOUN: &'static str = "approval";
 }
 
+impl PathId for usize {
+    const NOUN: &'static str = "comment";
+    const PLACE: usize = 1;
+}
+
 /// An id in the path.
 pub(crate) struct Id<T>(pub T);
 

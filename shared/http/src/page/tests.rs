@@ -16,7 +16,7 @@ async fn fetch(page: Page, request: Builder) -> (StatusCode, HeaderMap, String) 
 }
 
 fn local() -> Page {
-    Page::local("Acme")
+    Page::local(&frontdesk_core::config::Config::parse("company.name = 'Acme'", "").unwrap())
 }
 
 fn cognito(origins: &[&str]) -> Page {

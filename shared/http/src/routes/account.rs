@@ -21,19 +21,29 @@ pub(super) async fn get_me(State(desk): State<Desk>, Verified(caller): Verified)
     Json(Me::new(&caller, desk.config()))
 }
 
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(super) struct Part {
+    /// The `next` of the part before.
+    cursor: Option<String>,
+}
+
 /// Export all of your data
-#[utoipa::path(get, path = "/v1/me/export", tag = "account",
+///
+/// An export of more than about 2 MB comes in parts, and each but the last has `next`.
+#[utoipa::path(get, path = "/v1/me/export", tag = "account", params(Part),
     responses((status = OK, description = "All that is stored about the caller", body = Export)))]
 pub(super) async fn export_me(
     State(desk): State<Desk>,
     Verified(caller): Verified,
+    Query(part): Query<Part>,
 ) -> Answer<Export> {
-    Ok(Json(Export::new(&caller, desk.export(&caller).await?)))
+    Ok(Json(Export::new(&caller, desk.export(&caller, part.cursor.as_deref()).await?)))
 }
 
 /// Erase all of your data
 ///
-/// Your rooms become free. After a failure, send the request again.
+/// Your rooms become free. After a 503, send the request again: it goes on where it stopped.
 #[utoipa::path(delete, path = "/v1/me", tag = "account",
     responses((status = NO_CONTENT, description = "Erased")))]
 pub(super) async fn erase_me(

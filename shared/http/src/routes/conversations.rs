@@ -25,7 +25,7 @@ pub(super) async fn list_conversations(
 
 /// Read a conversation
 ///
-/// Staff can read one that was handed over to a person.
+/// A team can read the part of one that was handed over to it.
 #[utoipa::path(get, path = "/v1/conversations/{id}", tag = "conversations",
     params(("id" = String, Path)),
     responses((status = OK, description = "The conversation", body = Conversation)))]
@@ -35,6 +35,21 @@ pub(super) async fn get_conversation(
     Id(id): Id<ConversationId>,
 ) -> Answer<Conversation> {
     Ok(Json(desk.conversation(&caller, &id).await?.into()))
+}
+
+/// Delete one of your conversations
+///
+/// Its tickets and bookings stay.
+#[utoipa::path(delete, path = "/v1/conversations/{id}", tag = "conversations",
+    params(("id" = String, Path)),
+    responses((status = NO_CONTENT, description = "Deleted")))]
+pub(super) async fn delete_conversation(
+    State(desk): State<Desk>,
+    Verified(caller): Verified,
+    Id(id): Id<ConversationId>,
+) -> Result<StatusCode, Problem> {
+    desk.delete_conversation(&caller, &id).await?;
+    Ok(StatusCode::NO_CONTENT)
 }
 
 /// List a conversation's messages

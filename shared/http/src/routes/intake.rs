@@ -5,9 +5,9 @@ use axum::Json;
 use axum::body::Body;
 use axum::extract::State;
 use axum::http::StatusCode;
-use frontdesk_core::Engine;
-use frontdesk_core::triage::IncomingMail;
+use frontdesk_core::triage::{Filing, IncomingMail};
 use frontdesk_core::views::DeskError;
+use frontdesk_core::{Desk, Engine};
 
 use super::Answer;
 use crate::Problem;
@@ -45,9 +45,14 @@ pub(super) async fn file_mail(
     let letter = tokio::task::spawn_blocking(move || read(&raw)).await;
     let letter = letter
         .map_err(|_| Problem::new(StatusCode::INTERNAL_SERVER_ERROR, "the mail parser failed"))?;
-    let filed = engine.receive(&letter).await.map_err(|cause| {
+    let mut filed = engine.receive(&letter).await.map_err(|cause| {
         tracing::error!(%cause, "a mail was not filed");
         Problem::unavailable("the model or the store failed, and the mail was not filed")
     })?;
+    // A ticket that was just opened holds nothing but the mail that the caller sent.
+    if filed.filing != Filing::Opened {
+        let desk = Desk::new(engine.services().clone());
+        filed.ticket = desk.whole_or_sealed(&caller, filed.ticket).await?;
+    }
     Ok(Json(filed.into()))
 }

@@ -23,6 +23,15 @@ pub(crate) struct Me {
     agents: Vec<Agent>,
     /// Those that mail is sorted into.
     categories: Vec<String>,
+    teams: Vec<Team>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Team {
+    name: String,
+    confidential: bool,
+    /// The caller is in its group.
+    member: bool,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -62,6 +71,9 @@ pub(crate) struct Export {
     ratings: Vec<RatedTurn>,
     reviews: Vec<Review>,
     audit: Vec<AuditRecord>,
+    /// The `cursor` of the next part, which may go on with the last conversation's messages.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    next: Option<String>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -87,13 +99,18 @@ impl Me {
             timezone: config.company.timezone.to_string(),
             agents: config.agent_names().iter().map(|name| Agent::new(name, config)).collect(),
             categories: texts(&config.triage.category_names()),
+            teams: Vec::from_iter(config.team_names().iter().map(|name| Team {
+                name: name.to_string(),
+                confidential: config.is_confidential(name),
+                member: config.is_member(caller, name),
+            })),
         }
     }
 }
 
 impl From<views::AuditRecord> for AuditRecord {
     fn from(
-        views::AuditRecord { actor, action, subject, at, trace_id }: views::AuditRecord,
+        views::AuditRecord { actor, action, subject, at, trace_id, .. }: views::AuditRecord,
     ) -> Self {
         Self { actor: actor.to_string(), action, subject, time: at.into(), trace_id }
     }
@@ -102,8 +119,16 @@ impl From<views::AuditRecord> for AuditRecord {
 impl Export {
     pub(crate) fn new(caller: &Caller, export: views::Export) -> Self {
         // Without `..`, so that a new kind of record cannot be left out.
-        let views::Export { conversations, tickets, bookings, ratings, reviews, approvals, audit } =
-            export;
+        let views::Export {
+            conversations,
+            tickets,
+            bookings,
+            ratings,
+            reviews,
+            approvals,
+            audit,
+            next,
+        } = export;
         let conversations = conversations.into_iter().map(|whole| Transcript {
             conversation: whole.summary.into(),
             messages: each(whole.messages),
@@ -122,6 +147,7 @@ impl Export {
             ratings: ratings.collect(),
             reviews: each(reviews),
             audit: each(audit),
+            next,
         }
     }
 }

@@ -28,6 +28,8 @@ pub(crate) struct Conversation {
     open_turns: Vec<String>,
     /// The id of the handover's ticket, while a person has the conversation.
     with_human: Option<String>,
+    /// Staff have written since the owner last read the first page of its messages.
+    unread: bool,
     created_at: Time,
     updated_at: Time,
 }
@@ -74,6 +76,7 @@ impl From<views::ConversationSummary> for Conversation {
             pending: each(conversation.pending),
             open_turns: texts(&conversation.open_turns),
             with_human: text(conversation.with_human),
+            unread: conversation.unread,
             created_at: conversation.created_at.into(),
             updated_at: conversation.updated_at.into(),
         }

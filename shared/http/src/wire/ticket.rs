@@ -17,6 +17,9 @@ pub(crate) struct Ticket {
     description: String,
     status: TicketStatus,
     priority: Priority,
+    team: String,
+    /// Only its team and its requester can see it.
+    confidential: bool,
     #[serde(flatten)]
     customer: Customer,
     user_id: String,
@@ -54,6 +57,8 @@ mirror! {
 struct Comment {
     text: String,
     by_staff: bool,
+    /// Staff have removed its text.
+    redacted: bool,
     time: Time,
 }
 
@@ -68,6 +73,10 @@ pub(crate) struct TicketWork {
     /// The ticket's owner sees it.
     #[serde(default, deserialize_with = "typed::parsed")]
     comment: Option<String>,
+    /// One of the `teams` of `/v1/me`. If you may then no longer read the ticket, it comes back
+    /// without its texts.
+    #[serde(default, deserialize_with = "typed::parsed")]
+    team: Option<String>,
 }
 
 impl From<tickets::Ticket> for Ticket {
@@ -80,6 +89,8 @@ impl From<tickets::Ticket> for Ticket {
             description: ticket.description,
             status: ticket.status.into(),
             priority: ticket.priority.into(),
+            team: ticket.team.to_string(),
+            confidential: ticket.confidential,
             customer: ticket.contact.into(),
             user_id: ticket.owner.to_string(),
             comments: each(ticket.comments),
@@ -91,17 +102,18 @@ impl From<tickets::Ticket> for Ticket {
 }
 
 impl From<tickets::Comment> for Comment {
-    fn from(comment: tickets::Comment) -> Self {
-        Self { text: comment.text, by_staff: comment.by_staff, time: comment.at.into() }
+    fn from(tickets::Comment { text, by_staff, redacted, at, .. }: tickets::Comment) -> Self {
+        Self { text, by_staff, redacted, time: at.into() }
     }
 }
 
 impl From<TicketWork> for views::TicketWork {
-    fn from(TicketWork { status, priority, comment }: TicketWork) -> Self {
+    fn from(TicketWork { status, priority, comment, team }: TicketWork) -> Self {
         Self {
             status: status.map(Into::into),
             priority: priority.map(Into::into),
             comment,
+            team,
             idempotency_key: None,
         }
     }

@@ -53,11 +53,17 @@ impl Mailroom {
         items.retain(|item| matches!(item.signal, Some(Signal::Effect(_))));
         let notices = items.iter().map(|item| serde_json::from_str::<Notice>(&item.body).unwrap());
         let desk = "desk@example.com".parse().unwrap();
-        notices.map(|notice| frontdesk_mail::compose(&notice, &desk).unwrap().raw).collect()
+        notices.map(|notice| frontdesk_mail::compose(&notice, &desk, None).unwrap().raw).collect()
     }
 
     async fn queue_length(&self) -> usize {
-        self.app.desk.ticket_queue(&staff(), None, Paging::default()).await.unwrap().items.len()
+        self.app
+            .desk
+            .ticket_queue(&staff(), None, None, Paging::default())
+            .await
+            .unwrap()
+            .items
+            .len()
     }
 }
 

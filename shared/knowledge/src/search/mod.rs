@@ -1,5 +1,6 @@
 //! Ranks passages by their words and their meaning, and decides whether any is relevant.
 
+mod fit;
 mod lexicon;
 mod matching;
 mod question;
@@ -34,7 +35,11 @@ impl Closeness<'_> {
     /// Each model has its own range of cosines. One that has not been measured gets the benefit of
     /// the doubt, since a language model can ignore a passage but cannot find a missing one.
     fn cut_off(&self) -> f32 {
-        if self.model.ends_with("paraphrase-multilingual-MiniLM-L12-v2") { 0.45 } else { 0.3 }
+        if self.is_measured() { 0.45 } else { 0.3 }
+    }
+
+    fn is_measured(&self) -> bool {
+        self.model.ends_with("paraphrase-multilingual-MiniLM-L12-v2")
     }
 }
 
@@ -88,11 +93,14 @@ impl<'a> Search<'a> {
         let kept = best.iter().take(limit).filter(|n| scores[**n] >= TAIL * scores[best[0]]);
         kept.map(|&n| {
             let entry = &self.index.entries[n];
+            let rival = best.iter().find(|other| **other != n).map_or(0.0, |other| scores[*other]);
             Passage {
                 source: entry.source.clone(),
                 heading: entry.excerpt.place(),
                 text: entry.excerpt.text.clone(),
                 score: scores[n].tanh(),
+                fit: self.fit(n, scores[n] - rival, closeness),
+                other_rows: self.other_rows(&entry.excerpt.text),
             }
         })
         .collect()

@@ -107,3 +107,19 @@ fn any_question_gives_scores_in_order_between_zero_and_one() {
         prop_assert!(passages.iter().all(|passage| (0.0..=1.0).contains(&passage.score)));
     });
 }
+
+#[tokio::test]
+async fn tells_a_passage_that_answers_from_one_that_shares_a_word() {
+    let fit = async |question| company().search(question, None, 1).await.unwrap().passages[0].fit;
+    assert!(fit("how many sick days do i get").await > 0.7);
+    assert!(fit("salary certificate for a mortgage").await < 0.3);
+}
+
+#[tokio::test]
+async fn names_the_rows_that_a_question_is_not_about() {
+    for (question, kept) in [("is christmas a holiday", 2), ("list the public holidays", 8)] {
+        let found = company().search(question, None, 1).await.unwrap().passages.remove(0);
+        let lines = found.text.lines().filter(|line| !line.is_empty()).count();
+        assert_eq!(lines - found.other_rows.len(), kept, "{question}: {}", found.text);
+    }
+}

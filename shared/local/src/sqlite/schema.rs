@@ -30,12 +30,11 @@ pub(super) fn open_writer(path: &Path) -> Result<Connection, StoreError> {
     let blank = !path.exists() || is_blank(&open_reader(path).map_err(failure)?)?;
     let db = Connection::open(plain(path)).map_err(failure)?;
     db.execute_batch(WRITER_SETTINGS).map_err(failure)?;
-    if blank {
-        let tables = include_str!("schema.sql");
-        let marks =
-            format!("PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {FORMAT};");
-        db.execute_batch(&format!("BEGIN; {tables} {marks} COMMIT;")).map_err(failure)?;
-    }
+    // An older build must not start on what this one will write.
+    let tables = if blank { include_str!("schema.sql") } else { "" };
+    let marks =
+        format!("PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {FORMAT};");
+    db.execute_batch(&format!("BEGIN; {tables} {marks} COMMIT;")).map_err(failure)?;
     Ok(db)
 }
 

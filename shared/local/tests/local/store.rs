@@ -1,4 +1,4 @@
-//! SQLite keeps the store's contract, and reads what format version 1 wrote.
+//! SQLite keeps the store's contract, and reads what each format version wrote.
 
 use std::fs;
 
@@ -17,10 +17,12 @@ async fn keep_the_contract() {
 }
 
 #[tokio::test]
-async fn carry_on_from_format_1() {
-    let data = tempdir().unwrap();
-    fs::write(data.path().join("frontdesk.db"), FORMAT_1).unwrap();
-    fixture::carry_on(DataFolder::open(data.path()).unwrap().store()).await;
+async fn carry_on_from_each_format() {
+    for (format, database) in [(1, FORMAT_1), (2, include_bytes!("../fixtures/format-2.db"))] {
+        let data = tempdir().unwrap();
+        fs::write(data.path().join("frontdesk.db"), database).unwrap();
+        fixture::carry_on(DataFolder::open(data.path()).unwrap().store(), format).await;
+    }
 }
 
 #[tokio::test]

@@ -10,7 +10,8 @@ use frontdesk_mail::{Envelope, compose};
 use mail_parser::{Message, MessageParser};
 
 fn letter(notice: &Notice) -> Envelope {
-    compose(notice, &"desk@lotus.example".parse().unwrap()).unwrap()
+    compose(notice, &"desk@lotus.example".parse().unwrap(), Some("https://desk.lotus.example/"))
+        .unwrap()
 }
 
 fn parse(letter: &Envelope) -> Message<'_> {

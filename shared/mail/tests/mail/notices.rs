@@ -22,6 +22,10 @@ pub(crate) fn ticket(change: Change, edit: impl FnOnce(&mut TicketFields)) -> No
         comments: Vec::new(),
         conversation: None,
         mail: None,
+        team: Default::default(),
+        confidential: false,
+        sensitive: false,
+        own_address: None,
         created_at: NOW,
         updated_at: NOW,
     };

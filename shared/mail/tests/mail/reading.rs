@@ -104,7 +104,7 @@ fn show_both_ends_across_midnight_or_a_clock_change() {
 fn write_addresses_in_ascii() {
     let to = "an?x@bücher.example".parse().unwrap();
     let notice = Notice { to, ..booking(Change::Created, |_| ()) };
-    let letter = compose(&notice, &"desk@việt.example".parse().unwrap()).unwrap();
+    let letter = compose(&notice, &"desk@việt.example".parse().unwrap(), None).unwrap();
     assert_eq!(letter.from, "desk@xn--vit-5kz.example");
     assert_eq!(letter.to, "an?x@xn--bcher-kva.example");
     let lines = calendar(&parse(&letter));
@@ -116,7 +116,7 @@ fn reject_a_domain_with_no_ascii_form_without_quoting_it() {
     let notice =
         Notice { to: "an@xn--a.example".parse().unwrap(), ..ticket(Change::Created, |_| ()) };
     assert_eq!(
-        compose(&notice, &"desk@lotus.example".parse().unwrap()),
+        compose(&notice, &"desk@lotus.example".parse().unwrap(), None),
         Err(DeliveryError::Rejected("the recipient's domain is not a valid name".into()))
     );
 }

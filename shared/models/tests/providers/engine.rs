@@ -16,7 +16,14 @@ fn desk(model: Arc<dyn Model>) -> TestDesk {
     let (mut config, mut abilities) = (Config::sample(), Abilities::new(model));
     config.limits.turn_seconds = 900;
     let (source, heading, text) = ("leave.md".into(), "Leave".into(), "You get 15 days.".into());
-    abilities.knowledge = Some(Arc::new(Passage { source, heading, text, score: 0.9 }));
+    abilities.knowledge = Some(Arc::new(Passage {
+        source,
+        heading,
+        text,
+        score: 0.9,
+        fit: 1.0,
+        other_rows: Vec::new(),
+    }));
     TestDesk::builder().config(config).clock(TestClock::running(START)).build(abilities)
 }
 
@@ -49,10 +56,9 @@ async fn tour(model: Arc<dyn Model>) {
         ("yes", &["TICKET-"]),
         (
             "Open a ticket for my broken mouse and book a room for 3pm tomorrow for the retro",
-            &["mouse"],
+            &["mouse", "Retro", "15:00"],
         ),
-        ("yes", &["TICKET-", "Retro", "15:00"]),
-        ("yes", &["BOOKING-"]),
+        ("Yes. Who will look at it?", &["TICKET-", "BOOKING-", "your question"]),
         ("Cancel my booking for the retro", &["Cancel booking", "Retro"]),
         ("yes", &["BOOKING-"]),
         ("What is the status of my ticket?", &["mouse"]),

@@ -1,8 +1,10 @@
 //! Whether a message that reached a specialist is a change of mind, or meant for another agent.
 
+use frontdesk_core::language::plain_answer;
 use frontdesk_core::transcript::{Event, Outcome};
 
 use super::intent;
+use crate::next_move::NextMove;
 use crate::phrases::Phrase;
 use crate::read::{Bare, Reader, answer};
 use crate::routing::NONE;
@@ -18,9 +20,11 @@ pub(super) async fn outcome(view: &TaskView<'_>, heard: &Heard<'_>) -> Option<Ou
     if heard.is_request {
         return None;
     }
-    let is_closed_question =
-        [Phrase::AskHelped, Phrase::AskTicket].iter().any(|asked| heard.answers(*asked));
-    if gives_up(text) && !(is_closed_question && answer(text).is_some()) {
+    let is_closed_question = [Phrase::AskHelped, Phrase::AskTicket, Phrase::AskUrgentTicket]
+        .iter()
+        .any(|asked| heard.answers(*asked));
+    let gives_up = gives_up(text) || is_no_longer_needed(view, heard);
+    if gives_up && !(is_closed_question && answer(text).is_some()) {
         return Some(Outcome::Cancelled);
     }
     let offers = [
@@ -35,13 +39,9 @@ pub(super) async fn outcome(view: &TaskView<'_>, heard: &Heard<'_>) -> Option<Ou
         return Some(Outcome::Cancelled);
     }
     let wants_ticket = intent::asks_for_new_ticket(text).is_some();
-    if view.agent == "it" && wants_ticket {
+    let is_plain = is_closed_question && plain_answer(text.as_str()).is_some();
+    if view.agent == "it" && (wants_ticket || is_plain) {
         return None;
-    }
-    let verdict = view.router.judge(text).await;
-    let (agent, share) = verdict.best();
-    if agent == view.agent || share < SURE {
-        return (wants_ticket && view.agent == "booking").then_some(Outcome::OtherTopic);
     }
     let mut reader = Reader::new(text);
     reader.contact();
@@ -61,10 +61,22 @@ pub(super) async fn outcome(view: &TaskView<'_>, heard: &Heard<'_>) -> Option<Ou
         Cue::Failed,
         Cue::Solved,
     ];
-    if reader.is_spent(&small) {
+    if reader.is_spent(&small) && !wants_ticket {
         // A bare time answers a booking that waits below.
         return (view.agent == "it" && !when.is_empty() && !heard.answers(Phrase::AskSymptom))
             .then_some(Outcome::OtherTopic);
+    }
+    let verdict = view.router.judge(text).await;
+    let (agent, share) = verdict.best();
+    if agent == view.agent || share < SURE {
+        return (wants_ticket && view.agent == "booking").then_some(Outcome::OtherTopic);
+    }
+    // "Can you schedule it for the 1st at 4?" is an answer, however politely it asks.
+    let scheduling = [Cue::Create, Cue::Change, Cue::Booking, Cue::Room, Cue::Occasion];
+    let unread = reader.unread(&[&small[..], &scheduling].concat());
+    let is_other = unread.len() > 1 || unread.iter().any(|it| Text::new(it).has(Cue::Topic));
+    if view.agent == "booking" && !when.is_empty() && !is_other && !wants_ticket {
+        return None;
     }
     // An answer can be about anything, as in a meeting on "payroll". A new request has its own form.
     let has_verb = text.has_any(&[
@@ -127,6 +139,35 @@ fn gives_up(text: &Text) -> bool {
         && !text.has_any(&[Cue::Own, Cue::Yes, Cue::Several])
         && text.first(Kind::Code).is_none();
     (text.has(Cue::GiveUp) || cancels_task) && text.is_only(&about_task)
+}
+
+/// "Never mind, it was the battery" and "it works again" tell why, and ask for nothing.
+fn is_no_longer_needed(view: &TaskView<'_>, heard: &Heard<'_>) -> bool {
+    let text = &heard.text;
+    let is_solved = view.agent == "ticket"
+        && text.has(Cue::Solved)
+        && !text.has_any(&[Cue::Failed, Cue::Not])
+        && answer(text) != Some(true)
+        && !heard.answers(Phrase::AskProblem)
+        && !heard.answers(Phrase::AskTicketChange)
+        && text.clauses().len() <= 2;
+    let asks = [Cue::Create, Cue::Change, Cue::Add, Cue::Cancel, Cue::List, Cue::Track];
+    let names_time = Reader::new(text).when(&heard.at, Bare::Nothing).has_hour();
+    let asks = text.has_any(&asks) && !(text.has(Cue::Drop) && text.has(Cue::Solved));
+    (text.has(Cue::Drop) || is_solved) && !(asks || text.is_question() || names_time)
+}
+
+/// The question that came with a yes. One about the record itself is beyond this model.
+pub(super) async fn after_yes(view: &TaskView<'_>, question: &str) -> NextMove {
+    let text = Text::new(question);
+    let (agent, share) = view.router.judge(&text).await.best();
+    let is_about_record = text.has_any(&[Cue::Pronoun, Cue::Ticket, Cue::Booking, Cue::Room]);
+    if ![view.agent, NONE].contains(&agent) && share >= SURE && !is_about_record {
+        return NextMove::pass(agent, question, "");
+    }
+    let asks_when = view.agent == "ticket" && text.has(Cue::HowSoon);
+    let phrase = if asks_when { Phrase::NoEstimate } else { Phrase::NoDetails };
+    NextMove::say(view.phrase(phrase))
 }
 
 /// The task was left with "never mind, …", so it ends instead of resuming.

@@ -3,10 +3,9 @@
 use std::collections::BTreeSet;
 
 use frontdesk_core::language::clip;
-use frontdesk_core::transcript::Event;
 use serde_json::{Value, json};
 
-use super::quote::{name, quote};
+use super::quote::{answering, name, nearest, quote};
 use crate::next_move::NextMove;
 use crate::phrases::Phrase;
 use crate::task::{TaskView, field, items};
@@ -26,25 +25,22 @@ pub(super) fn search(tool: &str, question: &Text) -> NextMove {
 
 pub(super) async fn step(view: &TaskView<'_>) -> NextMove {
     let Some(heard) = view.question() else { return NextMove::default() };
-    let retrieved = view.since_heard().find_map(|event| match event {
-        Event::Retrieved { query, result } => Some((query, result)),
-        _ => None,
-    });
     let searched = view.result(SEARCH).map(|result| &result.content);
-    let (found, passages) = match (retrieved, searched) {
+    let (found, passages) = match (view.retrieved(), searched) {
         (Some((query, _)), None) if may_change_subject(query, &heard.text) => {
             return search(SEARCH, &heard.text);
         }
         (Some((query, joint)), Some(alone)) if may_change_subject(query, &heard.text) => {
             (joint, for_follow_up(joint, alone, &heard.text))
         }
-        (_, Some(found)) | (Some((_, found)), None) => {
-            (found, items(found, "passages").iter().collect())
-        }
+        (_, Some(found)) | (Some((_, found)), None) => (found, answering(found)),
         (None, None) => return search(SEARCH, &heard.text),
     };
     let Some(&first) = passages.first() else {
-        return NextMove::say(found["message"].as_str().unwrap_or(view.phrase(Phrase::NoAnswer)));
+        let cause = found["message"].as_str().unwrap_or(view.phrase(Phrase::NoAnswer));
+        let offer = view.has_tickets().then(|| view.phrase(Phrase::OfferTicket).to_owned());
+        let parts = [Some(cause.to_owned()), nearest(view, found), offer];
+        return NextMove::say(Vec::from_iter(parts.into_iter().flatten()).join(" "));
     };
     let score = |passage: &Value| passage["score"].as_f64().unwrap_or_default();
     let second = passages.get(1).copied().filter(|second| {
@@ -73,15 +69,15 @@ fn may_change_subject(query: &str, heard: &Text) -> bool {
 /// What the follow-up finds alone, as far as it also fits the earlier question. If none of it does,
 /// it has a new subject, unless it is a single word that heads no passage.
 fn for_follow_up<'a>(joint: &'a Value, alone: &'a Value, follow_up: &Text) -> Vec<&'a Value> {
-    let (joint, alone) = (items(joint, "passages"), items(alone, "passages"));
-    let fits = |own: &&Value| joint.iter().any(|other| other["text"] == own["text"]);
+    let (near, alone) = (items(joint, "passages"), answering(alone));
+    let fits = |own: &&Value| near.iter().any(|other| other["text"] == own["text"]);
     let subject = subject(follow_up);
-    let is_new = |best: &Value| {
+    let is_new = |best: &&Value| {
         subject.len() > 1 || !Text::new(&name(best)).terms(&[]).is_disjoint(&subject)
     };
-    match alone.iter().filter(fits).collect::<Vec<_>>() {
+    match alone.iter().copied().filter(fits).collect::<Vec<_>>() {
         both if !both.is_empty() => both,
-        _ if alone.first().is_some_and(is_new) => alone.iter().collect(),
-        _ => joint.iter().collect(),
+        _ if alone.first().is_some_and(is_new) => alone,
+        _ => answering(joint),
     }
 }

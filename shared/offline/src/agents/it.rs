@@ -4,7 +4,8 @@ use frontdesk_core::transcript::{Event, Outcome};
 use serde_json::Value;
 
 use super::faq::{SEARCH, search};
-use super::quote::quote;
+use super::quote::{answering, quote};
+use super::security::Incident;
 use super::{ask, intent};
 use crate::next_move::NextMove;
 use crate::phrases::Phrase;
@@ -29,12 +30,16 @@ pub(super) async fn step(view: &TaskView<'_>) -> NextMove {
         let is_open = |question: &Phrase| {
             last_said.is_some_and(|said| question.is_in(said) && !Phrase::Resuming.is_in(said))
         };
-        return match [Phrase::AskTicket, Phrase::AskSymptom].into_iter().find(is_open) {
+        return match [Phrase::AskUrgentTicket, Phrase::AskTicket, Phrase::AskSymptom]
+            .into_iter()
+            .find(is_open)
+        {
             Some(question) => ask(view, question, &[]),
             None => NextMove::leave(Outcome::Done, "the user moved on"),
         };
     }
-    if let Some(step) = reaction(view, heard) {
+    let incident = Incident::told_in(&heard.text);
+    if let Some(step) = reaction(view, heard).filter(|_| incident.is_none()) {
         return step;
     }
     if heard.text.is_only(&[Cue::Vague, Cue::Asking]) {
@@ -44,7 +49,7 @@ pub(super) async fn step(view: &TaskView<'_>) -> NextMove {
             &[],
         );
     }
-    advise(view, &heard.text).await
+    advise(view, &heard.text, incident).await
 }
 
 /// The step after an answer to "did that help?" or "shall I open a ticket?".
@@ -60,6 +65,7 @@ fn reaction(view: &TaskView<'_>, heard: &Heard<'_>) -> Option<NextMove> {
         return None;
     }
     let offered = heard.answers(Phrase::AskTicket)
+        || heard.answers(Phrase::AskUrgentTicket)
         || !heard.answers(Phrase::AskHelped) && Text::new(heard.after).has(Cue::Ticket);
     let has_failed = text.has(Cue::Failed);
     let is_solved = text.has(Cue::Solved) && !has_failed;
@@ -71,6 +77,7 @@ fn reaction(view: &TaskView<'_>, heard: &Heard<'_>) -> Option<NextMove> {
         Some(true) if offered => Some(pass_on(view)),
         Some(false) if offered => say(Phrase::NoTicket),
         Some(false) => say(Phrase::AskTicket),
+        _ if text.has(Cue::Cannot) && heard.answers(Phrase::AskHelped) => say(Phrase::AskTicket),
         _ if has_failed && !tells_problem(text) => say(Phrase::AskTicket),
         _ if !text.is_only(&[Cue::Yes, Cue::Goodbye]) => None,
         Some(true) if !matches!(text.word(0), "ok" | "okay") => say(Phrase::Solved),
@@ -82,21 +89,35 @@ fn reaction(view: &TaskView<'_>, heard: &Heard<'_>) -> Option<NextMove> {
 fn tells_problem(text: &Text) -> bool {
     let closing = [Cue::Vague, Cue::Failed, Cue::Solved, Cue::Ticket, Cue::Create, Cue::Attempt];
     let is_report = answer(text).is_some() || text.has(Cue::Attempt) && text.has(Cue::Failed);
-    !is_report && !text.is_only(&closing)
+    let cannot_follow = text.has(Cue::Cannot) && !text.has(Cue::Fault);
+    !(is_report || cannot_follow || text.is_only(&closing))
 }
 
-async fn advise(view: &TaskView<'_>, problem: &Text) -> NextMove {
-    let [web, pages] =
+async fn advise(view: &TaskView<'_>, problem: &Text, incident: Option<Incident>) -> NextMove {
+    let [web, searched] =
         [SEARCH_WEB, SEARCH].map(|tool| view.result(tool).map(|result| &result.content));
-    if web.is_none() && view.offers(SEARCH_WEB) {
+    // The desk searches for a later message together with the first, which may be another problem.
+    let retrieved = view.retrieved().filter(|(query, _)| *query == problem.as_str());
+    let Some(pages) = searched.or(retrieved.map(|(_, found)| found)) else {
+        return search(SEARCH, problem);
+    };
+    let page = match incident {
+        Some(incident) => items(pages, "passages").iter().find(|it| incident.is_subject_of(it)),
+        None => answering(pages).first().copied(),
+    };
+    let was_quoted = |page: &Value| {
+        view.recent().filter(|entry| entry.task == view.data.task).any(|entry| {
+            matches!(&entry.event, Event::Said { citations, .. }
+                if citations.iter().any(|cited| page["text"] == cited.passage))
+        })
+    };
+    if page.is_some_and(was_quoted) && incident.is_none() {
+        return NextMove::say(view.phrase(Phrase::AskTicket));
+    }
+    if web.is_none() && incident.is_none() && view.offers(SEARCH_WEB) {
         return search(SEARCH_WEB, problem);
     }
     // The company's own page knows its VPN and its printers better than the web does.
-    let pages = pages.or(web.filter(|web| web["web_unavailable"] == true));
-    if pages.is_none() && view.offers(SEARCH) {
-        return search(SEARCH, problem);
-    }
-    let page = items(pages.unwrap_or(&Value::Null), "passages").first();
     let mut parts = Vec::new();
     if let Some(page) = page {
         parts.push(quote(view, Phrase::ItPages, page, problem, PAGE_BUDGET).await);
@@ -104,16 +125,12 @@ async fn advise(view: &TaskView<'_>, problem: &Text) -> NextMove {
     for result in items(web.unwrap_or(&Value::Null), "results").iter().take(2) {
         parts.push(quote(view, Phrase::ItWeb, result, problem, WEB_BUDGET).await);
     }
-    match parts.is_empty() {
-        true => NextMove::say(format!(
-            "{} {}",
-            view.phrase(Phrase::NoSteps),
-            view.phrase(Phrase::AskTicket)
-        )),
-        false => {
-            NextMove::say(format!("{}\n\n{}", parts.join("\n\n"), view.phrase(Phrase::AskHelped)))
-        }
-    }
+    parts.push(match incident {
+        Some(_) => view.phrase(Phrase::AskUrgentTicket).into(),
+        None if !parts.is_empty() => view.phrase(Phrase::AskHelped).into(),
+        None => format!("{} {}", view.phrase(Phrase::NoSteps), view.phrase(Phrase::AskTicket)),
+    });
+    NextMove::say(parts.join("\n\n"))
 }
 
 /// The problem that IT was last told, and its position in the transcript.
@@ -126,7 +143,7 @@ pub(super) fn problem<'a>(view: &TaskView<'a>) -> Option<(u64, &'a str)> {
 
 /// Hands the problem back for a ticket, with what was tried.
 fn pass_on(view: &TaskView<'_>) -> NextMove {
-    let told_at = problem(view).map_or(0, |(position, _)| position);
+    let (told_at, told) = problem(view).unwrap_or_default();
     let citations = view.data.entries.iter().flat_map(|entry| match &entry.event {
         Event::Said { citations, .. } if entry.position > told_at && entry.agent == *"it" => {
             &citations[..]
@@ -144,11 +161,13 @@ fn pass_on(view: &TaskView<'_>) -> NextMove {
     let closing =
         [Cue::Yes, Cue::No, Cue::Failed, Cue::Ticket, Cue::Create, Cue::Vague, Cue::Solved];
     let adds_detail = |heard: &&Heard<'_>| {
-        heard.text.content(0..heard.text.len(), &closing).len() > 1
-            && problem(view).is_none_or(|(_, told)| told != heard.text.as_str())
+        heard.text.content(0..heard.text.len(), &closing).len() > 1 && told != heard.text.as_str()
     };
     for heard in view.heard().filter(adds_detail) {
         note = format!("{note}\n\"{}\"", heard.text.as_str());
     }
-    NextMove::leave(Outcome::OtherTopic, &note)
+    if view.heard().any(|heard| heard.answers(Phrase::AskUrgentTicket)) {
+        note = format!("{} {note}", view.phrase(Phrase::Urgent));
+    }
+    NextMove::pass("ticket", told, &note)
 }

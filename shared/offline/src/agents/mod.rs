@@ -11,6 +11,7 @@ mod person;
 mod primary;
 mod quote;
 mod records;
+mod security;
 mod target;
 mod ticket;
 
@@ -51,6 +52,13 @@ async fn interruption(view: &TaskView<'_>) -> Option<NextMove> {
         event => matches!(event, Event::Wrote { .. }),
     };
     if view.since_heard().any(is_settled) {
+        let remains = view.since_heard().find_map(|event| match event {
+            Event::Remains { question } => Some(question),
+            _ => None,
+        });
+        if let Some(question) = remains {
+            return Some(digression::after_yes(view, question).await);
+        }
         return Some(
             custom::outcome(view)
                 .map_or_else(|| NextMove::leave(Outcome::Done, ""), NextMove::conclude),
@@ -63,7 +71,7 @@ async fn interruption(view: &TaskView<'_>) -> Option<NextMove> {
         return Some(NextMove::leave(Outcome::Cancelled, "the user moved on"));
     }
     let heard = view.fresh()?;
-    if let Some(step) = person::handover(view, &heard.text) {
+    if let Some(step) = person::handover(view, &heard.text).await {
         return Some(step);
     }
     match digression::outcome(view, heard).await {

@@ -1,70 +1,39 @@
-//! When a message is for a person: the user asks for one, or reports something sensitive.
+//! When a message is for a person. The desk's own code hears an explicit request for one.
 
-use frontdesk_core::language::clip;
+use frontdesk_core::ports::Concern;
+use frontdesk_core::transcript::{Event, Unapproved};
 use serde_json::json;
 
-use super::intent;
+use crate::classifier::concern_by_meaning;
 use crate::next_move::NextMove;
-use crate::phrases::Phrase;
 use crate::task::TaskView;
 use crate::text::{Cue, Text};
 
 pub(super) const ASK_HUMAN: &str = "ask_human";
+/// How sure the router must be that a message after a report's card is about something else.
+const SURE: f32 = 0.8;
 
-pub(super) fn handover(view: &TaskView<'_>, text: &Text) -> Option<NextMove> {
-    let reason = if is_report(text) {
-        // The reason becomes a ticket's title, which more people see than its transcript.
-        view.phrase(Phrase::ReasonSensitive).to_owned()
-    } else if asks_for_person(text) {
-        view.fill(Phrase::ReasonAsked, &[&clip(text.as_str(), 200)])
-    } else {
-        return None;
+pub(super) async fn handover(view: &TaskView<'_>, text: &Text) -> Option<NextMove> {
+    let concern = match concern_by_meaning(view.concerns, text).await {
+        concern if concern.needs_person() => concern,
+        _ if adds_to_report(view, text).await => Concern::Report,
+        _ => return None,
     };
-    view.offers(ASK_HUMAN).then(|| NextMove::call(ASK_HUMAN, json!({"reason": reason})))
+    // Without a reason, the desk takes the user's own words.
+    view.offers(ASK_HUMAN).then(|| NextMove::call(ASK_HUMAN, json!({ "concern": concern })))
 }
 
-fn asks_for_person(text: &Text) -> bool {
-    let asks_about = matches!(text.word(0), "who" | "when" | "what" | "should" | "do" | "does");
-    if asks_about || text.has(Cue::WhoAreYou) || text.has(Cue::Room) && text.has(Cue::Create) {
+/// "It started in March", in answer to the card, is more of the same.
+async fn adds_to_report(view: &TaskView<'_>, text: &Text) -> bool {
+    let withdrawn = Event::NotRun { tool: ASK_HUMAN.into(), why: Unapproved::Withdrawn };
+    let mut this_turn = view.recent().take_while(|entry| entry.turn == view.data.turn);
+    if !this_turn.any(|entry| entry.event == withdrawn)
+        || text.opens_with(Cue::GiveUp)
+        || text.opens_with(Cue::No)
+    {
         return false;
     }
-    text.is_only(&[Cue::Person, Cue::No, Cue::Urgent]) && text.has(Cue::Person)
-        || text.all(Cue::Person).any(|person| {
-            // "Human resources" and "an agent update" go on to mean something else.
-            let goes_on = !text
-                .content(person.end..text.len().min(person.end + 1), &[Cue::Person, Cue::Urgent])
-                .is_empty();
-            let verb = (person.start.saturating_sub(6)..=person.start)
-                .filter_map(|i| text.at(i, Cue::Talk))
-                .find(|verb| person.start <= verb.end + 3);
-            let is_refused = verb.is_some_and(|verb| {
-                (verb.start.saturating_sub(2)..=verb.start)
-                    .any(|i| text.before(i, &[Cue::Not]).is_some())
-            });
-            verb.is_some() && !is_refused && !goes_on
-        })
-}
-
-fn is_report(text: &Text) -> bool {
-    if !text.has_any(&[Cue::Sensitive, Cue::Emergency]) {
-        return false;
-    }
-    let is_personal = text.has(Cue::Victim);
-    let is_abstract = text.has(Cue::Rules)
-        || text.opens_with(Cue::Asking)
-        || text.has(Cue::How) && text.clauses().len() == 1;
-    if text.has(Cue::Emergency) {
-        return is_personal || !is_abstract;
-    }
-    // "Fraud review" is a meeting, "Sue" a colleague, and an "unsafe" website a matter for IT.
-    let is_other = text.has(Cue::Room) && text.has(Cue::Create)
-        || text.has(Cue::Occasion) && text.is_only(&[Cue::Sensitive, Cue::Occasion])
-        || text.all(Cue::Sensitive).all(|hit| {
-            hit.start > 0 && text.is_capitalized(hit.start) && text.word(hit.start) == "sue"
-        })
-        || intent::asks_for_new_ticket(text).is_none() && text.has(Cue::Warning);
-    !is_other
-        && (is_personal
-            || !is_abstract && !text.is_question()
-            || text.clauses().len() > 1 && !is_abstract)
+    let is_request = text.is_question() || text.has_any(&[Cue::Create, Cue::Cancel, Cue::Fault]);
+    let (agent, share) = view.router.judge(text).await.best();
+    !(is_request && agent != crate::routing::NONE && share >= SURE)
 }

@@ -7,15 +7,30 @@ use frontdesk_core::ports::TextKind;
 use serde_json::Value;
 
 use crate::phrases::Phrase;
-use crate::task::{TaskView, field};
+use crate::task::{TaskView, field, items};
 use crate::text::Text;
 
+/// A wrong quote misleads, and a missed one only leads to a ticket.
+const FIT: f64 = 0.4;
+const NEAR: f64 = 0.2;
 /// No more sentences of a passage than this are weighed.
 const SENTENCES: usize = 40;
 
 struct Sentence<'a> {
     text: &'a str,
     line: usize,
+}
+
+/// The passages of a search that are likely enough to answer.
+pub(super) fn answering(found: &Value) -> Vec<&Value> {
+    let answers = |passage: &&Value| passage["fit"].as_f64().is_none_or(|fit| fit >= FIT);
+    items(found, "passages").iter().filter(answers).collect()
+}
+
+/// Names the best passage of a search that has no answer, if that is a near miss.
+pub(super) fn nearest(view: &TaskView<'_>, found: &Value) -> Option<String> {
+    let best = items(found, "passages").first()?;
+    (best["fit"].as_f64()? >= NEAR).then(|| view.fill(Phrase::Nearest, &[&name(best)]))
 }
 
 /// The passage's name, up to `budget` characters of it, and its citation. Also for web results.
@@ -26,7 +41,9 @@ pub(super) async fn quote(
     question: &Text,
     budget: usize,
 ) -> String {
-    let sentences = sentences(field(passage, "text"));
+    let mut sentences = sentences(field(passage, "text"));
+    sentences.retain(|it| !items(passage, "other_rows").contains(&it.line.into()));
+    sentences.truncate(SENTENCES);
     let fits =
         sentences.iter().map(|sentence| sentence.text.chars().count()).sum::<usize>() <= budget;
     let mut scores = overlaps(&sentences, question);
@@ -95,7 +112,6 @@ fn sentences(passage: &str) -> Vec<Sentence<'_>> {
             }
         }
     }
-    sentences.truncate(SENTENCES);
     sentences
 }
 

@@ -61,8 +61,15 @@ pub(super) fn fetch<'a>(
     }
 }
 
+/// The open records that the desk gave with the request, if those are all of them.
+pub(super) fn open<'a>(view: &TaskView<'a>, records: &Records) -> Option<&'a [Value]> {
+    let given = view.data.records.as_ref().filter(|given| given["more"] == false)?;
+    Some(items(given, records.list)).filter(|open| !open.is_empty())
+}
+
 pub(super) fn cancel(records: &Records, tool: &str, ids: &[String]) -> NextMove {
-    ids.iter().fold(NextMove::default(), |step, id| step.and_call(tool, json!({records.id: id})))
+    let add = |step: NextMove, id| step.and_call(tool, json!({records.id: id}));
+    ids.iter().fold(NextMove::default(), add).and_finish(None)
 }
 
 /// The reply to an error that is not particular to tickets or to bookings.

@@ -1,11 +1,11 @@
 //! Which ticket or booking the user means, when they need not have given its id.
 
-use frontdesk_core::transcript::Event;
+use frontdesk_core::transcript::{Event, Unapproved};
 use serde_json::Value;
 
 use super::ask;
 use super::intent::{self, Action};
-use super::records::{Records, listing};
+use super::records::{Records, listing, open};
 use crate::next_move::NextMove;
 use crate::phrases::{bulleted, numbered};
 use crate::read::{Bare, Reader, Slot, answer, position};
@@ -98,7 +98,10 @@ impl Target {
         if let Some(id) = &self.id {
             return Ok(vec![id.clone()]);
         }
-        let all = items(listing(view, records)?, records.list);
+        let all = match open(view, records).filter(|_| action != Action::Track) {
+            Some(open) => open,
+            None => items(listing(view, records)?, records.list),
+        };
         let is_open = |record: &&Value| {
             !matches!(&*field(record, "status").to_lowercase(), "finished" | "canceled")
         };
@@ -181,6 +184,9 @@ pub(super) fn declined<'a>(view: &TaskView<'a>) -> Option<(&'a str, &'a Value)> 
     let first = view.data.task.map_or(u64::MAX, |task| task.0);
     let mut earlier = view.recent().filter(|entry| entry.position < first && entry.task.is_some());
     let task = earlier.clone().next()?.task;
+    let is_declined =
+        |event: &Event| matches!(event, Event::NotRun { why: Unapproved::Declined, .. });
+    earlier.clone().find(|entry| entry.task == task && is_declined(&entry.event))?;
     let latest = earlier.find(|entry| {
         entry.task != task || matches!(entry.event, Event::Proposed { .. } | Event::Wrote { .. })
     })?;

@@ -1,12 +1,15 @@
 //! Answers to closed questions: yes or no, and which of several.
 
+use frontdesk_core::language::plain_answer;
+
 use super::number;
 use crate::text::{Cue, Text};
 
 /// Whether the message opens with a yes or with a no.
 pub(crate) fn answer(text: &Text) -> Option<bool> {
     let is_yes = text.opens_with(Cue::Yes) || text.len() <= 2 && text.word(0) == "please";
-    if text.opens_with(Cue::No) { Some(false) } else { is_yes.then_some(true) }
+    let opening = if text.opens_with(Cue::No) { Some(false) } else { is_yes.then_some(true) };
+    plain_answer(text.as_str()).or(opening)
 }
 
 /// The index that "2", "option 2" or "the last one" picks in a numbered list, newest first.

@@ -69,6 +69,16 @@ pub(super) fn clock(text: &Text, i: usize) -> Option<(Option<Clock>, usize)> {
     {
         (minute, end, marked) = (value, end + 2, true);
         end += if joined(text, end, &[":"]).is_some() { 2 } else { 0 };
+    } else if let Some((value @ 10..60, after)) = number(text, end)
+        && hour <= 12
+        && text.is(start, Kind::Word)
+        && text.is(end, Kind::Word)
+        && text.any_at(after, &[Cue::People, Cue::Unit]).is_none()
+        && !text.is_vietnamese_without_diacritics()
+        && text.tokens()[start..after].iter().all(|token| token.marks == 0)
+    {
+        // "Nine thirty".
+        (minute, end, marked) = (value, after, true);
     }
     if let Some(mark) = text.at(end, Cue::HourMark) {
         (end, marked) = (mark.end, true);

@@ -3,7 +3,7 @@
 use jiff::civil::{Date, Weekday};
 use jiff::{ToSpan, ZonedDateTime};
 
-use super::{digits, joined};
+use super::{digits, joined, number};
 use crate::text::{Cue, Hit, Kind, Text};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -22,6 +22,13 @@ pub(super) fn day(text: &Text, i: usize, now: &ZonedDateTime) -> Option<(Day, us
     let today = now.date();
     if let Some(hit) = weekday(text, i) {
         let weekday = Weekday::from_monday_one_offset(i8::try_from(hit.value).ok()?).ok()?;
+        // In "Friday 23 at 4" the number is the date, and it must be a Friday.
+        let has_hour = |end: usize| text.at(end + usize::from(text.word(end) == ","), Cue::At);
+        if let Some(day) = digits(text, hit.end).filter(|_| has_hour(hit.end + 1).is_some()) {
+            let fits = |date: &Date| i32::from(date.day()) == day && date.weekday() == weekday;
+            let date = today.series(1.day()).take(62).find(fits);
+            return Some((date.map_or(Day::Impossible, Day::On), hit.end + 1));
+        }
         return Some((Day::Coming(weekday, today), hit.end));
     }
     // Without diacritics "mốt" is also "một", which means "one".
@@ -107,6 +114,9 @@ fn numeric(text: &Text, i: usize, now: &ZonedDateTime) -> Option<(Written, usize
 
 fn spelled(text: &Text, i: usize, introduced: bool) -> Option<(Written, usize)> {
     let day_at = |i: usize| {
+        if let Some(hit) = text.at(i, Cue::Dayth) {
+            return Some((i32::from(hit.value), hit.end));
+        }
         let day = digits(text, i).filter(|_| text.word(i).len() <= 2)?;
         let suffix = text.at(i + 1, Cue::Nth).filter(|_| text.is_glued(i + 1));
         let is_other = joined(text, i + 1, &[":"]).is_some()
@@ -114,16 +124,23 @@ fn spelled(text: &Text, i: usize, introduced: bool) -> Option<(Written, usize)> 
         (!is_other).then_some((day, suffix.map_or(i + 1, |hit| hit.end)))
     };
     let month_at = |i: usize| match text.at(i, Cue::MonthWord) {
-        Some(word) => digits(text, word.end).map(|month| (month, word.end + 1)),
+        Some(word) => number(text, word.end),
         None => text.at(i, Cue::Month).map(|hit| (i32::from(hit.value), hit.end)),
+    };
+    let in_words = |i: usize| {
+        number(text, i)
+            .filter(|(_, end)| text.is(i, Kind::Word) && text.at(*end, Cue::People).is_none())
     };
     let past = |i: usize, words: &[&str]| i + usize::from(words.contains(&text.word(i)));
     let (day, month, end) = if let Some((month, end)) = month_at(i) {
-        let (day, end) = day_at(past(end, &["the", "."]))?;
+        let start = past(end, &["the", "."]);
+        let (day, end) = day_at(start).or_else(|| in_words(start))?;
         (day, Some(month), end)
     } else {
-        let (day, end) = day_at(i)?;
-        let has_suffix = end > i + 1;
+        let before_month = |(_, end): &(i32, usize)| month_at(past(*end, &["of"])).is_some();
+        let (day, end) = day_at(i).or_else(|| in_words(i).filter(before_month))?;
+        // "The second" is more often one of several.
+        let has_suffix = if text.is(i, Kind::Number) { end > i + 1 } else { introduced && day > 5 };
         match month_at(past(end, &["of", "-"])) {
             Some((month, end)) => (day, Some(month), end),
             // "The 2nd one" and "the 3rd floor" are not dates.

@@ -59,6 +59,15 @@ impl Reader<'_> {
         self.leftovers(|_| false).into_iter().all(|run| self.text.content(run, cues).is_empty())
     }
 
+    /// The stretches that say more than that.
+    pub(crate) fn unread(&self, cues: &[Cue]) -> Vec<&str> {
+        let said = |run| {
+            let content = self.text.content(run, cues);
+            Some(self.text.slice(*content.first()?..content.last()? + 1))
+        };
+        self.leftovers(|_| false).into_iter().filter_map(said).collect()
+    }
+
     /// A problem as it was told, without the request for a ticket around it.
     pub(crate) fn problem(&self) -> Option<String> {
         let text = self.text;

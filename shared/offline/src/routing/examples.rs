@@ -26,11 +26,35 @@ const MAIL: [(&str, File); 6] = [
     ("spam", (include_str!("../../assets/mail/spam.txt"), 4)),
 ];
 
+/// What the router learns from is harmless too.
+const CONCERNS: [(&str, File); 9] = [
+    ("report", (include_str!("../../assets/concerns/report.txt"), 2)),
+    ("danger", (include_str!("../../assets/concerns/danger.txt"), 3)),
+    ("threat", (include_str!("../../assets/concerns/threat.txt"), 3)),
+    (NONE, (include_str!("../../assets/concerns/harmless.txt"), 2)),
+    (NONE, (AGENTS[0].1, 1)),
+    (NONE, (AGENTS[1].1, 1)),
+    (NONE, (AGENTS[2].1, 1)),
+    (NONE, (AGENTS[3].1, 1)),
+    (NONE, (AGENTS[4].1, 1)),
+];
+
+/// For the teams that have these names.
+const TEAMS: [(&str, File); 7] = [
+    ("it", (AGENTS[3].1, 1)),
+    ("it", MAIL[0].1),
+    ("hr", (AGENTS[1].1, 1)),
+    ("hr", MAIL[3].1),
+    ("facilities", (include_str!("../../assets/examples/facilities.txt"), 3)),
+    (NONE, (AGENTS[0].1, 1)),
+    (NONE, (include_str!("../../assets/examples/no-team.txt"), 4)),
+];
+
 /// Lines of examples, and how often each is shown in one pass of training.
 type File = (&'static str, usize);
 
 /// A class's few examples are repeated up to about this many, or the others would drown them.
-const CONFIGURED_WEIGHT: usize = 60;
+const CONFIGURED_WEIGHT: usize = 110;
 
 /// The classes to tell apart, by name.
 #[derive(Debug, Clone, PartialEq)]
@@ -68,6 +92,10 @@ impl ExampleSet {
             let heir = if name == "it" && classes.contains_key("ticket") { "ticket" } else { NONE };
             match classes.get_mut(name) {
                 Some(class) => class.own.push((file, 1)),
+                // All that is no help desk's work is a far wider field than its examples.
+                None if name == NONE => {
+                    classes.entry(NONE.into()).or_default().yielding.push((file, 2))
+                }
                 None => classes.entry(heir.into()).or_default().yielding.push((file, 1)),
             }
         }
@@ -95,8 +123,38 @@ impl ExampleSet {
         Self(classes.collect())
     }
 
+    pub(crate) fn of_concerns() -> Self {
+        let mut classes = BTreeMap::<String, Class>::new();
+        for (name, file) in CONCERNS {
+            classes.entry(name.into()).or_default().own.push(file);
+        }
+        Self(classes)
+    }
+
+    pub(crate) fn of_teams(config: &Config) -> Self {
+        let mut classes = BTreeMap::<String, Class>::new();
+        for (name, team) in &config.teams {
+            let subjects = team.description.split([',', ';', ':']).map(str::to_owned);
+            // "It" is a word of every other message.
+            let name_itself = Some(name.as_str().replace('_', " ")).filter(|name| name != "it");
+            let configured = subjects.chain(team.examples.clone()).chain(name_itself).collect();
+            classes.insert(name.to_string(), Class { configured, ..Class::default() });
+        }
+        for (name, file) in TEAMS {
+            if name == NONE || classes.contains_key(name) {
+                classes.entry(name.into()).or_default().yielding.push(file);
+            }
+        }
+        Self(classes)
+    }
+
     pub(super) fn classes(&self) -> impl ExactSizeIterator<Item = &str> {
         self.0.keys().map(String::as_str)
+    }
+
+    /// Whether all that is known of this class is what the configuration says.
+    pub(super) fn has_few_examples(&self, class: usize) -> bool {
+        self.0.values().nth(class).is_some_and(|it| it.own.is_empty() && it.yielding.is_empty())
     }
 
     pub(super) fn examples(&self) -> Vec<Example<'_>> {
@@ -112,7 +170,7 @@ impl ExampleSet {
             };
             examples.extend(own.iter().flat_map(lines));
             examples.extend(yielding.iter().flat_map(lines).filter(is_unclaimed));
-            let repeats = CONFIGURED_WEIGHT.div_ceil(configured.len().max(1)).min(10);
+            let repeats = CONFIGURED_WEIGHT.div_ceil(configured.len().max(1)).min(18);
             examples.extend(configured.iter().map(|text| Example { text, class, repeats }));
         }
         examples

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::examples::ExampleSet;
+use super::examples::{Example, ExampleSet};
 use super::linear::{Features, Linear, Training};
 use crate::text::{Cue, Kind, Text, stem};
 
@@ -32,36 +32,59 @@ enum Feature {
     Cues((Cue, i16), (Cue, i16)),
 }
 
+impl Feature {
+    /// FNV-1a of its name, which is the same in every build.
+    fn fingerprint(&self) -> u32 {
+        let mix = |hash: u32, byte: u8| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
+        format!("{self:?}").bytes().fold(0x811c_9dc5, mix)
+    }
+}
+
 pub(super) struct Keywords {
-    indices: HashMap<Feature, usize>,
-    model: Linear,
+    /// By fingerprint.
+    pub(super) indices: HashMap<u32, usize>,
+    pub(super) model: Linear,
+    pub(super) telling: &'static [Cue],
 }
 
 impl Keywords {
     pub(super) fn learn(set: &ExampleSet) -> Self {
+        Self::learn_from(&set.examples(), set.classes().len(), &TELLING, &TRAINING)
+    }
+
+    pub(super) fn learn_from(
+        given: &[Example<'_>],
+        classes: usize,
+        telling: &'static [Cue],
+        training: &Training,
+    ) -> Self {
         let mut indices = HashMap::new();
         let mut examples = Vec::new();
-        for example in set.examples() {
-            let indexed = features(&Text::new(example.text)).into_iter().map(|(feature, value)| {
-                let next = indices.len();
-                (*indices.entry(feature).or_insert(next), value)
-            });
+        for example in given {
+            let indexed =
+                features(&Text::new(example.text), telling).into_iter().map(|(feature, value)| {
+                    let next = indices.len();
+                    (*indices.entry(feature.fingerprint()).or_insert(next), value)
+                });
             examples
                 .extend(std::iter::repeat_n((indexed.collect(), example.class), example.repeats));
         }
-        Self { model: Linear::train(&examples, set.classes().len(), &TRAINING), indices }
+        Self { model: Linear::train(&examples, classes, training), indices, telling }
     }
 
     pub(super) fn scores(&self, text: &Text) -> Vec<f32> {
-        let known = |(feature, value)| Some((*self.indices.get(&feature)?, value));
-        let features: Features = features(text).into_iter().filter_map(known).collect();
+        let known = |(feature, value): (Feature, f32)| {
+            Some((*self.indices.get(&feature.fingerprint())?, value))
+        };
+        let features: Features =
+            features(text, self.telling).into_iter().filter_map(known).collect();
         // The examples are a line long. A longer text has more words to add up, but is no surer.
         let damping = (TYPICAL_FEATURES / features.len().max(1) as f32).sqrt().min(1.0);
         self.model.scores(&features).into_iter().map(|score| score * damping).collect()
     }
 }
 
-fn features(text: &Text) -> Vec<(Feature, f32)> {
+fn features(text: &Text, telling: &[Cue]) -> Vec<(Feature, f32)> {
     let length = text.len().min(LONGEST);
     let content = text.content(0..length, &[Cue::Asking, Cue::How]);
     let mut features = vec![(Feature::Always, 0.5)];
@@ -77,7 +100,7 @@ fn features(text: &Text) -> Vec<(Feature, f32)> {
         features.push((Feature::Pair(previous, word.clone()), 0.5));
         previous = word;
     }
-    let telling = text.hits().filter(|hit| hit.start < length && TELLING.contains(&hit.cue));
+    let telling = text.hits().filter(|hit| hit.start < length && telling.contains(&hit.cue));
     let mut cues: Vec<_> = telling.map(|hit| (hit.cue, hit.value)).collect();
     cues.sort_unstable();
     cues.dedup();

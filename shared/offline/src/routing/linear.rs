@@ -14,9 +14,9 @@ pub(super) struct Training {
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct Linear {
-    classes: usize,
+    pub classes: usize,
     /// For each feature, a weight for each class.
-    weights: Vec<f32>,
+    pub weights: Vec<f32>,
 }
 
 impl Linear {
@@ -51,10 +51,6 @@ impl Linear {
         }
         model.weights.iter_mut().for_each(|weight| *weight *= 1.0 - training.dropout);
         model
-    }
-
-    pub(super) fn classes(&self) -> usize {
-        self.classes
     }
 
     /// A score for each class: its log-probability, but for a constant.

@@ -1,9 +1,10 @@
-//! Which agent a message is for, or which category a mail: a keyword classifier, joined by one on embeddings when it is ready.
+//! Which class a text is in, such as its agent or a mail's category: a keyword classifier, joined by one on embeddings when it is ready.
 
 mod examples;
 mod keywords;
 mod linear;
 mod meaning;
+mod trained;
 
 use std::path::Path;
 use std::sync::{Arc, LazyLock, OnceLock};
@@ -14,7 +15,8 @@ use frontdesk_core::ports::{Embedder, TextKind, Unavailable};
 use crate::text::Text;
 pub(crate) use examples::ExampleSet;
 use keywords::Keywords;
-use linear::{Linear, softmax};
+use linear::softmax;
+use meaning::Meaning;
 pub(crate) use meaning::Vectors;
 
 /// The class of messages that no specialist takes.
@@ -27,7 +29,7 @@ pub(crate) struct Router {
     set: ExampleSet,
     keywords: OnceLock<Arc<Keywords>>,
     embedder: Option<Arc<dyn Embedder>>,
-    meaning: OnceLock<Linear>,
+    meaning: OnceLock<Meaning>,
 }
 
 /// Each class with its probability, the likeliest first.
@@ -76,11 +78,20 @@ impl Router {
             && let Some(vectors) =
                 self.embed(&[meaning::opening(text.as_str())], TextKind::Query).await
         {
-            let by_meaning = meaning.scores(&meaning::features(&vectors[0]));
+            let by_meaning = meaning.scores(&vectors[0]);
             for (score, other) in scores.iter_mut().zip(by_meaning) {
                 *score += MEANING_SHARE * (other - *score);
             }
+            meaning.favour_few(&vectors[0], &mut scores);
         }
+        self.verdict(scores)
+    }
+
+    pub(crate) fn judge_by_keywords(&self, text: &Text) -> Verdict<'_> {
+        self.verdict(self.keywords().scores(text))
+    }
+
+    fn verdict(&self, mut scores: Vec<f32>) -> Verdict<'_> {
         softmax(&mut scores);
         let mut shares: Vec<_> = self.set.classes().zip(scores).collect();
         shares.sort_by(|a, b| b.1.total_cmp(&a.1));
@@ -91,9 +102,11 @@ impl Router {
         // Most desks have the built-in agents only, and the evals make one model for each dialog.
         static BUILT_IN: LazyLock<Arc<Keywords>> =
             LazyLock::new(|| Arc::new(Keywords::learn(&ExampleSet::of_agents(&Config::default()))));
-        self.keywords.get_or_init(|| match self.set == ExampleSet::of_agents(&Config::default()) {
-            true => Arc::clone(&BUILT_IN),
-            false => Arc::new(Keywords::learn(&self.set)),
+        static CONCERNS: LazyLock<Arc<Keywords>> = LazyLock::new(|| Arc::new(trained::concerns()));
+        self.keywords.get_or_init(|| match &self.set {
+            set if *set == ExampleSet::of_concerns() => Arc::clone(&CONCERNS),
+            set if *set == ExampleSet::of_agents(&Config::default()) => Arc::clone(&BUILT_IN),
+            set => Arc::new(Keywords::learn(set)),
         })
     }
 }

@@ -15,6 +15,10 @@ impl Text {
             let (end, next) = match self.at(i, Cue::Joiner) {
                 Some(joiner) => (i, joiner.end),
                 None if self.word(i) == "?" => (i + 1, i + 1),
+                // "Với" is "with", but before a verb it is "and".
+                None if self.word(i) == "voi" && self.at(i + 1, Cue::Create).is_some() => {
+                    (i, i + 1)
+                }
                 None if is_stop || self.word(i) == "\n" => (i, i + 1),
                 None => {
                     i += 1;

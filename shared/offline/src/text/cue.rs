@@ -24,6 +24,9 @@ pub(crate) enum Cue {
     Yes,
     No,
     GiveUp,
+    Drop,
+    Cannot,
+    HowSoon,
     Skip,
     Solved,
     Failed,
@@ -36,14 +39,19 @@ pub(crate) enum Cue {
     WhatCanYouDo,
     Ordinal,
     Every,
-    // Reaching a person
-    Talk,
-    Person,
+    // Reports and emergencies
+    Misconduct,
     Sensitive,
     Emergency,
     Victim,
-    Warning,
     Rules,
+    // Lost devices and phished accounts
+    Loss,
+    Device,
+    Owner,
+    Breach,
+    Bite,
+    Lure,
     // Records and what is done to them
     Ticket,
     Booking,
@@ -98,6 +106,8 @@ pub(crate) enum Cue {
     DayWord,
     MonthWord,
     Nth,
+    Dayth,
+    Repeat,
     Part,
     Homograph,
     Idiom,
@@ -123,4 +133,6 @@ pub(crate) enum Cue {
     Earlier,
     /// A field of vocabulary. Only the router reads these.
     Topic,
+    /// The same for what people do to each other, and how that feels.
+    Conduct,
 }

@@ -8,7 +8,8 @@ use serde::Deserialize;
 use super::token::{Token, tokenize};
 use super::{Cue, Hit};
 
-const FILES: [&str; 4] = [
+const FILES: [&str; 5] = [
+    include_str!("../../assets/words/conduct.toml"),
     include_str!("../../assets/words/conversation.toml"),
     include_str!("../../assets/words/records.toml"),
     include_str!("../../assets/words/time.toml"),
@@ -95,8 +96,9 @@ impl Lexicon {
         let keys = [Some(rest[0].word.as_str()), singular(&rest[0].word)];
         let listed = keys.into_iter().flatten().filter_map(|key| self.phrases.get(key)).flatten();
         let mut hits: Vec<Hit> = listed
-            .filter(|Phrase { words, .. }| {
-                let bare = bare || words.len() > 1;
+            .filter(|Phrase { words, cue, .. }| {
+                // "No" is not "nổ", and "so" is not "sợ".
+                let bare = (bare && *cue != Cue::Conduct) || words.len() > 1;
                 words.len() <= rest.len()
                     && words.iter().zip(rest).all(|(listed, typed)| {
                         (typed.word == listed.word || singular(&typed.word) == Some(&listed.word))

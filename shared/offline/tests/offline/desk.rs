@@ -7,7 +7,7 @@ use frontdesk_core::config::Config;
 use frontdesk_core::ports::Model;
 use frontdesk_core::testing::{TestClock, TestDesk};
 use frontdesk_knowledge::{Document, Index, Library};
-use frontdesk_offline::Offline;
+use frontdesk_offline::{KeywordClassifier, Offline};
 
 /// A Monday, at 10:00 in the sample company's zone.
 const START: &str = "2027-01-04T03:00:00Z";
@@ -41,5 +41,5 @@ pub(crate) fn offline_desk() -> TestDesk {
 
 pub(crate) fn desk_with(abilities: Abilities, config: Config) -> TestDesk {
     let clock = TestClock::stopped(START.parse().unwrap());
-    TestDesk::builder().config(config).clock(clock).build(abilities)
+    TestDesk::builder().config(config).clock(clock).classifier(KeywordClassifier).build(abilities)
 }

@@ -27,7 +27,7 @@ pub(crate) async fn run(common: &Common, options: ChatOptions) -> Result<()> {
     let (abilities, warm_up) = setup.abilities(index)?;
     warm_up.await;
 
-    let running = folder.start(setup.settings.config.clone(), abilities.clone()).await?;
+    let running = folder.start(setup.settings.config.clone(), abilities.clone(), None).await?;
     let client = sign_in(Transport::InProcess(local_router(running.desk(), abilities)), &options)?;
     let result = session::converse(&client, options).await;
     running.shutdown(WORK_GRACE).await;

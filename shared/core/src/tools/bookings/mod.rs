@@ -3,7 +3,7 @@
 mod reading;
 mod writing;
 
-pub(super) use reading::{ListBookings, TrackBooking};
+pub(super) use reading::{ListBookings, TrackBooking, open_bookings};
 pub(super) use writing::{BookRoom, CancelBooking, UpdateBooking};
 
 use super::times::Period;

@@ -6,9 +6,10 @@ use serde_json::{Value, json};
 
 use super::{own, summary};
 use crate::bookings::{Booking, BookingStatus};
+use crate::ports::StoreError;
 use crate::storage::{KeyRange, keys};
 use crate::tools::times::write_time;
-use crate::tools::{Read, Result, ToolContext};
+use crate::tools::{OPEN_RECORDS, Read, Result, ToolContext};
 
 /// Of the latest `READ` bookings, `LISTED` are shown, the scheduled ones first.
 const READ: usize = 100;
@@ -40,18 +41,30 @@ impl Read for ListBookings {
     const NAME: &'static str = "list_bookings";
 
     async fn run(self, context: &mut ToolContext<'_>) -> Result<Value> {
-        let (own, services) =
-            (keys::bookings_of(context.conversation.owner()), &context.tx.services);
-        let page = KeyRange::merge::<Booking>(&[own], services, None, READ).await?;
-        let mut bookings = page.map(|booking| booking.seen_at(services.now())).items;
-        bookings.sort_by_key(|booking| match booking.status {
-            BookingStatus::Scheduled => (false, Some(booking.start)),
-            _ => (true, None),
-        });
-        let shown: Vec<Value> =
-            bookings.iter().take(LISTED).map(|booking| listed(context, booking)).collect();
-        Ok(json!({ "bookings": shown, "more": bookings.len() > LISTED }))
+        Ok(listing(context, &latest(context).await?, LISTED))
     }
+}
+
+pub(crate) async fn open_bookings(context: &ToolContext<'_>) -> Result<Value, StoreError> {
+    let mut bookings = latest(context).await?;
+    bookings.retain(|booking| booking.status == BookingStatus::Scheduled);
+    Ok(listing(context, &bookings, OPEN_RECORDS))
+}
+
+async fn latest(context: &ToolContext<'_>) -> Result<Vec<Booking>, StoreError> {
+    let (own, services) = (keys::bookings_of(context.conversation.owner()), &context.tx.services);
+    let page = KeyRange::merge::<Booking>(&[own], services, None, READ).await?;
+    let mut bookings = page.map(|booking| booking.seen_at(services.now())).items;
+    bookings.sort_by_key(|booking| match booking.status {
+        BookingStatus::Scheduled => (false, Some(booking.start)),
+        _ => (true, None),
+    });
+    Ok(bookings)
+}
+
+fn listing(context: &ToolContext<'_>, bookings: &[Booking], limit: usize) -> Value {
+    let shown = Vec::from_iter(bookings.iter().take(limit).map(|it| listed(context, it)));
+    json!({ "bookings": shown, "more": bookings.len() > limit })
 }
 
 fn listed(context: &ToolContext<'_>, booking: &Booking) -> Value {

@@ -3,7 +3,7 @@
 mod reading;
 mod writing;
 
-pub(super) use reading::{ListTickets, TrackTicket};
+pub(super) use reading::{ListTickets, TrackTicket, open_tickets};
 pub(super) use writing::{CancelTicket, CreateTicket, UpdateTicket};
 
 use super::{Result, ToolContext, ToolError};
@@ -22,7 +22,8 @@ fn id(context: &ToolContext<'_>, typed: &str) -> Result<TicketId> {
 /// Another user's ticket looks like one that does not exist.
 async fn own(context: &mut ToolContext<'_>, typed: &str) -> Result<Ticket> {
     let ticket = Ticket::load(context.tx, &id(context, typed)?).await?;
-    ticket.filter(|it| it.owner == *context.conversation.owner()).ok_or_else(|| not_found(context))
+    let identities = context.conversation.caller().identities();
+    ticket.filter(|it| identities.contains(&it.owner)).ok_or_else(|| not_found(context))
 }
 
 fn summary(ticket: &Ticket, phrases: &Phrases) -> String {

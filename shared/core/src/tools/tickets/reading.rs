@@ -6,9 +6,9 @@ use serde_json::{Value, json};
 
 use super::{own, summary};
 use crate::language::{Phrases, clip};
-use crate::storage::{KeyRange, keys};
+use crate::ports::StoreError;
 use crate::tickets::Ticket;
-use crate::tools::{Read, Result, ToolContext};
+use crate::tools::{OPEN_RECORDS, Read, Result, ToolContext};
 
 const LISTED: usize = 20;
 const SHOWN_COMMENTS: usize = 3;
@@ -44,12 +44,22 @@ impl Read for ListTickets {
     const NAME: &'static str = "list_tickets";
 
     async fn run(self, context: &mut ToolContext<'_>) -> Result<Value> {
-        let own = keys::tickets_of(context.conversation.owner());
-        let page = KeyRange::merge(&[own], &context.tx.services, None, LISTED).await?;
+        let caller = context.conversation.caller();
+        let page = Ticket::own(&context.tx.services, &caller, None, LISTED).await?;
         let tickets: Vec<Value> =
             page.items.iter().map(|ticket| listed(ticket, context.phrases())).collect();
         Ok(json!({ "tickets": tickets, "more": page.next.is_some() }))
     }
+}
+
+/// Without reports, which a model must not bring up unasked.
+pub(crate) async fn open_tickets(context: &ToolContext<'_>) -> Result<Value, StoreError> {
+    let caller = context.conversation.caller();
+    let page = Ticket::own(&context.tx.services, &caller, None, LISTED).await?;
+    let open = page.items.iter().filter(|ticket| ticket.status.is_open());
+    let shown = open.clone().filter(|ticket| !ticket.is_discreet()).take(OPEN_RECORDS);
+    let shown = Vec::from_iter(shown.map(|ticket| listed(ticket, context.phrases())));
+    Ok(json!({ "more": page.next.is_some() || open.count() > shown.len(), "tickets": shown }))
 }
 
 fn listed(ticket: &Ticket, phrases: &Phrases) -> Value {

@@ -50,7 +50,7 @@ impl Draft {
         }
         if self.action == Action::Update {
             self.reason = labelled_reason.or(self.reason.take());
-            return;
+            return self.note_unread(&reader, heard);
         }
         if !asked_purpose {
             self.note = self.note.take().or(reader.equipment());
@@ -65,6 +65,27 @@ impl Draft {
         self.reason = told
             .or(self.reason.take())
             .or(declines.then(|| view.phrase(Phrase::DefaultPurpose).to_owned()));
+        self.note_unread(&reader, heard);
+    }
+
+    /// In an answer to a card any word may matter. Elsewhere, those that would change when or who.
+    fn note_unread(&mut self, reader: &Reader<'_>, heard: &Heard<'_>) {
+        use Cue::*;
+        let understood = [
+            Yes, No, Instead, Change, Create, Add, Booking, Room, Occasion, Asking, To, At, For,
+            Until, Detail, Longer, Shorter, Later, Earlier, People, Party, Vacant, Free, Another,
+        ];
+        let kept = [&self.reason, &self.note].map(|it| it.as_deref().unwrap_or("").to_lowercase());
+        let matters = |words: &&str| {
+            let text = Text::new(words);
+            let is_detail =
+                text.has_any(&[Repeat, Weekday, Month, Day]) || text.first(Kind::Number).is_some();
+            (is_detail || heard.answers_card)
+                && !kept.iter().any(|kept| kept.contains(&words.to_lowercase()))
+        };
+        let unread = reader.unread(&understood).into_iter().filter(matters).map(str::to_owned);
+        let all: Vec<String> = self.left_out.take().into_iter().chain(unread).collect();
+        self.left_out = (!all.is_empty()).then(|| all.join(", "));
     }
 }
 

@@ -35,6 +35,8 @@ pub(super) struct Draft {
     pub attendees: Option<i32>,
     pub note: Option<String>,
     pub contact: Contact,
+    /// Words since the latest card that may matter, and that no detail holds.
+    pub left_out: Option<String>,
     /// The error whose alternatives are on offer.
     pub clash: Option<Value>,
 }
@@ -81,7 +83,7 @@ impl Draft {
             "cancel_booking" => Action::Cancel,
             _ => Action::Update,
         };
-        self.target.id = given("booking_id");
+        (self.target.id, self.left_out) = (given("booking_id"), None);
         self.times.extend(view.wall_clock(&arguments["time"]).map(Timing::Start));
         self.times.extend(count("duration_minutes").map(|minutes| Timing::Length(Some(minutes))));
         self.reason = given("reason").or(self.reason.take());

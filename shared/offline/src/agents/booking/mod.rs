@@ -53,7 +53,11 @@ fn advance(view: &TaskView<'_>, draft: &Draft) -> Result<NextMove, NextMove> {
 }
 
 fn fetch<'a>(view: &TaskView<'a>, id: &str) -> Result<&'a Value, NextMove> {
-    records::fetch(view, &BOOKINGS, "track_booking", id)
+    let open = records::open(view, &BOOKINGS).unwrap_or_default();
+    match open.iter().find(|booking| booking[BOOKINGS.id] == id) {
+        Some(booking) => Ok(booking),
+        None => records::fetch(view, &BOOKINGS, "track_booking", id),
+    }
 }
 
 /// The start as the tools take it, or the question that it still needs.
@@ -93,7 +97,8 @@ fn create(view: &TaskView<'_>, draft: &Draft) -> Result<NextMove, NextMove> {
         }
         return Ok(ask(view, Phrase::AskPurpose, &[]));
     }
-    Ok(NextMove::call("book_room", details(draft, Some(time), slot.minutes)))
+    let booking = NextMove::call("book_room", details(draft, Some(time), slot.minutes));
+    Ok(booking.and_finish(draft.left_out.as_deref()))
 }
 
 fn find(view: &TaskView<'_>, draft: &Draft) -> Result<NextMove, NextMove> {
@@ -139,7 +144,7 @@ fn update(view: &TaskView<'_>, draft: &Draft, id: &str) -> Result<NextMove, Next
         return Ok(ask(view, Phrase::AskBookingChange, &[]));
     }
     changes["booking_id"] = id.into();
-    Ok(NextMove::call("update_booking", changes))
+    Ok(NextMove::call("update_booking", changes).and_finish(draft.left_out.as_deref()))
 }
 
 fn explain(view: &TaskView<'_>, draft: &Draft, error: &Value) -> NextMove {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::context::Task;
 use crate::agents::intent;
+use crate::read::Reader;
 use crate::routing::{NONE, Verdict};
 use crate::task::TaskView;
 use crate::text::{Cue, Text};
@@ -93,6 +94,10 @@ async fn request_in<'a>(
         && !clause.has_any(&[Cue::Room, Cue::Ticket, Cue::Booking])
     {
         return None;
+    }
+    let names_room = Reader::new(clause).room(&view.config.rooms).is_some();
+    if names_room && clause.opens_with(Cue::Create) {
+        return Some(("booking", true));
     }
     let (agent, share) = view.router.judge(clause).await.best();
     let has_verb = clause.has_any(&[Cue::Create, Cue::Cancel, Cue::Change, Cue::Track, Cue::List]);

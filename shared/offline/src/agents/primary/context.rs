@@ -1,8 +1,9 @@
 //! Messages that can be routed only by what came before them.
 
+use frontdesk_core::language::plain_answer;
 use frontdesk_core::transcript::{Entry, Event};
 
-use super::small_talk::{agents, subject};
+use super::small_talk::{agents, is_small_talk, subject};
 use crate::agents::{intent, it};
 use crate::phrases::Phrase;
 use crate::read::{Bare, Reader, answer, position};
@@ -13,20 +14,33 @@ use crate::text::{Cue, Kind, Text};
 /// An agent, and the request to give it.
 pub(super) type Task<'a> = (&'a str, String);
 
-/// IT yielded because its problem needs a ticket. The request is that problem.
-pub(super) fn passed_on<'a>(
-    view: &TaskView<'a>,
-    yielded: &Entry,
-    reason: &str,
-    text: &Text,
-) -> Option<Task<'a>> {
-    let is_own = Phrase::Tried.is_in(reason) || Phrase::TriedNothing.is_in(reason);
-    let agrees = answer(text) == Some(true) && text.len() <= 4
-        || intent::asks_for_new_ticket(text).is_some();
-    if yielded.agent != *"it" || !(is_own || agrees) {
-        return None;
-    }
-    Some(("ticket", it::problem(view).map_or(reason, |(_, problem)| problem).to_owned()))
+/// The user accepts IT's offer of a ticket, and a language model's IT did not pass it on itself.
+pub(super) fn passed_on<'a>(view: &TaskView<'a>, yielded: &Entry, text: &Text) -> Option<Task<'a>> {
+    let (_, problem) = it::problem(view).filter(|_| yielded.agent == *"it" && agrees(text))?;
+    Some(("ticket", problem.to_owned()))
+}
+
+fn agrees(text: &Text) -> bool {
+    let asks = answer(text) == Some(true) || intent::asks_for_new_ticket(text).is_some();
+    plain_answer(text.as_str()) == Some(true)
+        || (asks || text.has(Cue::Ticket)) && text.is_only(&[Cue::Yes, Cue::Create, Cue::Ticket])
+}
+
+/// A yes to the ticket that was offered for a question without an answer.
+pub(super) fn accepted<'a>(view: &TaskView<'a>, text: &Text) -> Option<Task<'a>> {
+    let (offer, _) = last_said(view).filter(|(_, said)| Phrase::OfferTicket.is_in(said))?;
+    // "Ok, thanks" only takes note.
+    let takes_note = text.has(Cue::Thanks) && matches!(text.word(0), "ok" | "okay");
+    let asked = message_of(view, offer).filter(|_| agrees(text) && !takes_note)?;
+    Some(("ticket", view.fill(Phrase::TicketFor, &[asked])))
+}
+
+/// The message that began the turn of this entry.
+fn message_of<'a>(view: &TaskView<'a>, of: &Entry) -> Option<&'a str> {
+    view.recent().filter(|entry| entry.turn == of.turn).find_map(|entry| match &entry.event {
+        Event::User { text } => Some(text.as_str()),
+        _ => None,
+    })
 }
 
 fn last_said<'a>(view: &TaskView<'a>) -> Option<(&'a Entry, &'a str)> {
@@ -58,10 +72,7 @@ pub(super) fn clarified<'a>(view: &TaskView<'a>, text: &Text) -> Option<Task<'a>
         .filter(|_| text.len() <= 6)
         .find(names)
         .or(by_place.map(|(_, agent)| *agent))?;
-    view.recent().filter(|entry| entry.turn == asked.turn).find_map(|entry| match &entry.event {
-        Event::User { text } => Some((agent, text.clone())),
-        _ => None,
-    })
+    Some((agent, message_of(view, asked)?.to_owned()))
 }
 
 /// "Cancel it", "make it 4pm" or "and for interns?" goes to the agent that spoke last. So does an id.
@@ -94,7 +105,7 @@ pub(super) fn follow_up<'a>(
     let has_detail = !reader.contact().is_empty()
         | reader.counted_people().is_some()
         | reader.room(&view.config.rooms).is_some()
-        | !reader.when(&view.data.now, Bare::Nothing).is_empty();
+        | !reader.when(&view.data.now, if acts { Bare::Hour } else { Bare::Nothing }).is_empty();
     let verbs = [
         Cue::Cancel,
         Cue::Change,
@@ -115,7 +126,12 @@ pub(super) fn follow_up<'a>(
         Cue::EmailField,
         Cue::PhoneField,
     ];
+    // "Does that include breakfast?" is about nothing by itself.
+    let points_back = likeliest == NONE && text.has(Cue::Pronoun) && !is_small_talk(text);
     let follows = match agent {
+        "faq" if points_back && text.is_question() => true,
+        "it" if points_back && text.has_any(&[Cue::Not, Cue::Cannot]) => true,
+        "it" if text.opens_with(Cue::FollowUp) && text.is_question() => !is_elsewhere,
         "booking" => {
             (acts || has_detail) && reader.is_spent(&verbs)
                 || acts
@@ -139,7 +155,7 @@ pub(super) fn is_about_named_room(view: &TaskView<'_>, text: &Text) -> bool {
     let mut reader = Reader::new(text);
     let room = reader.room(&view.config.rooms);
     reader.counted_people();
-    reader.when(&view.data.now, Bare::Nothing);
+    let has_time = !reader.when(&view.data.now, Bare::Nothing).is_empty();
     let asking = [
         Cue::Create,
         Cue::Cancel,
@@ -151,5 +167,6 @@ pub(super) fn is_about_named_room(view: &TaskView<'_>, text: &Text) -> bool {
         Cue::Booking,
     ];
     view.config.rooms.iter().any(|known| Some(&known.id) == room.as_ref())
-        && reader.is_spent(&asking)
+        && (reader.is_spent(&asking)
+            || has_time && !text.has_any(&[Cue::Topic, Cue::Fault, Cue::Ticket]))
 }

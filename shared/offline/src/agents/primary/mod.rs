@@ -7,7 +7,8 @@ mod small_talk;
 use frontdesk_core::transcript::{Event, Outcome};
 use serde_json::json;
 
-use super::{UPDATE_CONTEXT, person, remember};
+use super::security::Incident;
+use super::{UPDATE_CONTEXT, intent, person, remember};
 use crate::next_move::NextMove;
 use crate::phrases::Phrase;
 use crate::read::{Contact, Reader};
@@ -36,7 +37,8 @@ pub(super) async fn step(view: &TaskView<'_>) -> NextMove {
     if result(person::ASK_HUMAN).is_some() {
         return NextMove::say(view.phrase(Phrase::NoPerson));
     }
-    if let Some(step) = person::handover(view, &text) {
+    if let Some(step) = person::handover(view, &Text::new(view.message().unwrap_or_default())).await
+    {
         return step;
     }
     let mut reader = Reader::new(&text);
@@ -69,14 +71,12 @@ pub(super) async fn step(view: &TaskView<'_>) -> NextMove {
         return NextMove::say(view.fill(Phrase::Noted, &[&details.join(", ")]));
     }
 
-    let declined_by = this_turn().find_map(|entry| match &entry.event {
-        Event::Yielded { outcome: Outcome::OtherTopic, reason } => Some((entry, reason)),
-        _ => None,
-    });
-    let passed_on =
-        declined_by.and_then(|(entry, reason)| context::passed_on(view, entry, reason, &text));
-    let given = passed_on.or_else(|| context::clarified(view, &text));
-    let declined_by = declined_by.map(|(entry, _)| entry.agent.as_str());
+    let declined_by = this_turn()
+        .find(|entry| matches!(entry.event, Event::Yielded { outcome: Outcome::OtherTopic, .. }));
+    let given = (declined_by.and_then(|entry| context::passed_on(view, entry, &text)))
+        .or_else(|| context::clarified(view, &text))
+        .or_else(|| context::accepted(view, &text));
+    let declined_by = declined_by.map(|entry| entry.agent.as_str());
     let mut verdict = view.router.judge(&text).await;
     verdict.0.retain(|(agent, _)| {
         *agent == NONE || Some(*agent) != declined_by && view.offers(&format!("to_{agent}"))
@@ -113,7 +113,15 @@ fn decide<'a>(
     verdict: &Verdict<'a>,
 ) -> Result<&'a str, NextMove> {
     let (best, share) = verdict.best();
-    if (best == NONE || share < SURE)
+    // "How do I open a ticket?" may be for the documents.
+    let asks_outright = intent::asks_for_new_ticket(text).is_some() && !text.has(Cue::How);
+    if asks_outright && view.offers("to_ticket") && ["faq", "it", NONE].contains(&best) {
+        return Ok("ticket");
+    }
+    if best != "ticket" && view.offers("to_it") && Incident::told_in(text).is_some() {
+        return Ok("it");
+    }
+    if (best == NONE || best == "faq" || share < SURE)
         && view.offers("to_booking")
         && context::is_about_named_room(view, text)
     {

@@ -30,6 +30,9 @@ pub(super) fn reply(view: &TaskView<'_>, text: &Text) -> NextMove {
         _ if is_small_talk(text) && text.has_any(&PLEASANTRIES) => {
             return NextMove::say(view.phrase(Phrase::Acknowledged));
         }
+        _ if view.has_tickets() => {
+            format!("{} {}", view.phrase(Phrase::OutOfScope), view.phrase(Phrase::OfferTicket))
+        }
         _ => view.phrase(Phrase::OutOfScope).to_owned(),
     };
     NextMove::say(format!("{opening} {abilities}"))

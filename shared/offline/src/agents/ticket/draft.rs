@@ -33,6 +33,8 @@ pub(super) struct Draft {
     pub additions: Vec<String>,
     pub priority: Option<Priority>,
     pub contact: Contact,
+    /// An answer to the latest card that told nothing.
+    pub left_out: Option<String>,
 }
 
 impl Draft {
@@ -76,7 +78,7 @@ impl Draft {
         };
         self.target.id = given("ticket_id");
         (self.title, self.description) = (given("content"), given("description"));
-        self.additions.clear();
+        (self.additions, self.left_out) = (Vec::new(), None);
         self.priority = serde_json::from_value(arguments["priority"].clone()).ok();
         self.contact = Contact::from_arguments(arguments);
     }

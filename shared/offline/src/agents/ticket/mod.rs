@@ -57,7 +57,7 @@ fn advance(view: &TaskView<'_>, draft: &Draft) -> Result<NextMove, NextMove> {
             }
             let changes =
                 json!({"ticket_id": id, "content": draft.title, "description": description});
-            Ok(NextMove::call("update_ticket", draft.contact.added_to(changes)))
+            Ok(NextMove::call("update_ticket", draft.contact.added_to(changes)).and_finish(None))
         }
     }
 }
@@ -72,6 +72,7 @@ fn create(view: &TaskView<'_>, draft: &Draft) -> NextMove {
         "priority": draft.priority,
     });
     NextMove::call("create_ticket", draft.contact.added_to(ticket))
+        .and_finish(draft.left_out.as_deref())
 }
 
 fn describe(view: &TaskView<'_>, ticket: &Value) -> String {

@@ -20,7 +20,8 @@ impl Draft {
         is_request: bool,
     ) {
         let text = &heard.text;
-        self.priority = priority(text).or(self.priority);
+        let is_urgent = heard.note.is_some_and(|note| Phrase::Urgent.is_in(note));
+        self.priority = priority(text).or(is_urgent.then_some(Priority::Urgent)).or(self.priority);
         if let Some(label) = text.at(0, Cue::Ticket).filter(|label| text.word(label.end) == ":") {
             reader.take(0..label.end);
         }
@@ -56,7 +57,17 @@ impl Draft {
         }
         let problem =
             reader.problem().or_else(|| is_request.then(|| earlier_problem(view, text)).flatten());
+        // It may be a yes in words that the desk does not know, and must not become the ticket's text.
+        let is_brief = text.content(0..text.len(), &[]).len() <= 2 || answer(text) == Some(true);
+        let tells = text.has_any(&[Cue::Topic, Cue::Fault, Cue::Add, Cue::Day, Cue::Weekday])
+            || text.at(text.skip(0, &[Cue::Yes]), Cue::Joiner).is_some()
+            || text.first(Kind::Number).is_some()
+            || priority(text).is_some();
+        let asks = text.is_question() && text.opens_with(Cue::Asking) && !text.has(Cue::Add);
         match problem {
+            Some(_) if heard.answers_card && (asks || is_brief && !tells && !replaces) => {
+                self.left_out = Some(text.as_str().to_owned())
+            }
             Some(problem) if is_correction && !replaces => self.additions.push(problem),
             Some(problem) => {
                 (self.title, self.description) = (None, Some(problem));

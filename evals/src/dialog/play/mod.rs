@@ -1,31 +1,36 @@
 //! Plays one dialog through the engine, turn by turn.
 
+mod simulated_user;
+mod staff;
+
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
-use frontdesk_core::approvals::{Approval, ApprovalStatus};
 use frontdesk_core::config::Config;
 use frontdesk_core::ids::{ActionId, ConversationId, TurnId};
 use frontdesk_core::ports::{Clock, Model};
 use frontdesk_core::testing::{MONDAY_MORNING, MemoryStore, ScriptedModel, TestClock, TestDesk};
-use frontdesk_core::views::{Caller, Chat, Decision, DeskError, TicketWork, TurnStatus, Wait};
+use frontdesk_core::views::{self, Caller, Chat, Decision, DeskError, Wait};
+use frontdesk_offline::KeywordClassifier;
 use futures_util::future::{Either, select};
 
-use super::cast::{employee, staff};
-use super::format::{Choice, Dialog, StaffAction, Turn};
+use super::cast::employee;
+use super::format::{Choice, Dialog, Turn};
+use super::meter::Meter;
+use super::outcome::Outcome;
 use super::records::Records;
 use super::response::Fault;
 use super::script::Script;
 use super::servers::Servers;
 use super::transcript::Transcript;
-use crate::report::{Failure, Spending, Trial};
+use crate::report::{Failure, Load, Spending, Trial};
 
 /// Who answers for the agents.
 pub(crate) enum Voice {
     /// The dialog's own responses. Everything is checked.
     Scripted,
-    /// A model that words things its own way. Unless `strict`, only the final records are checked.
+    /// A model that words things its own way. Unless `strict`, only outcomes and records are checked.
     Live { model: Arc<dyn Model>, strict: bool },
 }
 
@@ -41,16 +46,37 @@ pub(crate) async fn play(
     clock: Arc<TestClock>,
     voice: Voice,
 ) -> Result<Trial> {
+    let mut wanted = BTreeMap::new();
+    if matches!(voice, Voice::Live { strict: false, .. }) {
+        let nothing = BTreeMap::new();
+        let (trial, outcomes) =
+            play_once(dialog, config.clone(), dialog.clock(), Voice::Scripted, nothing).await?;
+        wanted.extend(outcomes.into_iter().filter(|_| trial.failures.is_empty()));
+    }
+    Ok(play_once(dialog, config, clock, voice, wanted).await?.0)
+}
+
+/// Takes the outcomes that are wanted of a live model, by turn, and gives those of the script.
+async fn play_once(
+    dialog: &Dialog,
+    config: Arc<Config>,
+    clock: Arc<TestClock>,
+    voice: Voice,
+    outcomes: BTreeMap<usize, Outcome>,
+) -> Result<(Trial, BTreeMap<usize, Outcome>)> {
     let script = Arc::new(Script::new(config.clone()));
     let lines = script.clone();
     let (model, scripted, strict): (Arc<dyn Model>, _, _) = match voice {
         Voice::Scripted => (ScriptedModel::new(move |request| lines.play(request)), true, true),
         Voice::Live { model, strict } => (model, false, strict),
     };
+    let model = Arc::new(Meter::new(model));
     let servers = Arc::new(Servers::new(dialog));
     let store = Arc::<MemoryStore>::default();
     let builder = TestDesk::builder().config(config).store(store.clone()).clock(clock.clone());
-    let app = builder.build(dialog.abilities(model, servers.clone())?);
+    let app = builder
+        .classifier(KeywordClassifier)
+        .build(dialog.abilities(model.clone(), servers.clone())?);
     let records = Records::plant(&app, dialog).await?;
     let mut run = Run {
         app,
@@ -65,6 +91,9 @@ pub(crate) async fn play(
         transcript: Transcript::default(),
         failures: Vec::new(),
         spending: Spending::default(),
+        facts: &dialog.facts,
+        outcomes,
+        jobs: BTreeMap::new(),
     };
     for (turn, number) in dialog.turns.iter().zip(1..) {
         if let Some(after) = turn.after {
@@ -72,12 +101,17 @@ pub(crate) async fn play(
             run.transcript.line(&format!("-- {after:#} later, {}", clock.now()));
         }
         run.take(number, turn).await.with_context(|| format!("turn {number}"))?;
+        let load = model.take();
+        if let Some(job) = &turn.job {
+            *run.jobs.entry(job.clone()).or_default() += load;
+        }
         // Later turns build on this one, so their failures would only be noise.
         if !run.failures.is_empty() {
             break;
         }
     }
-    Ok(run.finish(dialog, &servers))
+    let outcomes = std::mem::take(&mut run.outcomes);
+    Ok((run.finish(dialog, &servers), outcomes))
 }
 
 struct Run<'a> {
@@ -94,6 +128,9 @@ struct Run<'a> {
     transcript: Transcript,
     failures: Vec<Failure>,
     spending: Spending,
+    facts: &'a [String],
+    outcomes: BTreeMap<usize, Outcome>,
+    jobs: BTreeMap<String, Load>,
 }
 
 impl<'a> Run<'a> {
@@ -163,62 +200,6 @@ impl<'a> Run<'a> {
         }))
     }
 
-    async fn act_as_staff(
-        &mut self,
-        number: usize,
-        name: &str,
-        turn: &'a Turn,
-        action: &StaffAction,
-    ) -> Result<Result<(), DeskError>> {
-        let (desk, member) = (&self.app.desk, staff(None)?);
-        let conversation = self.conversations.get(name).context("the conversation has not begun");
-        Ok(match action {
-            StaffAction::Reply(text) => {
-                desk.reply_as_staff(&member, conversation?, text, None).await.map(drop)
-            }
-            StaffAction::Decide { approve, comment, by } => {
-                self.transcript.line(if *approve { "-- staff approve" } else { "-- staff reject" });
-                let conversation = conversation?.clone();
-                let request =
-                    self.records.approvals.iter().rfind(|it| it.conversation == conversation);
-                let Some(Approval { id, status, .. }) = request else {
-                    return Ok(Err(DeskError::NotFound("approval")));
-                };
-                let (by, comment) = (staff(by.as_deref())?, comment.clone());
-                let decided = match status {
-                    ApprovalStatus::Unknown => {
-                        desk.record_outcome(&by, id, *approve, comment).await
-                    }
-                    _ => desk.decide_approval(&by, id, *approve, comment).await,
-                };
-                // The decision starts a turn of its own, in which the user is told.
-                let mut open =
-                    desk.conversation(&employee(&turn.speaker)?, &conversation).await?.open_turns;
-                if let (Ok(_), Some(id)) = (&decided, open.pop()) {
-                    self.unsettled.push((number, turn, conversation, id));
-                }
-                decided.map(drop)
-            }
-            StaffAction::HandBack => {
-                self.transcript.line("-- staff hand the conversation back");
-                desk.hand_back(&member, conversation?).await.map(drop)
-            }
-            StaffAction::Work { ticket, status, priority, comment } => {
-                self.transcript.line(&format!("-- staff work on {ticket}"));
-                let work = TicketWork {
-                    status: *status,
-                    priority: *priority,
-                    comment: comment.clone(),
-                    idempotency_key: None,
-                };
-                match self.records.aliases.resolve(ticket).parse() {
-                    Ok(id) => desk.work_ticket(&member, &id, work).await.map(drop),
-                    Err(_) => Err(DeskError::NotFound("ticket")),
-                }
-            }
-        })
-    }
-
     /// Runs the workers until they rest. A death drops the worker wherever it is.
     async fn work(&self) -> Result<()> {
         loop {
@@ -231,28 +212,44 @@ impl<'a> Run<'a> {
     }
 
     async fn review(&mut self) -> Result<()> {
-        self.transcript.catch_up(self.store.items());
-        self.records.refresh(&self.app.desk, &self.transcript.text).await?;
+        self.catch_up().await?;
         if self.scripted {
             self.script.shown_requests().iter().for_each(|request| self.transcript.line(request));
             self.failures.extend(self.script.failures());
         }
         for (number, written, conversation, id) in std::mem::take(&mut self.unsettled) {
-            let caller = employee(&written.speaker)?;
-            let turn = self.app.desk.turn(&caller, &conversation, &id, Wait::default()).await?;
-            self.transcript.outcome(number, &turn);
-            self.spending += Spending::from(&turn.spent);
-            if !turn.pending.is_empty() {
-                self.shown
-                    .insert(conversation, turn.pending.iter().map(|it| it.id.clone()).collect());
-            }
+            let turn = self.settled(number, written, &conversation, &id).await?;
             if self.strict {
                 self.failures.extend(written.expect.check(number, &turn, &self.records.aliases));
-            } else if turn.status == TurnStatus::Failed {
-                self.failures.push(Failure::new(Some(number), "status", "an answer", turn.reply()));
+                self.outcomes.insert(number, Outcome::of_script(&turn));
+            } else {
+                self.judge(number, written, conversation, turn).await?;
             }
         }
         Ok(())
+    }
+
+    async fn catch_up(&mut self) -> Result<()> {
+        self.transcript.catch_up(self.store.items());
+        self.records.refresh(&self.app.desk, &self.transcript.text).await
+    }
+
+    async fn settled(
+        &mut self,
+        number: usize,
+        written: &Turn,
+        conversation: &ConversationId,
+        id: &TurnId,
+    ) -> Result<views::Turn> {
+        let caller = employee(&written.speaker)?;
+        let turn = self.app.desk.turn(&caller, conversation, id, Wait::default()).await?;
+        self.transcript.outcome(number, &turn);
+        self.spending += Spending::from(&turn.spent);
+        if !turn.pending.is_empty() {
+            let actions = turn.pending.iter().map(|it| it.id.clone()).collect();
+            self.shown.insert(conversation.clone(), actions);
+        }
+        Ok(turn)
     }
 
     fn finish(mut self, dialog: &Dialog, servers: &Servers) -> Trial {
@@ -266,6 +263,6 @@ impl<'a> Run<'a> {
             end.insert(name.to_owned(), records);
         }
         let transcript = self.records.aliases.hide(self.transcript.text.trim_end());
-        Trial { failures: self.failures, transcript, end, spending: self.spending }
+        Trial { failures: self.failures, transcript, end, spending: self.spending, jobs: self.jobs }
     }
 }
