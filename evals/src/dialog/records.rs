@@ -50,6 +50,7 @@ impl Records {
         let yesterday = desk.now().checked_sub(SignedDuration::from_hours(24))?;
         for given in &dialog.given.tickets {
             let ticket = TicketFields {
+                copied: Vec::new(),
                 id: given.id.clone(),
                 owner: employee(&given.owner)?.user,
                 content: given.content.clone(),

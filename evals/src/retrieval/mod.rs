@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 use frontdesk_core::Abilities;
-use frontdesk_core::ports::Knowledge;
+use frontdesk_core::ports::{Knowledge, Scope};
 use frontdesk_core::testing::{MONDAY_MORNING, TestClock, TestDesk, employee, saying};
 use frontdesk_core::views::TurnStatus;
 use frontdesk_knowledge::{Document, Index, Library};
@@ -40,7 +40,7 @@ pub(crate) async fn measure(
     let bar = progress("questions", set.questions.len());
     let mut outcomes = Vec::new();
     for question in &set.questions {
-        let found = library.search(&question.question, None, TOP).await?;
+        let found = library.search(&question.question, &Scope::default(), TOP).await?;
         ensure!(!found.keyword_only, "the embeddings failed, so the figures would not be theirs");
         let sources: Vec<String> = found.passages.into_iter().map(|found| found.source).collect();
         let reply = match set.for_the_desk {

@@ -10,8 +10,8 @@ use frontdesk_core::Abilities;
 use frontdesk_core::config::Config;
 use frontdesk_core::ports::{
     Block, Entropy, Found, Guard, Knowledge, Model, ModelError, ModelRequest, ModelResponse,
-    Origin, Passage, Progress, READ_ANSWER, Stop, ToolCall, Unavailable, Usage, Verdict, WebResult,
-    WebSearch,
+    Origin, Passage, Progress, READ_ANSWER, Scope, Stop, ToolCall, Unavailable, Usage, Verdict,
+    WebResult, WebSearch,
 };
 use frontdesk_core::testing::{check_request, response};
 use frontdesk_core::transcript::Event;
@@ -173,7 +173,7 @@ impl Services {
 
 #[async_trait]
 impl Knowledge for Services {
-    async fn search(&self, _: &str, _: Option<&str>, _: usize) -> Result<Found, Unavailable> {
+    async fn search(&self, _: &str, _: &Scope<'_>, _: usize) -> Result<Found, Unavailable> {
         let (source, heading, text) = ("leave.md".into(), "Leave".into(), "15 days a year.".into());
         let passages =
             vec![Passage { source, heading, text, score: 1.0, fit: 1.0, other_rows: Vec::new() }];

@@ -33,6 +33,9 @@ pub(crate) enum Command {
         /// The most passages for a question
         #[arg(long, value_name = "N", default_value_t = 5, value_parser = value_parser!(u8).range(1..=50))]
         limit: u8,
+        /// Search as a member of these groups, which restricted folders need
+        #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+        groups: Vec<String>,
     },
     /// Name the agent for first messages: one message a line in, one JSON line out
     Route,

@@ -7,8 +7,10 @@ mod cache;
 mod client;
 mod commands;
 mod console;
+mod documents;
 mod embeddings;
 mod settings;
+mod watching;
 mod wiring;
 
 use std::process::ExitCode;
@@ -39,7 +41,9 @@ fn run(Arguments { command, common }: Arguments) -> anyhow::Result<()> {
         match command {
             Command::Serve => commands::serve::run(&common).await,
             Command::Chat(options) => commands::chat::run(&common, *options).await,
-            Command::Search { limit } => commands::search::run(&common, limit.into()).await,
+            Command::Search { limit, groups } => {
+                commands::search::run(&common, limit.into(), &groups).await
+            }
             Command::Route => commands::route::run(&common).await,
             Command::Triage { files, url } => commands::triage::run(&common, &files, url).await,
             Command::Init => commands::init::run(&common),

@@ -6,10 +6,9 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 use frontdesk_core::config::Config;
-use frontdesk_knowledge::Index;
 
 use crate::arguments::Common;
-use crate::console::{self, note};
+use crate::console;
 
 pub(crate) const DEFAULT_FILE: &str = "frontdesk.toml";
 
@@ -32,21 +31,6 @@ impl Settings {
         let configured = || Some(file.as_ref()?.parent()?.join(config.docs.as_ref()?));
         let docs = common.docs.clone().or_else(configured);
         Ok(Self { config: Arc::new(config), file, docs })
-    }
-
-    /// Reads the documents. A file that cannot be read is named, and the rest are indexed.
-    pub(crate) fn index(&self) -> Result<Index> {
-        let Some(folder) = &self.docs else {
-            return Ok(Index::build(&frontdesk_knowledge::sample()));
-        };
-        let reading = frontdesk_knowledge::read_folder(folder)?;
-        for skipped in &reading.skipped {
-            note(format_args!("warning: skipped {skipped}"));
-        }
-        if reading.documents.is_empty() {
-            note(format_args!("warning: {} holds no document that can be read", folder.display()));
-        }
-        Ok(Index::build(&reading.documents))
     }
 }
 

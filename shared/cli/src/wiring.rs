@@ -15,8 +15,10 @@ use frontdesk_telemetry::{SystemClock, SystemEntropy};
 
 use crate::arguments::{Common, EmbeddingSource};
 use crate::console::note;
+use crate::documents::Documents;
 use crate::embeddings::{Embeddings, or_by_keyword};
 use crate::settings::Settings;
+use crate::watching::Latest;
 
 /// The choices of one run, with the defaults of the commands that run on this computer.
 pub(crate) struct Setup {
@@ -60,18 +62,27 @@ impl Setup {
     pub(crate) fn abilities(
         &self,
         index: Index,
+        documents: Documents,
     ) -> Result<(Abilities, impl Future<Output = ()> + use<>)> {
         let embeddings = self.embeddings()?;
         let library = Arc::new(Library::new(index, embeddings.embedder())?);
         let (model, offline) = self.model(&embeddings)?;
 
         let mut abilities = Abilities::new(model);
-        abilities.knowledge = Some(library.clone());
+        let latest = Arc::new(Latest::new(library.clone()));
+        abilities.knowledge = Some(latest.clone());
         abilities.web = Tavily::from_env()?.map(|tavily| Arc::new(tavily) as _);
         abilities.tool_servers = Some(Arc::new(self.tool_servers()));
         abilities.guard = self.guard();
 
         let docs = self.settings.docs.clone();
+        if let Some(folder) = docs.clone() {
+            let following = latest.follow(documents, embeddings.clone(), folder);
+            tokio::spawn(async {
+                let Err(cause) = following.await;
+                note(format_args!("warning: changes to the documents now need a restart: {cause}"));
+            });
+        }
         let routes_offline = self.provider == Provider::Offline;
         let warm_up = async move {
             embeddings.embed_documents(&library, docs.as_deref()).await?;

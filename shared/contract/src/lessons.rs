@@ -32,11 +32,8 @@ impl Lessons {
     fn blocks(&self, request: &ModelRequest) -> Vec<Block> {
         let entries = &request.data.entries;
         if request.agent == *"triage" {
-            let tool = &request.tools[0].name;
-            let confidence = if tool == "assess_support" { 0.75 } else { 0.25 };
-            let assessment =
-                json!({"confidence": confidence, "reason": "Scripted.", "summary": ""});
-            return vec![call(tool, assessment)];
+            let assessment = json!({"confidence": 0.75, "reason": "Scripted.", "summary": ""});
+            return vec![call("assess_support", assessment)];
         }
         let mut newest_first = entries.iter().enumerate().rev();
         let asked = newest_first.find_map(|(index, entry)| Some((index, entry.event.request()?)));

@@ -33,7 +33,7 @@ impl Caller {
 
     /// The owners whose records are the caller's: the account, and the sender of its authentic mail.
     pub(crate) fn identities(&self) -> Vec<UserId> {
-        let sender = self.verified_email().map(|email| UserId::of_sender(Some(&email)));
+        let sender = self.verified_email().map(|email| UserId::of_sender(&email));
         std::iter::once(self.user.clone()).chain(sender).collect()
     }
 

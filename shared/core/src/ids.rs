@@ -97,11 +97,14 @@ impl Default for TeamName {
 }
 
 impl UserId {
-    /// The owner of the tickets that an address opens by mail. Nobody signs in under it, and all
-    /// senders that are not known for certain share one.
-    pub(crate) fn of_sender(from: Option<&Email>) -> Self {
-        let address = from.map(|from| from.as_str().to_lowercase()).unwrap_or_default();
-        Self(format!("mail:{}", digest(address.as_bytes())))
+    /// The owner of the tickets that an address opens by mail. Nobody signs in under it.
+    pub(crate) fn of_sender(from: &Email) -> Self {
+        Self(format!("mail:{}", digest(from.as_str().to_lowercase().as_bytes())))
+    }
+
+    /// For mail that only claims to be from someone. It is never the id of a real address.
+    pub(crate) fn of_unverified(claim: &str) -> Self {
+        Self(format!("mail:{}", digest(format!("unverified {}", claim.to_lowercase()).as_bytes())))
     }
 }
 

@@ -1,16 +1,15 @@
 //! A mail's text, with that of any message that it forwards, and the names of all its other parts.
 
-use frontdesk_core::language::{clip, tidy};
+use std::collections::HashSet;
+
+use frontdesk_core::language::{tidy, words};
 use mail_parser::decoders::base64::base64_decode;
 use mail_parser::decoders::quoted_printable::quoted_printable_decode;
 use mail_parser::{Message, MessagePart, MimeHeaders};
 use regex::Regex;
 
-use crate::limits::{MAX_FORWARDS, Unreadable};
-use crate::{charset, headers, history, html};
-
-/// Several times what a ticket keeps, since a reply may stand below its history.
-const MAX_TEXT_CHARS: usize = 100_000;
+use crate::limits::{MAX_FORWARDS, MAX_NESTING, MAX_TEXT_BYTES, Unreadable};
+use crate::{charset, headers, history, html, tnef};
 
 #[derive(Default)]
 pub(crate) struct Body {
@@ -18,6 +17,10 @@ pub(crate) struct Body {
     pub attachments: Vec<String>,
     /// That of the first forwarded message, if there is one.
     pub forwarded_subject: String,
+    /// A calendar sent it, to accept or decline a meeting.
+    pub answers_invitation: bool,
+    /// A limit that its text is past. The words are kept, and a person must look at them.
+    pub fault: Option<Unreadable>,
 }
 
 impl Body {
@@ -32,18 +35,28 @@ impl Body {
         }
         let mut body = Self::default();
         body.add(message, 0)?;
-        Ok(Self { text: clipped(&body.text), ..body })
+        pattern!(DEEP_QUOTE: Regex = r"(?m)^(?:> *){20}[> ]*");
+        let is_too_deep = |marks: &str| marks.matches('>').count() > MAX_NESTING;
+        if DEEP_QUOTE.find_iter(&body.text).any(|marks| is_too_deep(marks.as_str())) {
+            body.text = DEEP_QUOTE.replace_all(&body.text, "> ").into_owned();
+            body.fault = Some(Unreadable::TooNested);
+        }
+        let text = clipped(&body.text);
+        let is_cut = body.text.len() > MAX_TEXT_BYTES && text.ends_with('…');
+        Ok(Self { text, fault: body.fault.or(is_cut.then_some(Unreadable::TooLong)), ..body })
     }
 
     fn add(&mut self, message: &Message<'_>, depth: usize) -> Result<(), Unreadable> {
         if depth > MAX_FORWARDS {
             return Err(Unreadable::TooDeep);
         }
-        // The plain alternative is sometimes left blank.
-        let mut text = texts(message, message.text_bodies());
-        if text.is_empty() {
-            text = texts(message, message.html_bodies());
+        let mut pages = message.html_bodies().filter_map(MessagePart::text_contents);
+        if pages.any(|page| html::depth(page) > MAX_NESTING) {
+            self.fault = Some(Unreadable::TooNested);
         }
+        self.answers_invitation |= depth == 0 && message.parts.iter().any(answers_invitation);
+        let text =
+            fuller(texts(message, message.text_bodies()), texts(message, message.html_bodies()));
         // The parser takes the text of a mail that was cut off for an attachment.
         let is_rescued = |part: &MessagePart<'_>| {
             text.is_empty()
@@ -55,6 +68,13 @@ impl Body {
         self.text += &texts(message, message.attachments().filter(|part| is_rescued(part)));
 
         for part in message.attachments().filter(|part| !is_rescued(part)) {
+            let winmail = tnef::read(part.contents()).filter(|it| !it.text.is_empty());
+            if let Some(winmail) = winmail {
+                self.text = fuller(std::mem::take(&mut self.text), winmail.text);
+                self.attachments.extend(winmail.attachments);
+                self.answers_invitation |= winmail.answers_invitation;
+                continue;
+            }
             let Some(forwarded) = part.message() else {
                 self.attachments.push(name(part));
                 continue;
@@ -71,14 +91,52 @@ impl Body {
     }
 }
 
+/// Of a mail's two forms. The plain one can be blank, a stub or a notice that there is another.
+fn fuller(plain: String, rich: String) -> String {
+    pattern!(LINK: Regex = r"<https?://[^>]*>");
+    let vocabulary = |text: &str| -> HashSet<String> {
+        let start = &text[..text.floor_char_boundary(MAX_TEXT_BYTES)];
+        words(&LINK.replace_all(start, "")).map(str::to_lowercase).collect()
+    };
+    if plain == rich {
+        return plain;
+    }
+    let (in_plain, in_rich) = (vocabulary(&plain), vocabulary(&rich));
+    let is_notice = plain.len() < 300 && in_plain.contains("html");
+    // Only the rich form shows what is struck out or raised.
+    let is_marked = rich.contains("~~") && !plain.contains("~~")
+        || rich.contains(" ^") && !plain.contains(" ^");
+    let is_within = |part: &HashSet<_>, whole| part.difference(whole).count() * 4 <= part.len();
+    match () {
+        () if !plain.is_empty() && !is_marked && is_within(&in_rich, &in_plain) => plain,
+        () if is_notice || is_within(&in_plain, &in_rich) => rich,
+        () => format!("{rich}\n\n{plain}"),
+    }
+}
+
+fn answers_invitation(part: &MessagePart<'_>) -> bool {
+    pattern!(ANSWER: Regex = r"(?im)^METHOD:(?:REPLY|COUNTER)\s*$");
+    let is_calendar =
+        part.is_content_type("text", "calendar") || part.is_content_type("application", "ics");
+    // One that a person has attached as a file is something that they ask about.
+    let is_attached = part.content_disposition().is_some_and(|it| it.is_attachment());
+    let method = part.content_type().and_then(|kind| kind.attribute("method"));
+    is_calendar
+        && (method.is_some_and(|it| it.eq_ignore_ascii_case("reply"))
+            || !is_attached && ANSWER.is_match(&String::from_utf8_lossy(part.contents())))
+}
+
 /// Tidy, without spaces at the ends of lines or runs of blank lines, and of a bounded length.
 pub(crate) fn clipped(text: &str) -> String {
     pattern!(GAP: Regex = r"\n{3,}");
     // These come with a log that was pasted from a terminal.
     pattern!(COLOUR: Regex = r"\x1b\[[0-9;]*[mK]");
-    let text = tidy(&COLOUR.replace_all(&clip(text.trim_start(), 4 * MAX_TEXT_CHARS), ""));
+    let text = text.trim_start();
+    let (start, rest) = text.split_at(text.floor_char_boundary(MAX_TEXT_BYTES));
+    let text = tidy(&COLOUR.replace_all(start, ""));
     let lines: Vec<&str> = text.lines().map(str::trim_end).collect();
-    clip(&GAP.replace_all(&lines.join("\n"), "\n\n"), MAX_TEXT_CHARS)
+    GAP.replace_all(&lines.join("\n"), "\n\n").into_owned()
+        + if rest.trim().is_empty() { "" } else { "…" }
 }
 
 fn texts<'a>(message: &Message<'_>, parts: impl Iterator<Item = &'a MessagePart<'a>>) -> String {

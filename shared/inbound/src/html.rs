@@ -9,11 +9,22 @@ use regex::Regex;
 /// More marks would say nothing, and would let a small mail give a huge text.
 const MAX_QUOTE_MARKS: usize = 5;
 
+pattern!(MARKUP: Regex = concat!(
+    r"(?is)<!--.*?(?:-->|\z)|<style\b.*?(?:</style\s*>|\z)|<script\b.*?(?:</script\s*>|\z)",
+    r"|<title\b.*?(?:</title\s*>|\z)|</?[a-z!?][^>]*(?:>|\z)",
+));
+
+/// How deep the elements lie that need an end tag.
+pub(crate) fn depth(html: &str) -> usize {
+    pattern!(TAG: Regex = r"(?i)<(/?)(?:div|blockquote|table|span|section|ul|ol|b|i)[\s>]");
+    let depths = TAG.find_iter(html).scan(0_usize, |depth, tag| {
+        *depth = if tag.as_str().starts_with("</") { depth.saturating_sub(1) } else { *depth + 1 };
+        Some(*depth)
+    });
+    depths.max().unwrap_or(0)
+}
+
 pub(crate) fn to_text(html: &str) -> String {
-    pattern!(MARKUP: Regex = concat!(
-        r"(?is)<!--.*?(?:-->|\z)|<style\b.*?(?:</style\s*>|\z)|<script\b.*?(?:</script\s*>|\z)",
-        r"|<title\b.*?(?:</title\s*>|\z)|</?[a-z!?][^>]*(?:>|\z)",
-    ));
     let mut page = Page::default();
     let mut position = 0;
     for markup in MARKUP.find_iter(html) {
@@ -33,6 +44,8 @@ struct Page {
     space_owed: bool,
     /// The open link's address, and where its text begins.
     link: Option<(String, usize)>,
+    /// The name of the element that strikes its text out, and how many of that name are open.
+    struck: Option<(String, usize)>,
 }
 
 impl Page {
@@ -41,14 +54,22 @@ impl Page {
         let closes = tag.starts_with("</");
         let name =
             tag.trim_start_matches(['<', '/']).split(|c: char| !c.is_ascii_alphanumeric()).next();
-        match &*name.unwrap_or_default().to_ascii_lowercase() {
+        let name = name.unwrap_or_default().to_ascii_lowercase();
+        self.strike(tag, &name, closes);
+        match &*name {
+            "sup" if !closes => self.write(" ^"),
             "br" => self.text.push('\n'),
-            "p" | "h1" | "h2" | "h3" | "h4" | "hr" => {
+            "hr" => {
+                self.end_line();
+                self.write("________");
+                self.end_line();
+            }
+            "p" | "h1" | "h2" | "h3" | "h4" => {
                 self.end_line();
                 self.text.push('\n');
             }
             "div" | "tr" | "table" | "ul" | "ol" => self.end_line(),
-            "td" | "th" => self.space_owed = true,
+            "td" | "th" if !closes && !self.is_at_line_start() => self.write(" | "),
             "li" if !closes => {
                 self.end_line();
                 self.write("- ");
@@ -71,6 +92,22 @@ impl Page {
             "a" => self.link = HREF.captures(tag).map(|href| (unescape(&href[1]), self.text.len())),
             _ => {}
         }
+    }
+
+    /// A struck "40" must not run into the "55" after it, and nothing of a mail is dropped.
+    fn strike(&mut self, tag: &str, name: &str, closes: bool) {
+        let strikes = matches!(name, "s" | "del" | "strike") || tag.contains("line-through");
+        match &mut self.struck {
+            None if strikes && !closes && !name.is_empty() && name != "style" => {
+                self.struck = Some((name.into(), 1))
+            }
+            Some((open, 1)) if open == name && closes => self.struck = None,
+            Some((open, count)) if open == name => {
+                return *count = if closes { *count - 1 } else { *count + 1 };
+            }
+            _ => return,
+        }
+        self.write("~~");
     }
 
     fn write(&mut self, text: &str) {

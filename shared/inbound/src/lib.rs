@@ -18,11 +18,12 @@ mod headers;
 mod history;
 mod html;
 mod limits;
+mod tnef;
 mod verdicts;
 
 use std::panic;
 
-use frontdesk_core::triage::{IncomingMail, Verdicts};
+use frontdesk_core::triage::{Automatic, IncomingMail, Verdicts};
 use mail_parser::MessageParser;
 
 use body::Body;
@@ -48,15 +49,29 @@ pub fn read(raw: &[u8]) -> IncomingMail {
         };
     };
     let letter = IncomingMail { automatic: automatic::kind(&head), ..headers::letter(&head) };
-    match if too_large { Err(Unreadable::TooLarge) } else { read_body(&raw) } {
-        Ok(Body { text, attachments, forwarded_subject }) => IncomingMail {
-            subject: if letter.subject.is_empty() { forwarded_subject } else { letter.subject },
-            fresh_text: history::remove(&text),
-            text,
-            attachments,
-            ..letter
-        },
-        Err(cause) => IncomingMail { unreadable: Some(cause.to_string()), ..letter },
+    let body = match if too_large { Err(Unreadable::TooLarge) } else { read_body(&raw) } {
+        Ok(body) => body,
+        Err(cause) => return IncomingMail { unreadable: Some(cause.to_string()), ..letter },
+    };
+    let Body { text, attachments, forwarded_subject, answers_invitation, fault } = body;
+    let parties: Vec<_> = letter.from.iter().cloned().chain(headers::recipients(&head)).collect();
+    let sender = letter.from_name.as_ref().map(|name| name.as_str());
+    let conversation =
+        history::Conversation { subject: &letter.subject, sender, parties: &parties };
+    let fresh_text = history::remove(&text, &conversation);
+    let mut thread = letter.thread;
+    thread.other =
+        (history::forwarded_from(&text, &letter.subject).into_iter().chain(thread.other))
+            .find(|other| letter.from.as_ref().is_none_or(|from| !from.is(&other.address)));
+    IncomingMail {
+        subject: if letter.subject.is_empty() { forwarded_subject } else { letter.subject },
+        automatic: letter.automatic.or(answers_invitation.then_some(Automatic::AutoReply)),
+        unreadable: fault.map(|cause| cause.to_string()),
+        text,
+        fresh_text,
+        attachments,
+        thread,
+        ..letter
     }
 }
 

@@ -10,6 +10,10 @@ const MAX_LINES: usize = 700_000;
 /// This bounds how deep the parser can nest, and with that the stack that freeing its tree takes.
 const MAX_PARTS: usize = 500;
 pub(crate) const MAX_FORWARDS: usize = 10;
+/// Of quotes or HTML elements within each other.
+pub(crate) const MAX_NESTING: usize = 512;
+/// Of a mail's text, which is stored with its ticket.
+pub(crate) const MAX_TEXT_BYTES: usize = 1_000_000;
 const MAX_HEAD_BYTES: usize = 256 << 10;
 
 /// Each text completes "the mail could not be read".
@@ -27,6 +31,10 @@ pub(crate) enum Unreadable {
     TooManyParts,
     #[error("it holds forwarded messages more than {MAX_FORWARDS} deep")]
     TooDeep,
+    #[error("its quotes or its HTML are nested more than {MAX_NESTING} deep")]
+    TooNested,
+    #[error("its text is longer than {} MB, and only the start is kept", MAX_TEXT_BYTES / 1_000_000)]
+    TooLong,
     #[error("its MIME structure is broken")]
     Malformed,
     #[error("it is encrypted, or wrapped in an S/MIME signature")]

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use async_trait::async_trait;
 use fastrand::Rng;
-use frontdesk_core::ports::{Embedder, Knowledge, TextKind, Unavailable};
+use frontdesk_core::ports::{Embedder, Knowledge, Scope, TextKind, Unavailable};
 use frontdesk_knowledge::{Document, Index, Library};
 
 type Outcome = Result<(), Box<dyn Error>>;
@@ -88,7 +88,7 @@ async fn measure(file: &Path, dimensions: usize) -> Outcome {
     for _ in 0..QUESTIONS {
         let question = sentence(&mut rng, 12);
         let started = Instant::now();
-        let found = library.search(&question, None, 5).await?;
+        let found = library.search(&question, &Scope::default(), 5).await?;
         times.push(started.elapsed());
         assert!(!found.keyword_only);
     }

@@ -1,12 +1,17 @@
 //! A document as passages that follow its headings.
 
-use frontdesk_core::language::{clip, one_line, tidy};
+use std::rc::Rc;
+
+use frontdesk_core::language::{clip, one_line, spaces_outside_brackets, tidy};
 use serde::{Deserialize, Serialize};
+
+use crate::markup;
 
 /// Short enough to quote as an answer, and long enough to hold a rule with its conditions.
 const PASSAGE_CHARS: usize = 900;
-/// A table row stays whole up to this length. Past it, the table is only a page's layout.
-const ROW_CHARS: usize = 4000;
+/// A table row stays whole up to this length, with its header. Past it, the table is only a
+/// page's layout.
+const ROW_CHARS: usize = 3000;
 const HEADING_CHARS: usize = 300;
 pub(crate) const HEADING_SEPARATOR: &str = " > ";
 
@@ -17,6 +22,10 @@ pub struct Document {
 }
 
 impl Document {
+    pub fn source(&self) -> &str {
+        &self.source
+    }
+
     /// Plain text under one heading, with a paragraph on each line.
     pub fn from_text(source: impl Into<String>, heading: &str, text: &str) -> Self {
         let mut outline = Outline::default();
@@ -31,7 +40,7 @@ impl Document {
 pub(crate) struct Excerpt {
     pub heading: String,
     pub page: Option<u32>,
-    /// A paragraph, list item or table row on each line.
+    /// A paragraph, list item or table row on each line, in [`markup`].
     pub text: String,
 }
 
@@ -61,7 +70,33 @@ pub(crate) struct Outline {
 #[derive(Debug)]
 struct Piece {
     text: String,
-    starts_line: bool,
+    place: Place,
+}
+
+#[derive(Debug)]
+enum Place {
+    NewLine,
+    SameLine,
+    /// Under this header, which each passage repeats.
+    Row(Rc<str>),
+}
+
+impl Piece {
+    /// With what sets it off from the piece before it in a passage.
+    fn after(&self, previous: Option<&Place>) -> String {
+        let text = &self.text;
+        match (previous, &self.place) {
+            (Some(Place::Row(above)), Place::Row(header)) if Rc::ptr_eq(above, header) => {
+                format!("\n{text}")
+            }
+            (Some(_), Place::Row(header)) => format!("\n\n{header}\n{text}"),
+            (None, Place::Row(header)) => format!("{header}\n{text}"),
+            (None, _) => text.clone(),
+            (Some(Place::Row(_)), _) => format!("\n\n{text}"),
+            (Some(_), Place::NewLine) => format!("\n{text}"),
+            (Some(_), Place::SameLine) => format!(" {text}"),
+        }
+    }
 }
 
 impl Outline {
@@ -77,30 +112,29 @@ impl Outline {
         }
     }
 
-    pub(crate) fn paragraph(&mut self, text: &str) {
-        self.block(text, PASSAGE_CHARS);
-    }
-
     pub(crate) fn finish(mut self) -> Vec<Excerpt> {
         self.close_headings(0);
         self.excerpts
     }
 
-    fn block(&mut self, text: &str, whole_up_to: usize) {
+    pub(crate) fn paragraph(&mut self, text: &str) {
         let text = one_line(&tidy(text));
         if !text.chars().any(char::is_alphanumeric) {
             return;
         }
         self.bare = false;
-        if text.chars().count() <= whole_up_to {
-            self.pieces.push(Piece { text, starts_line: true });
+        if text.chars().count() <= PASSAGE_CHARS {
+            self.pieces.push(Piece { text, place: Place::NewLine });
             return;
         }
         let parts = sentences(&text).flat_map(wrap).enumerate();
-        self.pieces.extend(parts.map(|(n, part)| Piece { text: part.into(), starts_line: n == 0 }));
+        self.pieces.extend(parts.map(|(n, part)| Piece {
+            text: part.into(),
+            place: if n == 0 { Place::NewLine } else { Place::SameLine },
+        }));
     }
 
-    fn close_headings(&mut self, level: u8) {
+    pub(crate) fn close_headings(&mut self, level: u8) {
         // People write a notice as a heading with nothing under it, and it must still be found.
         if self.bare
             && let Some((_, notice)) = self.headings.pop_if(|(open, _)| *open >= level)
@@ -117,45 +151,69 @@ impl Outline {
         let heading = names.join(HEADING_SEPARATOR);
         let total: usize = self.pieces.iter().map(|piece| piece.text.chars().count() + 1).sum();
         let share = total / total.div_ceil(PASSAGE_CHARS).max(1);
-        let mut length = 0;
+        let (mut length, mut previous) = (0, None);
         for piece in self.pieces.drain(..) {
             let added = piece.text.chars().count() + 1;
             match self.excerpts.last_mut() {
                 Some(open) if (1..share).contains(&length) && length + added <= PASSAGE_CHARS => {
-                    open.text.push(if piece.starts_line { '\n' } else { ' ' });
-                    open.text.push_str(&piece.text);
+                    open.text.push_str(&piece.after(previous.as_ref()));
                     length += added;
                 }
                 _ => {
-                    let heading = heading.clone();
-                    self.excerpts.push(Excerpt { heading, page: self.page, text: piece.text });
+                    let (heading, text) = (heading.clone(), piece.after(None));
+                    self.excerpts.push(Excerpt { heading, page: self.page, text });
                     length = added;
                 }
             }
+            previous = Some(piece.place);
         }
     }
 }
 
 #[cfg_attr(not(feature = "readers"), expect(dead_code, reason = "only files have these"))]
 impl Outline {
-    pub(crate) fn row(&mut self, text: &str) {
-        self.block(text, ROW_CHARS);
+    /// The cells are tidy already, and each row has as many as there are labels.
+    pub(crate) fn table(&mut self, labels: &[String], rows: &[Vec<String>]) {
+        let line = |cells: &[String]| {
+            let cells: Vec<String> = cells.iter().map(|cell| cell.replace('|', "\\|")).collect();
+            format!("| {} |", cells.join(" | "))
+        };
+        let header: Rc<str> = format!("{}\n|{}", line(labels), "---|".repeat(labels.len())).into();
+        let room = ROW_CHARS.saturating_sub(header.chars().count() + 1);
+        for cells in rows {
+            let text = line(cells);
+            if text.chars().count() <= room {
+                self.bare = false;
+                self.pieces.push(Piece { text, place: Place::Row(Rc::clone(&header)) });
+            } else {
+                self.paragraph(&markup::labelled(labels, cells));
+            }
+        }
     }
 
     pub(crate) fn page(&mut self, number: u32) {
         self.cut();
         self.page = Some(number);
     }
+
+    /// Where the next block will stand, for a warning.
+    pub(crate) fn place(&self) -> String {
+        match (self.page, self.headings.last()) {
+            (Some(page), _) => format!("page {page}: "),
+            (None, Some((_, heading))) => format!("under \"{heading}\": "),
+            (None, None) => String::new(),
+        }
+    }
 }
 
 /// Each line's sentences. A stop ends one only before a capital, and not after a list's number,
-/// an initial or a title such as "Dr.".
+/// an initial or a title such as "Dr.". A link or a note is neither divided nor cut off.
 pub(crate) fn sentences(text: &str) -> impl Iterator<Item = &str> {
     text.lines().flat_map(|line| {
         let mut start = 0;
-        let ends = line.match_indices(' ').map(|(at, _)| at).filter(|&at| {
+        let ends = spaces_outside_brackets(line).filter(|&at| {
             let word = line[..at].rsplit(' ').next().unwrap_or_default();
-            let stem = word.trim_end_matches(['"', '”', ')']).strip_suffix(['.', '?', '!']);
+            let stem = word.trim_end_matches(['"', '”', ')', ']']).strip_suffix(['.', '?', '!']);
             stem.is_some_and(|stem| {
                 let short = stem.len() <= 2 && !stem.starts_with(char::is_lowercase);
                 !short && !stem.contains('.')

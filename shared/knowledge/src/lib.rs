@@ -8,6 +8,7 @@
 mod document;
 mod index;
 mod library;
+mod markup;
 #[cfg(feature = "readers")]
 mod read;
 mod search;
@@ -16,5 +17,8 @@ mod terms;
 pub use document::Document;
 pub use index::{Index, IndexError};
 pub use library::{Library, WrongEmbedder};
+pub use markup::with_labelled_rows;
 #[cfg(feature = "readers")]
-pub use read::{Cause, Decoded, FolderError, Reading, Skipped, decode, read_folder, sample};
+pub use read::{
+    Cause, Decoded, Folder, FolderError, Reading, Skipped, decode, read_folder, sample,
+};

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use async_trait::async_trait;
-use frontdesk_core::ports::{Embedder, Found, Knowledge, TextKind, Unavailable};
+use frontdesk_core::ports::{Embedder, Found, Knowledge, Scope, TextKind, Unavailable};
 
 use crate::index::{Index, Known, Vectors};
 use crate::search::{Closeness, Search};
@@ -92,10 +92,10 @@ impl Knowledge for Library {
     async fn search(
         &self,
         query: &str,
-        folder: Option<&str>,
+        scope: &Scope<'_>,
         limit: usize,
     ) -> Result<Found, Unavailable> {
-        let Some(search) = Search::new(&self.index, query, folder) else {
+        let Some(search) = Search::new(&self.index, query, scope) else {
             return Ok(Found::default());
         };
         let closeness = self.closeness(&search).await;

@@ -1,4 +1,4 @@
-//! Weighs a mail for one category. Every category's request gets the same verdict, and its own share.
+//! Weighs a mail for each category that the request has a tool for.
 
 use frontdesk_core::config::{Priority, SPAM};
 use frontdesk_core::language::{clip, one_line};
@@ -14,13 +14,7 @@ use crate::text::{Cue, Text};
 const SUMMARY_LENGTH: usize = 240;
 
 pub(crate) async fn assess(sorter: &Router, request: &ModelRequest) -> NextMove {
-    let tool = request
-        .tools
-        .iter()
-        .find_map(|tool| Some((&tool.name, tool.name.strip_prefix("assess_")?)));
-    let (Some((tool, category)), Some(Event::User { text })) =
-        (tool, request.data.entries.last().map(|entry| &entry.event))
-    else {
+    let Some(Event::User { text }) = request.data.entries.last().map(|entry| &entry.event) else {
         return NextMove::default();
     };
     let (subject, body) = text.split_once("\n\n").unwrap_or((text, ""));
@@ -28,25 +22,29 @@ pub(crate) async fn assess(sorter: &Router, request: &ModelRequest) -> NextMove 
     let (mail, language) = (Text::new(&one_line(text)), request.data.language);
     let verdict = sorter.judge(&mail).await;
     let best = verdict.best().0;
-    let priority = priority(&mail, category);
-    let action = match category {
-        "support" => Phrase::ActSupport.text(language).to_owned(),
-        "sales" => Phrase::ActSales.text(language).to_owned(),
-        "hr" => Phrase::ActHr.text(language).to_owned(),
-        SPAM => Phrase::ActSpam.text(language).to_owned(),
-        other => Phrase::ActOther.fill(language, &[other]),
-    };
-    let first = matches!(priority, Priority::High | Priority::Urgent)
-        .then(|| Phrase::ActUrgent.text(language).to_owned());
-    let reason = if best == category { Phrase::MailFits } else { Phrase::MailDoesNotFit };
-    let assessment = json!({
-        "confidence": (f64::from(verdict.of(category)) * 100.0).round() / 100.0,
-        "reason": reason.fill(language, &[best]),
-        "priority": priority,
-        "summary": summary(subject, body),
-        "actions": first.into_iter().chain([action]).collect::<Vec<_>>(),
-    });
-    NextMove::call(tool, assessment)
+    let tools = request.tools.iter();
+    let named = tools.filter_map(|tool| Some((&tool.name, tool.name.strip_prefix("assess_")?)));
+    named.fold(NextMove::default(), |calls, (tool, category)| {
+        let priority = priority(&mail, category);
+        let action = match category {
+            "support" => Phrase::ActSupport.text(language).to_owned(),
+            "sales" => Phrase::ActSales.text(language).to_owned(),
+            "hr" => Phrase::ActHr.text(language).to_owned(),
+            SPAM => Phrase::ActSpam.text(language).to_owned(),
+            other => Phrase::ActOther.fill(language, &[other]),
+        };
+        let first = matches!(priority, Priority::High | Priority::Urgent)
+            .then(|| Phrase::ActUrgent.text(language).to_owned());
+        let reason = if best == category { Phrase::MailFits } else { Phrase::MailDoesNotFit };
+        let assessment = json!({
+            "confidence": (f64::from(verdict.of(category)) * 100.0).round() / 100.0,
+            "reason": reason.fill(language, &[best]),
+            "priority": priority,
+            "summary": summary(subject, body),
+            "actions": first.into_iter().chain([action]).collect::<Vec<_>>(),
+        });
+        calls.and_call(tool, assessment)
+    })
 }
 
 fn priority(mail: &Text, category: &str) -> Priority {

@@ -53,6 +53,7 @@ impl<'a> Run<'a> {
             StaffAction::Work { ticket, status, priority, comment, team } => {
                 self.transcript.line(&format!("-- staff work on {ticket}"));
                 let work = TicketWork {
+                    requester: None,
                     status: *status,
                     priority: *priority,
                     comment: comment.clone(),

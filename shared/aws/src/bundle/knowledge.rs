@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use async_trait::async_trait;
 use aws_config::SdkConfig;
-use frontdesk_core::ports::{Embedder, Found, Knowledge, Unavailable};
+use frontdesk_core::ports::{Embedder, Found, Knowledge, Scope, Unavailable};
 use frontdesk_knowledge::{Index, Library};
 use frontdesk_models::BedrockEmbedder;
 
@@ -33,10 +33,10 @@ impl Knowledge for PublishedKnowledge {
     async fn search(
         &self,
         query: &str,
-        folder: Option<&str>,
+        scope: &Scope<'_>,
         limit: usize,
     ) -> Result<Found, Unavailable> {
         let library = self.0.get().await.map_err(|error| Unavailable(error.to_string()))?;
-        library.search(query, folder, limit).await
+        library.search(query, scope, limit).await
     }
 }

@@ -9,6 +9,7 @@ use frontdesk_models::Provider;
 
 use crate::arguments::{Common, EmbeddingSource};
 use crate::console::{note, say};
+use crate::documents::Documents;
 use crate::embeddings::Embeddings;
 use crate::settings::Settings;
 
@@ -24,7 +25,7 @@ pub(crate) async fn run(common: &Common, stack: Option<&str>) -> Result<()> {
         "the Lambdas cannot use --model openai; use bedrock or offline"
     );
     let settings = Settings::load(common)?;
-    let index = settings.index()?;
+    let index = Documents::new(&settings).index()?;
     if settings.file.is_none() {
         note(
             "warning: publishing the sample company's configuration; `frontdesk init` starts yours",

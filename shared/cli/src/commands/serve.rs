@@ -14,6 +14,7 @@ use tokio::sync::oneshot;
 use crate::access::local_router;
 use crate::arguments::{Common, EmbeddingSource};
 use crate::console::{note, say};
+use crate::documents::Documents;
 use crate::wiring::Setup;
 
 /// Whatever is unfinished after these is in the store, and the next start finishes it.
@@ -22,11 +23,12 @@ const WORK_GRACE: Duration = Duration::from_secs(5);
 
 pub(crate) async fn run(common: &Common) -> Result<()> {
     let setup = Setup::load(common).await?;
-    let index = setup.settings.index()?;
+    let mut documents = Documents::new(&setup.settings);
+    let index = documents.index()?;
     let listener = listen(common.port).await?;
     let folder = DataFolder::open(&common.data)?;
     let passages = index.len();
-    let (abilities, warm_up) = setup.abilities(index)?;
+    let (abilities, warm_up) = setup.abilities(index, documents)?;
     let banner = Banner {
         setup: &setup,
         address: listener.local_addr()?,

@@ -38,6 +38,7 @@ impl Config {
     pub fn check(&self, file: &str) -> Result<(), ConfigError> {
         let checks = [
             Self::check_company,
+            Self::check_documents,
             Self::check_teams,
             Self::check_agents,
             Self::check_numbers,

@@ -4,6 +4,7 @@ mod agents;
 mod built_in;
 mod check;
 mod check_agents;
+mod documents;
 mod models;
 mod teams;
 mod triage;
@@ -14,6 +15,7 @@ use serde::{Deserialize, Serialize};
 
 pub use agents::{AgentConfig, McpServer, Threshold, ToolConfig};
 pub use check::ConfigError;
+pub use documents::{Documents, Restricted, is_in_folder};
 pub use models::{Effort, Guardrail, Models, OpenAi, Price};
 pub use teams::Team;
 pub(crate) use triage::AUTOMATIC;
@@ -31,6 +33,7 @@ pub const SAMPLE: &str = include_str!("../../assets/frontdesk.toml");
 pub struct Config {
     /// The documents folder, relative to the configuration file.
     pub docs: Option<String>,
+    pub documents: Documents,
     pub company: Company,
     pub teams: BTreeMap<TeamName, Team>,
     pub rooms: Vec<Room>,

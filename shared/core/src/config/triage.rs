@@ -11,7 +11,7 @@ use crate::ids::AgentName;
 /// Mail in these two categories is kept out of the staff queue, and is never answered.
 pub const SPAM: &str = "spam";
 pub(crate) const AUTOMATIC: &str = "automatic";
-/// Each category costs a model call for each mail.
+/// Each category is a tool in the model's request.
 const MAX_CATEGORIES: usize = 12;
 #[rustfmt::skip]
 const CATEGORIES: [(&str, &str); 4] = [
@@ -30,6 +30,13 @@ pub struct TriageConfig {
     pub min_confidence: f64,
     /// To one sender.
     pub acknowledgements_per_hour: u64,
+    /// Model calls in a UTC day, for one sender and for all. The offline model sorts the rest.
+    pub calls_per_sender: u64,
+    pub calls_per_day: u64,
+    /// Weighs each category in a call of its own, in place of one call for all.
+    pub call_each_category: bool,
+    /// The addresses or `List-Id`s of the mailing lists through which people write to the desk.
+    pub own_lists: Vec<String>,
     pub categories: Vec<Category>,
     /// The first that matches decides, and no model is asked.
     pub rules: Vec<SenderRule>,
@@ -46,6 +53,10 @@ impl Default for TriageConfig {
             model: None,
             min_confidence: 0.5,
             acknowledgements_per_hour: 3,
+            calls_per_sender: 20,
+            calls_per_day: 1_000,
+            call_each_category: false,
+            own_lists: Vec::new(),
             categories: CATEGORIES.map(category).into(),
             rules: Vec::new(),
         }
@@ -93,6 +104,12 @@ impl SenderRule {
 }
 
 impl TriageConfig {
+    /// A list's id is its address with a dot for the `@`.
+    pub(crate) fn is_own_list(&self, name: &str) -> bool {
+        let id = |name: &str| name.trim().trim_matches(['<', '>']).replace('@', ".").to_lowercase();
+        self.own_lists.iter().any(|own| id(own) == id(name))
+    }
+
     /// The categories that a mail can be put in: the configured ones, and those that code assigns.
     pub fn category_names(&self) -> Vec<&str> {
         let mut names: Vec<&str> =

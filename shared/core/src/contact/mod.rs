@@ -56,7 +56,7 @@ detail!(
 
 impl Email {
     /// Whatever its case.
-    pub(crate) fn is(&self, other: &Self) -> bool {
+    pub fn is(&self, other: &Self) -> bool {
         self.0.eq_ignore_ascii_case(&other.0)
     }
 

@@ -98,9 +98,12 @@ impl Conversation {
         self.head.report_from
     }
 
-    /// Whether a review of this entry could betray a report, or be matched with a transcript.
+    /// Whether a review of this entry could betray a report or a restricted document, or be matched
+    /// with a transcript.
     pub(crate) fn is_private(&self, position: u64) -> bool {
-        self.head.confided_until.is_some() || self.ranges().any(|it| it.1.contains(&position))
+        self.head.confided_until.is_some()
+            || self.is_restricted(position)
+            || self.ranges().any(|it| it.1.contains(&position))
     }
 
     /// Gives the move to the agent that opens handovers, with time of its own to do so. Without a

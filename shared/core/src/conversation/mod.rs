@@ -14,6 +14,7 @@ mod handover;
 mod inbox;
 mod outside;
 mod personal;
+mod restricted;
 mod stack;
 mod state;
 mod store;
@@ -110,6 +111,7 @@ impl Conversation {
             earlier_handovers: Vec::new(),
             report_from: None,
             confided_until: None,
+            restricted: Default::default(),
             outlived: false,
             dead_ends: 0,
             failures: 0,

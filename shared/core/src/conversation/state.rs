@@ -1,5 +1,7 @@
 //! What is stored about a conversation besides its transcript. None of it grows with its length.
 
+use std::collections::BTreeMap;
+
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -49,6 +51,9 @@ pub(super) struct Head {
     pub(super) report_from: Option<u64>,
     /// Where the latest report ends, whether or not it was sent.
     pub(super) confided_until: Option<u64>,
+    /// The restricted folders that a search has drawn on, each with where that turn starts.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(super) restricted: BTreeMap<String, u64>,
     /// Some of its items were written under a longer retention, and will outlive the head.
     #[serde(default)]
     pub(super) outlived: bool,

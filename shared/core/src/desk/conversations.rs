@@ -88,7 +88,11 @@ impl Desk {
             cursor = items.get(batch).map(|item| range.cursor(item));
             items.truncate(batch);
             for item in &items {
-                let message = decode::<Entry>(item)?.into_message();
+                let mut entry: Entry = decode(item)?;
+                if !visible.is_own {
+                    entry = visible.step.conversation.shown_to(Some(caller), entry);
+                }
+                let message = entry.into_message();
                 let Some(message) = message.filter(|it| visible.shows(it.position)) else {
                     continue;
                 };

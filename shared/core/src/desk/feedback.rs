@@ -37,6 +37,8 @@ impl Desk {
         }
         if rating == Some(Rating::Down) && !rated.is_private(first) {
             let entries = Step::entries(&self.services, &own, first..end).await?;
+            // Its folder may have been restricted since.
+            let entries = Vec::from_iter(entries.into_iter().map(|it| rated.shown_to(None, it)));
             // Staff know the records, so a turn that shows one would tell them who asked.
             let shows_record = entries.iter().any(|entry| match &entry.event {
                 Event::Said { text, .. } => text.contains("TICKET-") || text.contains("BOOKING-"),

@@ -64,7 +64,7 @@ impl Desk {
         let found = Ticket::load_for(&mut Transaction::new(&self.services), caller, id).await?;
         let (ticket, _) = found.ok_or(DeskError::NotFound("ticket"))?;
         self.audit_reads(caller, "read_ticket", &[&ticket]).await?;
-        Ok(ticket)
+        Ok(ticket.with_whole_texts(&self.services).await?)
     }
 
     /// For an answer that must name a ticket even to a caller who may not read it.
@@ -73,7 +73,7 @@ impl Desk {
             return Ok(ticket.sealed());
         }
         self.audit_reads(caller, "read_ticket", &[&ticket]).await?;
-        Ok(ticket)
+        Ok(ticket.with_whole_texts(&self.services).await?)
     }
 
     /// Closing a handover's ticket also hands its conversation back.
@@ -84,17 +84,18 @@ impl Desk {
         mut work: TicketWork,
     ) -> Result<Ticket> {
         self.require_team(caller)?;
-        if work.status.is_some() || work.priority.is_some() || work.team.is_some() {
+        if work.status.is_some() || work.sets_more_than_status() {
             work.comment.take_if(|comment| comment.trim().is_empty());
         } else if work.comment.is_none() {
-            let cause = "one of status, priority, team and comment is required";
+            let cause = "one of status, priority, team, requester and comment is required";
             return Err(DeskError::Invalid(cause.into()));
         }
         let checked = |text: String| checked_text("comment", &text, MAX_COMMENT_CHARS);
         work.comment = work.comment.map(checked).transpose()?;
         let team = work.team.as_deref().map(|name| self.team(name)).transpose()?;
         let request = [json!(id), json!(work.status), json!(work.priority), json!(work.comment)];
-        let request = request.into_iter().chain(team.as_ref().map(|team| json!(team))).collect();
+        let more = [team.as_ref().map(|it| json!(it)), work.requester.as_ref().map(|it| json!(it))];
+        let request = request.into_iter().chain(more.into_iter().flatten()).collect();
         let idempotency = Idempotency::new(caller, work.idempotency_key.as_deref(), &request)?;
         let attempt = || self.try_work_ticket(caller, id, &work, team.as_ref(), &idempotency);
         let ticket = match self.transact_once(&idempotency, attempt).await? {
@@ -119,6 +120,11 @@ impl Desk {
         if let Some(team) = moves_to {
             ticket.move_to(team.clone(), self.config())?;
             tx.audit(&ticket.owner, &caller.user, &format!("set_team:{team}"), id.as_str());
+        }
+        if let Some(address) = work.requester.as_ref().filter(|it| !ticket.is_requester(it)) {
+            tx.audit(&ticket.owner, &caller.user, "set_requester", id.as_str());
+            ticket.give_to(address, self.now())?;
+            notify(&mut tx, Change::Created, Record::Ticket(ticket.clone()));
         }
         let change = ticket.work(&caller.user, work, self.now())?;
         ticket.save(&mut tx)?;

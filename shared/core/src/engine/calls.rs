@@ -76,7 +76,11 @@ impl Engine {
             conversation.record_write(written.arguments, written.receipt, false, now);
         }
 
-        if let Some(why) = control.to_person {
+        if let Some(mut why) = control.to_person {
+            if conversation.is_restricted(conversation.next_position()) {
+                // A model's words may repeat the document. The user's message takes their place.
+                why.reason.clear();
+            }
             conversation.ask_for_person(why, now);
             return Ok(());
         }

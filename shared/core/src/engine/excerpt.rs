@@ -68,7 +68,8 @@ impl Excerpt {
     /// For the ticket.
     pub(super) fn describe(&self, conversation: &Conversation, reason: &str) -> String {
         let (phrases, all) = (conversation.phrases(), conversation.entries());
-        let entries = &all[all.partition_point(|entry| entry.position < self.from)..];
+        let own = all.iter().filter(|entry| entry.position >= self.from);
+        let entries = &Vec::from_iter(own.map(|entry| conversation.shown_to(None, entry.clone())));
         let tried = Some(tried(entries)).filter(|tried| !tried.is_empty());
         phrases.handover_description.fill(&[
             ("reason", &reason),

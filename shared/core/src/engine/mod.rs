@@ -26,7 +26,7 @@ use self::wake::Move;
 use crate::agents::Agent;
 use crate::conversation::Conversation;
 use crate::ids::AgentName;
-use crate::ports::{Abilities, CallError, ModelError, StoreError, Unavailable};
+use crate::ports::{Abilities, CallError, Model, ModelError, StoreError, Unavailable};
 use crate::services::Services;
 use crate::step::Step;
 use crate::tools::{Tool, ToolContext};
@@ -61,6 +61,10 @@ impl Engine {
         let agents =
             services.config.agent_names().into_iter().map(|name| (name, OnceLock::new())).collect();
         Self { services, abilities, agents }
+    }
+
+    pub(crate) fn model(&self) -> &dyn Model {
+        &*self.abilities.model
     }
 
     pub fn services(&self) -> &Services {

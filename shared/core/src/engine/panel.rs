@@ -44,6 +44,7 @@ impl Engine {
 
         let mut answers = Vec::new();
         for (member, (reply, after)) in members.iter().zip(outcomes) {
+            step.conversation.adopt_sources(&after);
             if let Some(after) = after.running() {
                 step.conversation.spend(after.spent.since(before), after.degraded);
             }

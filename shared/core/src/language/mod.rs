@@ -81,6 +81,21 @@ pub fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty())
 }
 
+/// Where a line of a passage may be divided: not within a link or a note, and not before a note.
+pub fn spaces_outside_brackets(line: &str) -> impl Iterator<Item = usize> {
+    let last_close = line.rfind(']').unwrap_or(0);
+    let mut depth = 0_usize;
+    line.match_indices([' ', '[', ']']).filter_map(move |(at, mark)| {
+        match mark {
+            "[" => depth += 1,
+            "]" => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        let is_outside = depth == 0 || at > last_close;
+        (mark == " " && is_outside && !line[at..].starts_with(" [†")).then_some(at)
+    })
+}
+
 /// At most `limit` characters, with an ellipsis where the text was cut.
 pub fn clip(text: &str, limit: usize) -> String {
     if text.chars().nth(limit).is_none() {

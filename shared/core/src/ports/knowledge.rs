@@ -11,6 +11,7 @@ pub struct Passage {
     pub source: String,
     /// The headings above the passage, or its page.
     pub heading: String,
+    /// Plain text, but for tables and links, which are in Markdown.
     pub text: String,
     /// From 0 to 1.
     pub score: f32,
@@ -28,13 +29,21 @@ pub struct Found {
     pub keyword_only: bool,
 }
 
+/// Which documents a search is of. By default, all.
+#[derive(Debug, Clone, Default)]
+pub struct Scope<'a> {
+    /// Only passages from below this path are returned.
+    pub folder: Option<&'a str>,
+    /// These folders have no bearing on the result, as if they did not exist.
+    pub closed: Vec<&'a str>,
+}
+
 #[async_trait]
 pub trait Knowledge: Send + Sync {
-    /// `folder`, if given, keeps the search to the sources below that path.
     async fn search(
         &self,
         query: &str,
-        folder: Option<&str>,
+        scope: &Scope<'_>,
         limit: usize,
     ) -> Result<Found, Unavailable>;
 }

@@ -16,7 +16,7 @@ use jiff::Timestamp;
 
 pub use concern::Concern;
 pub use guard::{Guard, Origin, Verdict};
-pub use knowledge::{Embedder, Found, Knowledge, Passage, TextKind, WebResult, WebSearch};
+pub use knowledge::{Embedder, Found, Knowledge, Passage, Scope, TextKind, WebResult, WebSearch};
 pub use model::{
     ConversationData, Message, Model, ModelError, ModelRequest, ModelResponse, Progress,
     READ_ANSWER, Role, Stop, ToolSpec, Usage,

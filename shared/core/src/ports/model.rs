@@ -202,4 +202,9 @@ pub trait Model: Send + Sync {
     fn is_offline(&self) -> bool {
         false
     }
+
+    /// The offline model that stands behind this one, for work that has no budget left.
+    fn offline(&self) -> Option<&dyn Model> {
+        None
+    }
 }

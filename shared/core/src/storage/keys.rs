@@ -143,6 +143,11 @@ pub(crate) fn counter(user: &UserId, name: &str, period: i64) -> Key {
     key(Table::Conversations, partition, format!("{name}#{period}"))
 }
 
+/// The model calls that all incoming mail has caused on a day.
+pub(crate) fn mail_calls(day: i64) -> Key {
+    key(Table::Conversations, "usage#mail".into(), format!("calls#{day}"))
+}
+
 /// Names the owner of a conversation that was handed over. Staff can find no other.
 pub(crate) fn handover(id: &ConversationId) -> Key {
     key(Table::Conversations, format!("handover#{id}"), "owner")
@@ -167,6 +172,16 @@ pub(crate) fn approval_queue() -> KeyRange {
 /// Names the ticket that a mail was filed under.
 pub(crate) fn filed_mail(digest: &str) -> Key {
     key(Table::Tickets, format!("letter#{digest}"), "ticket")
+}
+
+/// Names the ticket of the authentic mail that had this `Message-ID`.
+pub(crate) fn mail_thread(message_id: &str) -> Key {
+    key(Table::Tickets, format!("thread#{}", digest(message_id.as_bytes())), "ticket")
+}
+
+/// The whole texts of a ticket's mails, in parts.
+pub(crate) fn whole_mails(id: &TicketId) -> KeyRange {
+    KeyRange::new(Table::Tickets, id.to_string(), "whole#")
 }
 
 pub(crate) fn set_aside() -> KeyRange {

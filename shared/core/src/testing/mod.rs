@@ -91,7 +91,12 @@ impl Clock for TestClock {
 /// A library of one passage, which every search finds.
 #[async_trait]
 impl Knowledge for Passage {
-    async fn search(&self, _: &str, _: Option<&str>, _: usize) -> Result<Found, Unavailable> {
+    async fn search(
+        &self,
+        _: &str,
+        _: &crate::ports::Scope<'_>,
+        _: usize,
+    ) -> Result<Found, Unavailable> {
         Ok(Found { passages: vec![self.clone()], keyword_only: false })
     }
 }

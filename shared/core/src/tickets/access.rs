@@ -51,6 +51,7 @@ impl Ticket {
             description: String::new(),
             contact: Default::default(),
             own_address: None,
+            copied: Vec::new(),
             comments: Vec::new(),
             mail: None,
             ..self.0

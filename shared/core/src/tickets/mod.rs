@@ -3,6 +3,7 @@
 mod access;
 mod mail;
 mod store;
+mod whole;
 
 use std::fmt;
 
@@ -10,7 +11,8 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use access::Access;
-pub use mail::{MailOrigin, Triage};
+pub use mail::{MailOrigin, Mailbox, Triage};
+pub use whole::Whole;
 
 use crate::change::Change;
 use crate::config::{AUTOMATIC, Config, Priority, SPAM};
@@ -41,6 +43,9 @@ pub struct TicketFields {
     pub contact: Contact,
     /// Known to be the requester's, unlike an address that was typed in the chat.
     pub own_address: Option<Email>,
+    /// Those whom the requester has copied on a mail, and who may therefore add to it by mail.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub copied: Vec<Email>,
     /// Oldest first.
     pub comments: Vec<Comment>,
     /// The conversation that was handed over to a person with this ticket.
@@ -80,6 +85,7 @@ impl Ticket {
             sensitive: false,
             contact,
             own_address: None,
+            copied: Vec::new(),
             comments: Vec::new(),
             conversation: None,
             mail: None,
@@ -155,7 +161,7 @@ impl Ticket {
         self.require_open()?;
         let (status, comment) = (work.status.unwrap_or(self.status), work.comment.clone());
         let status_changed = status != self.status;
-        let only_status = comment.is_none() && work.priority.is_none() && work.team.is_none();
+        let only_status = comment.is_none() && !work.sets_more_than_status();
         if (status_changed || only_status) && !self.status.may_become(status) {
             return Err(TicketError::BadMove(self.status, status));
         }
@@ -187,7 +193,7 @@ impl Ticket {
     /// The one change that a closed ticket allows too.
     pub(crate) fn redact(&mut self, position: usize, placeholder: &str) -> Option<()> {
         let comment = self.0.comments.get_mut(position)?;
-        (comment.text, comment.redacted) = (placeholder.into(), true);
+        (comment.text, comment.whole, comment.redacted) = (placeholder.into(), None, true);
         Some(())
     }
 
@@ -195,7 +201,11 @@ impl Ticket {
         self.require_open()?;
         let bytes: usize =
             self.comments.iter().chain([&comment]).map(|comment| comment.text.len()).sum();
-        if self.comments.len() >= MAX_COMMENTS || bytes > MAX_COMMENT_BYTES {
+        let whole = self.whole_bytes() + comment.whole.as_ref().map_or(0, |whole| whole.bytes);
+        if self.comments.len() >= MAX_COMMENTS
+            || bytes > MAX_COMMENT_BYTES
+            || whole > whole::MAX_WHOLE_BYTES
+        {
             return Err(TicketError::Full(self.id.clone()));
         }
         self.0.updated_at = comment.at;
@@ -224,6 +234,10 @@ pub(crate) enum TicketError {
     NoOpenMail(TicketId),
     #[error("{0} was sent in confidence, and can move only to a confidential team")]
     Confided(TicketId),
+    #[error("{0} did not come by mail, or is a report, so it keeps its requester")]
+    KeepsRequester(TicketId),
+    #[error("the requester can only be the mail's sender or its other address")]
+    Stranger,
     #[error("nothing would change")]
     Unchanged,
 }
@@ -241,7 +255,14 @@ pub struct TicketWork {
     pub priority: Option<Priority>,
     pub comment: Option<String>,
     pub team: Option<String>,
+    pub requester: Option<Email>,
     pub idempotency_key: Option<String>,
+}
+
+impl TicketWork {
+    pub(crate) fn sets_more_than_status(&self) -> bool {
+        self.priority.is_some() || self.team.is_some() || self.requester.is_some()
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -253,11 +274,17 @@ pub struct Comment {
     /// Staff have removed its text.
     #[serde(default)]
     pub redacted: bool,
+    /// The address of someone who was copied, if it is their mail.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub from: Option<Email>,
+    /// Set if it is a mail of which `text` is only a part.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub whole: Option<Whole>,
 }
 
 impl Comment {
     pub(crate) fn new(author: UserId, by_staff: bool, text: String, at: Timestamp) -> Self {
-        Self { author, by_staff, text, at, redacted: false }
+        Self { author, by_staff, text, at, redacted: false, from: None, whole: None }
     }
 }
 

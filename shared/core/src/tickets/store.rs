@@ -9,7 +9,7 @@ use crate::ids::{TicketId, UserId};
 use crate::ports::{Item, Key};
 use crate::services::Services;
 use crate::storage::{
-    Exported, KeyRange, Page, PersonalData, Result, Transaction, decode, keys, transact,
+    Exported, KeyRange, Page, PersonalData, Result, Transaction, clear, decode, keys, transact,
 };
 
 impl Ticket {
@@ -45,6 +45,7 @@ impl Ticket {
     pub(crate) fn save(&self, tx: &mut Transaction) -> Result<()> {
         let before = tx.known(&keys::ticket(&self.id))?;
         before.iter().flat_map(copies).for_each(|key| tx.delete(key));
+        self.save_wholes(before, tx);
         for key in copies(self) {
             tx.overwrite(key, self);
         }
@@ -70,11 +71,14 @@ impl PersonalData for Ticket {
         listed: &Item,
         _: u64,
     ) -> Result<Exported<Self>> {
-        Ok(Exported::whole(listed, [decode::<Self>(listed)?.under(&services.config)]))
+        let ticket = decode::<Self>(listed)?.under(&services.config);
+        let bytes = listed.body.len() + ticket.whole_bytes();
+        Ok(Exported { records: vec![ticket.with_whole_texts(services).await?], bytes, rest: None })
     }
 
     async fn erase(services: &Services, _: &UserId, listed: &Item) -> Result<(), DeskError> {
         let listed: Self = decode(listed)?;
+        clear(services, &keys::whole_mails(&listed.id)).await?;
         transact(services, || async {
             let mut tx = Transaction::new(services);
             let ticket = Self::load(&mut tx, &listed.id).await?;

@@ -1,5 +1,7 @@
 //! Searching the company's documents and the web. Each hit gets an id that a reply can cite.
 
+use std::sync::Arc;
+
 use futures_util::future::try_join_all;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -8,7 +10,7 @@ use serde_json::{Value, json};
 use super::{Read, Result, ToolContext, ToolError};
 use crate::citations::Source;
 use crate::language::clip;
-use crate::ports::{Origin, Passage, Unavailable, Verdict, WebResult};
+use crate::ports::{Origin, Passage, Scope, Unavailable, Verdict, WebResult};
 use crate::transcript::Event;
 
 const HITS: usize = 5;
@@ -68,19 +70,21 @@ pub(crate) async fn search_documents(
     context: &mut ToolContext<'_>,
     query: &str,
 ) -> Result<SearchResult> {
-    let agent = context.config().agents.get(&context.conversation.agent());
-    let folder = agent
-        .and_then(|agent| agent.documents.as_deref())
-        .map(|folder| folder.trim_start_matches("./").trim_matches('/'));
-    let folder = folder.filter(|folder| !matches!(*folder, "" | "."));
+    let config = Arc::clone(&context.tx.services.config);
+    let agent = config.agents.get(&context.conversation.agent());
+    let scope = Scope {
+        folder: agent.and_then(|agent| agent.documents.as_deref()),
+        closed: config.documents.closed_to(&context.conversation.caller().groups),
+    };
     let found = match &context.abilities.knowledge {
-        Some(knowledge) => knowledge.search(&clip(query, QUERY_LIMIT), folder, HITS).await,
+        Some(knowledge) => knowledge.search(&clip(query, QUERY_LIMIT), &scope, HITS).await,
         None => Err(Unavailable("no documents are configured".into())),
     };
     let found = found.map_err(|error| {
         tracing::warn!(%error, "the documents could not be searched");
         ToolError::new("search_unavailable", context.phrases().search_unavailable.text())
     })?;
+    found.passages.iter().for_each(|passage| context.conversation.note_source(&passage.source));
     let rounded = |share: f32| (f64::from(share) * 100.0).round() / 100.0;
     let hit = |passage: Passage| Hit::Passage {
         id: context.conversation.next_source_id(),

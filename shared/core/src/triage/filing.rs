@@ -2,20 +2,19 @@
 
 use jiff::SignedDuration;
 
-use super::IncomingMail;
+use super::weighing::{Judge, weigh};
+use super::{IncomingMail, budget, threading};
 use crate::change::Change;
 use crate::config::{AUTOMATIC, Priority, SPAM};
 use crate::contact::Contact;
 use crate::engine::{Engine, StepError};
-use crate::ids::{TeamName, TicketId, UserId, digest};
-use crate::language::{clip, one_line, tidy};
+use crate::ids::{TeamName, TicketId, digest};
+use crate::language::{clip, tidy};
 use crate::notices::{Record, notify, notify_team};
 use crate::ports::{Concern, ModelError, StoreError};
-use crate::services::Services;
 use crate::storage::{Races, Result, Transaction, keys};
-use crate::tickets::{Comment, MailOrigin, Ticket, Triage};
+use crate::tickets::{MailOrigin, Ticket, Triage, Whole};
 
-const MAX_ATTACHMENTS: usize = 50;
 const HOUR_SECONDS: i64 = 3_600;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -38,8 +37,9 @@ impl Engine {
         // The whole mail names it: with the id alone, a forged copy could keep the real one out.
         let name = digest(serde_json::json!(mail).to_string().as_bytes());
         let (key, mut triage, mut races) = (keys::filed_mail(&name), None, Races::default());
-        let masked = &mail.masked();
-        let (had_secret, mail) = (masked != mail, masked);
+        let masked = mail.masked();
+        let had_secret = masked != *mail;
+        let mail = &masked.through_own_list(&self.services().config);
         loop {
             let mut tx = Transaction::new(self.services());
             tx.trace_id.clone_from(&name);
@@ -48,18 +48,21 @@ impl Engine {
             {
                 return Ok(Filed { ticket, filing: Filing::Duplicate });
             }
-            let filed = match comment(&mut tx, mail, had_secret).await? {
+            let answered = threading::answered(&mut tx, mail).await?;
+            let filed = match comment(&mut tx, mail, &answered, had_secret).await? {
                 Some(ticket) => Filed { ticket, filing: Filing::Commented },
                 None => {
                     let sorted = match triage.take() {
                         Some(sorted) => sorted,
                         None => self.sort_for_filing(mail).await?,
                     };
-                    let ticket = open(&mut tx, mail, triage.insert(sorted), had_secret).await?;
+                    let routed = route(&tx, mail, triage.insert(sorted).clone(), &answered);
+                    let ticket = open(&mut tx, mail, routed, had_secret).await?;
                     Filed { ticket, filing: Filing::Opened }
                 }
             };
             tx.put(key.clone(), &filed.ticket.id);
+            threading::remember(&mut tx, mail, &filed.ticket.id).await?;
             match tx.commit().await {
                 Err(StoreError::Conflict(_)) => races.lost(self.services()).await?,
                 outcome => return Ok(outcome.map(|()| filed)?),
@@ -68,72 +71,38 @@ impl Engine {
     }
 
     /// A model that will never answer must not keep a mail from staff.
-    async fn sort_for_filing(&self, mail: &IncomingMail) -> Result<Triage, ModelError> {
-        match self.triage(mail).await {
+    async fn sort_for_filing(&self, mail: &IncomingMail) -> Result<Triage, StepError> {
+        if let Some(triage) = self.triage_by_code(mail) {
+            return Ok(triage);
+        }
+        let has_budget = self.model().is_offline() || budget::take(self.services(), mail).await?;
+        if !has_budget {
+            tracing::warn!("a mail is past its budget of model calls, and is sorted offline");
+        }
+        match weigh(self, mail, if has_budget { Judge::Configured } else { Judge::Offline }).await {
             Err(error @ (ModelError::Misconfigured { .. } | ModelError::Rejected(_))) => {
                 tracing::error!(%error, "a mail is filed unsorted");
                 let config = &self.services().config;
                 Ok(mail.unsorted(config, mail.phrases(config).mail_unsorted.text()))
             }
-            outcome => outcome,
+            outcome => Ok(outcome?),
         }
     }
 }
 
-impl IncomingMail {
-    /// A person wrote it, and their domain vouches for the address.
-    fn is_authentic(&self) -> bool {
-        let verdicts = self.verdicts;
-        let vouched = verdicts.dmarc_passed && !verdicts.spam && !verdicts.virus;
-        vouched && self.automatic.is_none() && self.from.is_some()
-    }
-
-    pub(super) fn attachment_names(&self) -> Vec<String> {
-        let names = self.attachments.iter().take(MAX_ATTACHMENTS);
-        names.map(|name| clip(&one_line(&tidy(name)), 100)).collect()
-    }
-
-    fn ticket_id(&self) -> Option<TicketId> {
-        let subject = self.subject.to_ascii_uppercase();
-        subject.match_indices("TICKET-").find_map(|(start, _)| {
-            subject.get(start..start + "TICKET-7K2M9QX4".len())?.parse().ok()
-        })
-    }
-}
-
-/// Adds a reply to its ticket, if it comes from that ticket's address and the ticket can take it.
+/// Adds a reply to the first of the tickets that it answers that can take it.
 async fn comment(
     tx: &mut Transaction,
     mail: &IncomingMail,
+    answered: &[Ticket],
     had_secret: bool,
 ) -> Result<Option<Ticket>> {
-    let (Some(id), Some(from)) = (mail.ticket_id().filter(|_| mail.is_authentic()), &mail.from)
-    else {
+    let Some(ticket) = answered.iter().find_map(|it| threading::commented(tx, mail, it)) else {
         return Ok(None);
     };
-    let is_theirs = |ticket: &Ticket| ticket.contact.email.iter().any(|email| email.is(from));
-    let Some(mut ticket) = Ticket::load(tx, &id).await?.filter(is_theirs) else {
-        return Ok(None);
-    };
-    let mut text = clip(&tidy(&mail.fresh_text), Ticket::MAX_DESCRIPTION_CHARS);
-    if !mail.attachments.is_empty() {
-        let names = mail.attachment_names().join(", ");
-        let note = mail.phrases(&tx.services.config).mail_attachments.fill(&[("names", &names)]);
-        text = format!("{text}\n\n{note}");
-    }
-    // A report does not belong on a ticket that all staff read, if it can have one of its own.
-    let Services { config, classifier, .. } = &tx.services;
-    let is_safer = !ticket.confidential && config.is_confidential(&config.team_for(None, true));
-    if is_safer && classifier.concern(&text).is_sensitive() {
-        return Ok(None);
-    }
-    let comment = Comment::new(ticket.owner.clone(), false, text.trim().into(), tx.now());
-    if comment.text.is_empty() || ticket.comment(comment).is_err() {
-        return Ok(None);
-    }
     ticket.save(tx)?;
-    tx.audit(&ticket.owner, &UserId::of_sender(Some(from)), "comment_by_mail", id.as_str());
-    if had_secret {
+    tx.audit(&ticket.owner, &mail.sender(), "comment_by_mail", ticket.id.as_str());
+    if had_secret && mail.from.as_ref().is_some_and(|from| ticket.is_requester(from)) {
         acknowledge(tx, &ticket, Change::SecretRemoved { opened: false }).await?;
     }
     Ok(Some(ticket))
@@ -142,10 +111,9 @@ async fn comment(
 async fn open(
     tx: &mut Transaction,
     mail: &IncomingMail,
-    triage: &Triage,
+    (team, sensitive, triage): (TeamName, bool, Triage),
     had_secret: bool,
 ) -> Result<Ticket> {
-    let (team, sensitive, triage) = route(tx, mail, triage.clone()).await?;
     let config = &tx.services.config;
     let authentic = mail.is_authentic();
     let contact = Contact {
@@ -159,7 +127,7 @@ async fn open(
     let title = Some(tidy(&mail.gist()))
         .filter(|title| !title.is_empty())
         .unwrap_or_else(|| mail.phrases(config).mail_no_subject.text().into());
-    let owner = UserId::of_sender(mail.from.as_ref().filter(|_| authentic));
+    let owner = mail.sender();
     let description = clip(&tidy(&mail.text), Ticket::MAX_DESCRIPTION_CHARS);
     let origin = MailOrigin {
         from: mail.from.clone(),
@@ -167,10 +135,13 @@ async fn open(
         attachments: mail.attachment_names(),
         triage: triage.clone(),
         corrected_to: None,
+        other: mail.thread.other.clone(),
+        whole: Whole::of(&tidy(&mail.text), &description),
     };
     let (id, now) = (TicketId::mint(&*tx.services.entropy), tx.now());
     let ticket = Ticket::open(id, owner.clone(), title, description, triage.priority, contact, now)
         .by_mail(origin)
+        .copying(if authentic { &mail.thread.copied } else { &[] })
         .for_team(team, sensitive, None, config);
     ticket.save(tx)?;
     tx.audit(&owner, &owner, "open_by_mail", ticket.id.as_str());
@@ -186,15 +157,12 @@ async fn open(
 }
 
 /// The mail's team, whether it is sensitive, and its triage in the light of that.
-async fn route(
-    tx: &mut Transaction,
+fn route(
+    tx: &Transaction,
     mail: &IncomingMail,
     mut triage: Triage,
-) -> Result<(TeamName, bool, Triage)> {
-    let answered = match mail.ticket_id() {
-        Some(id) => Ticket::load(tx, &id).await?,
-        None => None,
-    };
+    answered: &[Ticket],
+) -> (TeamName, bool, Triage) {
     let services = &tx.services;
     let text = format!("{}\n{}", mail.subject, clip(&mail.text, Ticket::MAX_DESCRIPTION_CHARS));
     let concern = services.classifier.concern(&text);
@@ -211,11 +179,12 @@ async fn route(
         }
     }
     // Even a bounce says that a confidential ticket exists, and whose it is.
-    let likely = answered.filter(|it| it.confidential).map(|it| it.team.clone()).or_else(|| {
-        let chosen = triage.team.as_ref().unwrap_or(&triage.category);
-        (!is_junk).then(|| services.likely_team(Some(chosen), &text))?
-    });
-    Ok((services.config.team_for(likely, sensitive), sensitive, triage))
+    let likely =
+        answered.iter().find(|it| it.confidential).map(|it| it.team.clone()).or_else(|| {
+            let chosen = triage.team.as_ref().unwrap_or(&triage.category);
+            (!is_junk).then(|| services.likely_team(Some(chosen), &text))?
+        });
+    (services.config.team_for(likely, sensitive), sensitive, triage)
 }
 
 /// Up to a limit, or two robots could answer each other without end.

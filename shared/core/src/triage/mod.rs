@@ -1,20 +1,26 @@
 //! Mail to the help desk. Code checks it, a model weighs its category, and code files it. The model
 //! has no tool that touches a record, so a mail that gives orders can at worst be sorted wrongly.
 
+mod budget;
 mod filing;
+mod threading;
 mod weighing;
 
 use serde::Serialize;
 
 pub use filing::{Filed, Filing};
+use weighing::Judge;
 
 use crate::config::{AUTOMATIC, Config, Priority, SPAM};
 use crate::contact::{Email, Name};
 use crate::engine::Engine;
+use crate::ids::UserId;
 use crate::language::{Language, Phrases, clip, detect, one_line, tidy};
 use crate::ports::ModelError;
 use crate::secrets;
-use crate::tickets::Triage;
+use crate::tickets::{Mailbox, Triage};
+
+const MAX_ATTACHMENTS: usize = 50;
 
 /// A mail that has been parsed. All of it but `verdicts` is the sender's word.
 #[derive(Debug, Clone, Default, PartialEq, Serialize)]
@@ -37,6 +43,21 @@ pub struct IncomingMail {
     pub unreadable: Option<String>,
     #[serde(skip)]
     pub verdicts: Verdicts,
+    /// Like `verdicts`, it is no part of the digest by which a mail is known again.
+    #[serde(skip)]
+    pub thread: Thread,
+}
+
+/// The other mails and people that a mail names.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Thread {
+    /// The ids in `References` and `In-Reply-To`, oldest first.
+    pub references: Vec<String>,
+    pub copied: Vec<Email>,
+    /// Its `Reply-To`, or the author of what it forwards, if that is not its sender.
+    pub other: Option<Mailbox>,
+    /// The id and the addresses of the mailing list that passed it on.
+    pub list: Vec<String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -57,10 +78,10 @@ pub struct Verdicts {
 impl Engine {
     /// Sorts a mail, and stores nothing.
     pub async fn triage(&self, mail: &IncomingMail) -> Result<Triage, ModelError> {
-        let mail = &mail.masked();
+        let mail = &mail.masked().through_own_list(&self.services().config);
         match self.triage_by_code(mail) {
             Some(triage) => Ok(triage),
-            None => weighing::weigh(self, mail).await,
+            None => weighing::weigh(self, mail, Judge::Configured).await,
         }
     }
 
@@ -113,6 +134,42 @@ impl IncomingMail {
         let [subject, text, fresh_text] = [&self.subject, &self.text, &self.fresh_text]
             .map(|text| secrets::mask(&tidy(text)).unwrap_or_else(|| text.clone()));
         Self { subject, text, fresh_text, ..self.clone() }
+    }
+
+    /// What the desk's own list passes on is a person's mail.
+    fn through_own_list(mut self, config: &Config) -> Self {
+        let is_own = |name: &str| config.triage.is_own_list(name);
+        if self.automatic == Some(Automatic::List) && self.thread.list.iter().any(|it| is_own(it)) {
+            self.automatic = None;
+        }
+        // A list may send under its own address, and then vouches for no one.
+        self.verdicts.dmarc_passed &= !self.from.as_ref().is_some_and(|it| is_own(it.as_str()));
+        self.thread.copied.retain(|address| !is_own(address.as_str()));
+        self.thread.other.take_if(|other| is_own(other.address.as_str()));
+        self
+    }
+
+    /// A person wrote it, and their domain vouches for the address.
+    fn is_authentic(&self) -> bool {
+        let verdicts = self.verdicts;
+        let vouched = verdicts.dmarc_passed && !verdicts.spam && !verdicts.virus;
+        vouched && self.automatic.is_none() && self.from.is_some()
+    }
+
+    /// Who owns its ticket, and whose budget it spends.
+    fn sender(&self) -> UserId {
+        match &self.from {
+            Some(from) if self.is_authentic() => UserId::of_sender(from),
+            Some(from) => UserId::of_unverified(from.as_str()),
+            None => {
+                UserId::of_unverified(&format!("{:?}", (&self.message_id, &self.date, self.gist())))
+            }
+        }
+    }
+
+    fn attachment_names(&self) -> Vec<String> {
+        let names = self.attachments.iter().take(MAX_ATTACHMENTS);
+        names.map(|name| clip(&one_line(&tidy(name)), 100)).collect()
     }
 
     fn gist(&self) -> String {

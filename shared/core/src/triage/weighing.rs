@@ -1,4 +1,4 @@
-//! Weighs every category at once, with a model call for each, and takes the best.
+//! Asks a model how well a mail fits the categories, each of which is a tool, and takes the best.
 
 use futures_util::future::try_join_all;
 use jiff::SignedDuration;
@@ -22,7 +22,13 @@ const READ_CHARS: usize = 6_000;
 const TIE: f64 = 0.05;
 const MAX_ACTIONS: usize = 5;
 
-/// Report how well the mail fits your category.
+#[derive(Clone, Copy)]
+pub(super) enum Judge {
+    Configured,
+    Offline,
+}
+
+/// Report how well the mail fits this category.
 #[derive(Deserialize, JsonSchema)]
 struct Assessment {
     /// From 0 to 1.
@@ -40,14 +46,17 @@ struct Assessment {
     sensitive: Option<bool>,
 }
 
-pub(super) async fn weigh(engine: &Engine, mail: &IncomingMail) -> Result<Triage, ModelError> {
+pub(super) async fn weigh(
+    engine: &Engine,
+    mail: &IncomingMail,
+    judge: Judge,
+) -> Result<Triage, ModelError> {
     let config = &engine.services().config;
     let categories = &config.triage.categories;
-    let assessments =
-        try_join_all(categories.iter().map(|category| assess(engine, mail, category))).await?;
-    let all_answered = assessments.iter().all(Option::is_some);
-    let answers = categories.iter().zip(assessments);
-    let mut ranked: Vec<_> = answers.filter_map(|(category, it)| Some((category, it?))).collect();
+    let shares = categories.chunks(if config.triage.call_each_category { 1 } else { usize::MAX });
+    let answers = try_join_all(shares.map(|share| assess(engine, mail, share, judge))).await?;
+    let all_answered = answers.iter().all(|answer| !answer.is_empty());
+    let mut ranked: Vec<_> = answers.into_iter().flatten().collect();
     ranked.sort_by(|(_, a), (_, b)| b.confidence.total_cmp(&a.confidence));
     let sensitive = ranked.iter().any(|(_, assessment)| assessment.sensitive == Some(true));
     let runner_up = ranked.get(1).map(|(_, assessment)| assessment.confidence);
@@ -70,30 +79,38 @@ pub(super) async fn weigh(engine: &Engine, mail: &IncomingMail) -> Result<Triage
     })
 }
 
-/// `None` if the model's answer cannot be used.
-async fn assess(
+/// Those of the categories for which the model gives an answer that can be used.
+async fn assess<'a>(
     engine: &Engine,
     mail: &IncomingMail,
-    category: &Category,
-) -> Result<Option<Assessment>, ModelError> {
-    let request = request(engine, mail, category);
-    let response = engine.call_model(&request, None).await?;
-    let call = response.calls().find(|call| call.name == request.tools[0].name);
-    let call = call.filter(|_| response.stop == Stop::Complete);
-    let assessment = call.and_then(|call| Assessment::deserialize(&call.input).ok());
-    Ok(assessment.filter(|assessment| (0.0..=1.0).contains(&assessment.confidence)))
+    categories: &'a [Category],
+    judge: Judge,
+) -> Result<Vec<(&'a Category, Assessment)>, ModelError> {
+    let request = request(engine, mail, categories);
+    let response = match (judge, engine.model().offline()) {
+        (Judge::Configured, _) => engine.call_model(&request, None).await?,
+        (Judge::Offline, Some(offline)) => offline.respond(&request, &|_| {}).await?,
+        (Judge::Offline, None) => return Ok(Vec::new()),
+    };
+    let answers = categories.iter().zip(&request.tools).filter_map(|(category, tool)| {
+        let call = response.calls().find(|call| call.name == tool.name)?;
+        let assessment = Assessment::deserialize(&call.input).ok()?;
+        (0.0..=1.0).contains(&assessment.confidence).then_some((category, assessment))
+    });
+    Ok(answers.filter(|_| response.stop == Stop::Complete).collect())
 }
 
-fn request(engine: &Engine, mail: &IncomingMail, category: &Category) -> ModelRequest {
+fn request(engine: &Engine, mail: &IncomingMail, categories: &[Category]) -> ModelRequest {
     let (services, config) = (engine.services(), &engine.services().config);
-    let mut tool = spec::<Assessment>(&format!("assess_{}", category.name));
-    offer_teams(&mut tool, config);
+    let tools = categories.iter().map(|category| {
+        let mut tool = spec::<Assessment>(&format!("assess_{}", category.name));
+        offer_teams(&mut tool, config);
+        tool
+    });
     let line = |each: &Category| format!("- {}: {}", each.name, each.description);
     let listed: Vec<String> = config.triage.categories.iter().map(line).collect();
     let instructions = include_str!("../../assets/prompts/triage.md")
         .trim_end()
-        .replace("{category}", &category.name)
-        .replace("{tool}", &tool.name)
         .replace("{company}", &config.company.name)
         .replace("{categories}", &listed.join("\n"));
     let (subject, text) = (clip(&one_line(&mail.subject), 300), clip(&mail.text, READ_CHARS));
@@ -117,7 +134,7 @@ fn request(engine: &Engine, mail: &IncomingMail, category: &Category) -> ModelRe
             role: Role::User,
             blocks: vec![Block::Text(NOTES.mail.fill(&[("mail", &shown)]))],
         }],
-        tools: vec![tool],
+        tools: tools.collect(),
         loop_model: None,
         deadline: at + SignedDuration::from_secs(config.limits.turn_seconds.min(45).into()),
         data: ConversationData {

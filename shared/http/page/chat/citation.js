@@ -4,6 +4,7 @@ import { t } from "../strings/index.js";
 import { openDialog } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { safeLink } from "../ui/markdown-inline.js";
+import { passageNodes } from "./passage.js";
 
 /** @import { Citation } from "../wire.js" */
 
@@ -35,14 +36,12 @@ export function sourceList(citations) {
 
 /** @param {Citation} citation */
 function open({ source, heading, quote, passage, url }) {
-  const at = passage.indexOf(quote);
-  const marked = h("mark", {}, quote);
-  const text = at < 0 ? [marked] : [passage.slice(0, at), marked, passage.slice(at + quote.length)];
+  const text = h("blockquote", { class: "passage plain", tabindex: 0 }, passageNodes(passage, quote));
   openDialog(
     heading || source,
     h("p", { class: "muted" }, source),
-    h("blockquote", { class: "passage plain", tabindex: 0 }, text),
+    text,
     url && safeLink(url, t.openPage),
   );
-  marked.scrollIntoView({ block: "nearest" });
+  text.querySelector("mark")?.scrollIntoView({ block: "nearest" });
 }

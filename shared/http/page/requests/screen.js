@@ -42,14 +42,14 @@ export function requestsScreen({ session, signal, setTitle }) {
       statusBadge(ticket),
       ticket.content,
       `${ticket_id} · ${age(ticket.time)}`,
-      description(ticket),
+      description(ticket, api),
       facts([
         [t.priority, t.priorities[ticket.priority]],
         [t.team, teamTag(ticket)],
         [t.opened, timestamp(ticket.time)],
         ...contactRows(ticket),
       ]),
-      comments(ticket),
+      comments(ticket, api),
       h(
         "div",
         { class: "actions" },

@@ -5,7 +5,7 @@ import { button, facts, field } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 
-/** @import { MailOrigin } from "../wire.js" */
+/** @import { MailOrigin, Ticket } from "../wire.js" */
 
 /** Mail in these categories is set aside. */
 const UNWANTED = ["spam", "automatic"];
@@ -18,14 +18,24 @@ export function mailTag({ category, needs_human }) {
 
 /**
  * @param {MailOrigin} mail
+ * @param {Ticket} ticket
  * @param {string[]} categories Those that it can be moved to: none once the ticket is closed.
- * @param {(category: string) => unknown} correct
+ * @param {(change: { category?: string, requester?: string }) => unknown} change
  */
-export function mailPanel(mail, categories, correct) {
+export function mailPanel(mail, { email, copied }, categories, change) {
+  /** @param {string | null | undefined} requester */
+  const give = (requester) =>
+    requester &&
+    requester !== email &&
+    categories.length > 0 &&
+    button(t.makeRequester, () => change({ requester }), "quiet");
+  const other = mail.other_address;
   const doubt = !mail.authentic && h("span", { class: "badge pending" }, t.unverified);
   const confidence = mail.confidence.toLocaleString(t.language, { style: "percent" });
   const details = facts([
-    [t.from, h("span", {}, mail.from, " ", doubt)],
+    [t.from, h("span", {}, mail.from, " ", doubt, give(mail.from))],
+    [t.otherAddress, other && h("span", {}, other, " ", give(other))],
+    [t.copied, copied.join("\n")],
     [t.sortedAs, `${nameIn(t.categories, mail.predicted)} (${confidence})`],
     [t.reason, mail.reason],
     [t.summary, mail.summary],
@@ -33,7 +43,7 @@ export function mailPanel(mail, categories, correct) {
     [t.attachments, mail.attachments.join("\n")],
   ]);
   const heading = h("h3", {}, t.cameByMail, mailTag(mail));
-  const foot = categories.length > 0 && categoryForm(mail, categories, correct);
+  const foot = categories.length > 0 && categoryForm(mail, categories, (category) => change({ category }));
   return h("section", { class: "panel" }, heading, details, foot);
 }
 

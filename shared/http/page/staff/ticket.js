@@ -61,7 +61,7 @@ export function ticketPanel(session, id, signal, onChange) {
   }
 
   /**
-   * @param {{ status?: string, priority?: string, comment?: string, category?: string, team?: string }} body
+   * @param {{ status?: string, priority?: string, comment?: string, category?: string, team?: string, requester?: string }} body
    */
   async function work(body) {
     const [method, target] = body.category ? ["PUT", `${path}/category`] : ["PATCH", path];
@@ -92,21 +92,21 @@ export function ticketPanel(session, id, signal, onChange) {
     const next = NEXT[status];
     /** @type {(Keyed | null | undefined | "")[]} */
     const parts = [
-      { key: `head ${status} ${updated_at}`, build: () => head(ticket) },
+      { key: `head ${status} ${updated_at}`, build: () => head(ticket, session) },
       conversation_id && {
         key: "handover",
         build: () => handoverPanel(session, conversation_id, signal),
       },
       mail && {
-        key: `mail ${status} ${mail.category} ${mail.needs_human}`,
+        key: `mail ${status} ${mail.category} ${mail.needs_human} ${ticket.email}`,
         build: () =>
-          mailPanel(mail, next ? session.me.categories : [], (category) =>
-            error.attempt(() => work({ category })),
+          mailPanel(mail, ticket, next ? session.me.categories : [], (change) =>
+            error.attempt(() => work(change)),
           ),
       },
       {
         key: `comments ${ticket.comments.map((it) => it.redacted)}`,
-        build: () => h("div", {}, comments(ticket, redact)),
+        build: () => h("div", {}, comments(ticket, session.api, redact)),
       },
       next && { key: "comment", build: () => commentField(ticket) },
       next && { key: `moves ${status} ${priority} ${team}`, build: () => moves(ticket, next) },
@@ -175,9 +175,12 @@ export function ticketPanel(session, id, signal, onChange) {
   return element;
 }
 
-/** @param {Ticket} ticket */
-function head(ticket) {
-  const text = description(ticket);
+/**
+ * @param {Ticket} ticket
+ * @param {Session} session
+ */
+function head(ticket, { api }) {
+  const text = description(ticket, api);
   // A handover's description repeats the transcript, which is shown below it.
   const summary = h("summary", {}, t.description);
   return h(

@@ -251,6 +251,10 @@ export const en = {
   reason: "Reason",
   summary: "Summary",
   suggestedActions: "Next steps",
+  otherAddress: "Also names",
+  makeRequester: "Make requester",
+  copied: "Copied",
+  wholeMail: "Show the whole mail",
   attachments: "Attachments",
   category: "Category",
   categories: {

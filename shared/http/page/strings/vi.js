@@ -251,6 +251,10 @@ export const vi = {
   reason: "Lý do",
   summary: "Tóm tắt",
   suggestedActions: "Việc nên làm",
+  otherAddress: "Địa chỉ khác",
+  makeRequester: "Đặt làm người yêu cầu",
+  copied: "Đồng gửi",
+  wholeMail: "Xem toàn bộ thư",
   attachments: "Tệp đính kèm",
   category: "Phân loại",
   categories: {

@@ -120,7 +120,8 @@ function table(lines, at, { cite }) {
       cells(line).map((cell) => h(tag, {}, inline(cell, cite))),
     );
   const body = lines.slice(at + 2, end).map((line) => row(line, "td"));
-  const element = h("table", {}, h("thead", {}, row(lines[at], "th")), h("tbody", {}, body));
+  const head = cells(lines[at]).some(Boolean) && h("thead", {}, row(lines[at], "th"));
+  const element = h("table", {}, head, h("tbody", {}, body));
   return [h("div", { class: "table", tabindex: 0 }, element), end];
 }
 

@@ -1,11 +1,13 @@
 // How tickets, bookings and requests for approval look, to their owners and to staff.
 
+import { explain } from "../session/api.js";
 import { t } from "../strings/index.js";
 import { button, facts } from "./controls.js";
 import { h } from "./dom.js";
 import { icon } from "./icons.js";
 import { period, timestamp } from "./times.js";
 
+/** @import { Api } from "../session/api.js" */
 /** @import { Approval, Booking, Ticket } from "../wire.js" */
 
 /** @param {Ticket | Booking} record */
@@ -44,23 +46,41 @@ export function teamTag({ team, confidential }) {
 /**
  * Nothing, if it only repeats the title.
  * @param {Ticket} ticket
+ * @param {Api} api
  */
-export function description({ content, description }) {
-  return description !== content && h("p", { class: "plain" }, description);
+export function description(ticket, api) {
+  const { content, description, mail } = ticket;
+  const whole = mail?.trimmed && wholeMail(ticket, api, (it) => it.mail?.whole_text);
+  return description !== content && h("div", {}, h("p", { class: "plain" }, description), whole);
 }
 
 /**
  * @param {Ticket} ticket
+ * @param {Api} api
  * @param {(position: number) => unknown} [redact] For staff.
  */
-export function comments(ticket, redact) {
-  const items = ticket.comments.map(({ text, by_staff, redacted, time }, position) => {
+export function comments(ticket, api, redact) {
+  const items = ticket.comments.map(({ text, by_staff, from, trimmed, redacted, time }, position) => {
     const remove = redact && !redacted && button(t.redact, () => redact(position), "quiet");
-    const author = h("strong", {}, by_staff ? t.helpDesk : t.requester);
+    const author = h("strong", {}, by_staff ? t.helpDesk : (from ?? t.requester));
     const byline = h("div", { class: "byline" }, author, timestamp(time), remove);
-    return h("li", {}, byline, h("p", { class: "plain" }, text));
+    const whole = trimmed && wholeMail(ticket, api, (it) => it.comments[position].whole_text);
+    return h("li", {}, byline, h("p", { class: "plain" }, text), whole);
   });
   return items.length > 0 && h("ol", { class: "comments", "aria-label": t.comments }, items);
+}
+
+/**
+ * Unfolds to all of a mail. A ticket from a list lacks that, and is then read by itself.
+ * @param {Ticket} ticket
+ * @param {Api} api
+ * @param {(ticket: Ticket) => string | null | undefined} pick
+ */
+function wholeMail(ticket, api, pick) {
+  const text = h("p", { class: "plain muted" });
+  const read = () => api.get(`tickets/${ticket.ticket_id}`).then(pick, explain);
+  const ontoggle = async () => (text.textContent = pick(ticket) ?? (await read()) ?? "");
+  return h("details", { ontoggle }, h("summary", {}, t.wholeMail), text);
 }
 
 /**

@@ -13,6 +13,12 @@ pub(super) struct MailOrigin {
     from: Option<String>,
     /// The mail passed DMARC.
     authentic: bool,
+    /// Its `Reply-To`, or the author of the mail that it forwards. Nothing vouches for it.
+    other_address: Option<String>,
+    /// The ticket's description is only a part of it.
+    trimmed: bool,
+    /// All of a trimmed mail. Lists leave it null: read the one ticket.
+    whole_text: Option<String>,
     /// Their names. They are never opened.
     attachments: Vec<String>,
     /// The one that staff chose, or else `predicted`.
@@ -37,6 +43,9 @@ impl MailOrigin {
         Some(Self {
             from: text(origin.from.as_ref()),
             authentic: origin.authentic,
+            other_address: text(origin.other.as_ref().map(|other| &other.address)),
+            trimmed: origin.whole.is_some(),
+            whole_text: origin.whole.as_ref().and_then(|whole| whole.text.clone()),
             attachments: origin.attachments.clone(),
             category: origin.category().to_owned(),
             predicted: triage.category,

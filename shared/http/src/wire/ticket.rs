@@ -1,5 +1,6 @@
 //! A ticket, and what staff change in it.
 
+use frontdesk_core::contact::Email;
 use frontdesk_core::{config, tickets, views};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -23,6 +24,8 @@ pub(crate) struct Ticket {
     #[serde(flatten)]
     customer: Customer,
     user_id: String,
+    /// Whom the requester has copied on mail. Unless it is confidential, they can add to it by mail.
+    copied: Vec<String>,
     /// Oldest first.
     comments: Vec<Comment>,
     /// The conversation that was handed over to a person with this ticket.
@@ -59,6 +62,12 @@ struct Comment {
     by_staff: bool,
     /// Staff have removed its text.
     redacted: bool,
+    /// Set if it is a mail from someone whom the requester copied.
+    from: Option<String>,
+    /// It is a mail, and `text` is only a part of it.
+    trimmed: bool,
+    /// All of a trimmed mail. Lists leave it null: read the one ticket.
+    whole_text: Option<String>,
     time: Time,
 }
 
@@ -77,6 +86,10 @@ pub(crate) struct TicketWork {
     /// without its texts.
     #[serde(default, deserialize_with = "typed::parsed")]
     team: Option<String>,
+    /// For a ticket that came by mail: its `other_address` or its `from`, who then has the ticket.
+    #[serde(default, deserialize_with = "typed::parsed")]
+    #[schema(value_type = Option<String>)]
+    requester: Option<Email>,
 }
 
 impl From<tickets::Ticket> for Ticket {
@@ -93,6 +106,7 @@ impl From<tickets::Ticket> for Ticket {
             confidential: ticket.confidential,
             customer: ticket.contact.into(),
             user_id: ticket.owner.to_string(),
+            copied: ticket.copied.iter().map(Email::to_string).collect(),
             comments: each(ticket.comments),
             conversation_id: text(ticket.conversation),
             time: ticket.created_at.into(),
@@ -102,18 +116,27 @@ impl From<tickets::Ticket> for Ticket {
 }
 
 impl From<tickets::Comment> for Comment {
-    fn from(tickets::Comment { text, by_staff, redacted, at, .. }: tickets::Comment) -> Self {
-        Self { text, by_staff, redacted, time: at.into() }
+    fn from(comment: tickets::Comment) -> Self {
+        Self {
+            text: comment.text,
+            by_staff: comment.by_staff,
+            redacted: comment.redacted,
+            from: text(comment.from),
+            trimmed: comment.whole.is_some(),
+            whole_text: comment.whole.and_then(|whole| whole.text),
+            time: comment.at.into(),
+        }
     }
 }
 
 impl From<TicketWork> for views::TicketWork {
-    fn from(TicketWork { status, priority, comment, team }: TicketWork) -> Self {
+    fn from(TicketWork { status, priority, comment, team, requester }: TicketWork) -> Self {
         Self {
             status: status.map(Into::into),
             priority: priority.map(Into::into),
             comment,
             team,
+            requester,
             idempotency_key: None,
         }
     }

@@ -237,7 +237,68 @@ fn lay_out_html_as_its_reader_saw_it() {
                 <table><tr><td>a<td>b</table><pre>x\n  y</pre>\
                 <a href='https://evil.example/?a&amp;b'>bank.example</a><br>\
                 <a href=\"https://example.com/\">https://example.com</a>";
-    let expected = "1 < 2 is true\n\n- one\n- two\na b\nx\n  y\n\
+    let expected = "1 < 2 is true\n\n- one\n- two\na | b\nx\n  y\n\
                     bank.example <https://evil.example/?a&b>\nhttps://example.com";
     assert_eq!(read(&mail("Content-Type: text/html", html)).text, expected);
+}
+
+#[test]
+fn read_the_html_where_the_plain_form_does_not_say_the_same() {
+    for (plain, expected) in [
+        ("Your program cannot show HTML.", "The lift is stuck at floor 3."),
+        ("See the other part.", "The lift is stuck at floor 3.\n\nSee the other part."),
+        ("The *lift* is stuck at floor 3.", "The *lift* is stuck at floor 3."),
+    ] {
+        let body = format!(
+            "--b\n\n{plain}\n--b\nContent-Type: text/html\n\n<p>The lift is stuck at floor 3.\n--b--"
+        );
+        assert_eq!(
+            read(&mail("Content-Type: multipart/alternative; boundary=b", body)).text,
+            expected
+        );
+    }
+}
+
+#[test]
+fn keep_struck_and_raised_digits_apart_from_the_others() {
+    let html =
+        "Order <span style='text-decoration:line-through'>4<span>0</span></span>55<sup>1</sup>";
+    assert_eq!(read(&mail("Content-Type: text/html", html)).text, "Order ~~40~~55 ^1");
+}
+
+#[test]
+fn read_the_text_in_winmail_dat() {
+    let counted = |value: &[u8]| [&(value.len() as u32).to_le_bytes(), value].concat();
+    let attribute = |id: u16, value: &[u8]| {
+        [&[1], &id.to_le_bytes()[..], &[0, 0], &counted(value), &[0, 0]].concat()
+    };
+    let property = |tag: u32, value: &[u8]| {
+        // After a number with a name of its own.
+        let named = [&[3, 0, 1, 0x80], &[0; 28][..]].concat();
+        let padding = vec![0; value.len().next_multiple_of(4) - value.len()];
+        attribute(
+            0x9003,
+            &[
+                &[2, 0, 0, 0],
+                &named[..],
+                &tag.to_le_bytes(),
+                &[1, 0, 0, 0],
+                &counted(value),
+                &padding,
+            ]
+            .concat(),
+        )
+    };
+    let rtf = r"{\rtf1\ansi{\fonttbl{\f0 Arial;}}{\*\generator x}\f0 M\'e1y h\u7887?ng\par}";
+    for body in [
+        attribute(0x800c, "Máy hỏng\0".as_bytes()),
+        property(0x1013_0102, "<p>Máy hỏng</p>".as_bytes()),
+        property(0x1009_0102, &compressed_rtf::compress_rtf(rtf).unwrap()),
+    ] {
+        let file =
+            [b"\x78\x9f\x3e\x22\x01\x00", &body[..], &attribute(0x8010, b"log.txt\0")].concat();
+        let headers = "Content-Type: application/ms-tnef\nContent-Transfer-Encoding: base64";
+        let letter = read(&mail(headers, BASE64_STANDARD.encode(file)));
+        assert_eq!((&*letter.text, letter.attachments), ("Máy hỏng", vec!["log.txt".into()]));
+    }
 }

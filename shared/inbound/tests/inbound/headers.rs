@@ -1,5 +1,6 @@
 //! The sender, automatic mail, and a server's verdicts.
 
+use frontdesk_core::triage::Automatic;
 use frontdesk_core::triage::Automatic::{AutoReply, Bounce, List};
 use frontdesk_core::triage::Verdicts;
 use frontdesk_inbound::{read, verdicts_in_headers};
@@ -73,4 +74,21 @@ fn take_verdicts_from_headers_only_when_asked() {
     assert_eq!(read(raw.as_bytes()).verdicts, Verdicts::default());
     let clean = mail("X-SES-Spam-Verdict: PASS\nX-Spam-Status: No, score=0.1", "X-Spam-Flag: YES");
     assert_eq!(verdicts_in_headers(&clean), Verdicts::default());
+}
+
+#[test]
+fn decode_raw_bytes_in_an_encoded_word_once() {
+    for subject in
+        [&b"=?iso-8859-1?Q?T=FCr_schlie\xdft?="[..], "=?UTF-8?q?Tür_schließt?=".as_bytes()]
+    {
+        assert_eq!(read(&[b"Subject: ", subject, b"\n\nHi"].concat()).subject, "Tür schließt");
+    }
+}
+
+#[test]
+fn take_a_calendars_answer_for_automatic_mail() {
+    for (method, automatic) in [("REPLY", Some(Automatic::AutoReply)), ("REQUEST", None)] {
+        let calendar = format!("BEGIN:VCALENDAR\r\nMETHOD:{method}\r\nEND:VCALENDAR");
+        assert_eq!(read(&mail("Content-Type: text/calendar", calendar)).automatic, automatic);
+    }
 }

@@ -1,9 +1,10 @@
-//! A reply loses its quoted history, and nothing else.
+//! What is shown of a reply: all but its quoted history.
 
 use frontdesk_inbound::read;
 
 use crate::mail;
 
+const THREAD: &str = "To: desk@example.com\nSubject: Re: Drucker";
 const REPLY: &str = "It works now.\nThank you!";
 
 #[test]
@@ -19,11 +20,13 @@ fn drop_the_history_as_each_program_marks_it() {
         "-----Thư gốc-----\nĐã tạo",
         "________________________________\nFrom: Lotus Labs <desk@example.com>\n\
          Sent: Monday, January 4, 2027 9:12 AM\nTo: An\nSubject: Ticket opened\n\nOpened",
-        "Từ: Lotus Labs\nĐã gửi: 04 Tháng Một 2027 9:12 SA\nĐến: An\nChủ đề: Đã tạo\n\nĐã tạo",
+        "Từ: Lotus Labs\nĐã gửi: 04 Tháng Một 2027 9:12 SA\nĐến: An\nChủ đề: [TICKET-1] Đã tạo\n\nĐã tạo",
+        "De : Lotus <desk@example.com>\nEnvoyé : 4 janvier 2027\nÀ : An\nObjet : Ouvert\n\nOuvert",
+        "Von: Lotus\nGesendet: 4. Januar 2027\nAn: An Le\nBetreff: AW: Drucker\n\nAlt",
     ] {
         for gap in ["\n", "\n\n"] {
             assert_eq!(
-                read(&mail("", format!("{REPLY}{gap}{history}"))).fresh_text,
+                read(&mail(THREAD, format!("{REPLY}{gap}{history}"))).fresh_text,
                 REPLY,
                 "{history}"
             );
@@ -58,7 +61,10 @@ fn keep_what_only_looks_like_history() {
         "On 3 January my manager wrote:\nplease order two.",
         "I need the room.\nFrom: Monday\nDate: 4 January\nTo: Friday",
         "Load is 3 > 2.\n--\nAn Le, Finance",
+        "I ran this:\n> ipconfig /renew\nNo change.",
+        "This came:\n\nFrom: Bank <a@odd.example>\nDate: 4 Jan 2027\nSubject: Act now\n\nBlock my card!",
+        "And:\n-----Original Message-----\nFrom: a@odd.example\nSent: 4 Jan\nSubject: Hi\n\nI replied.",
     ] {
-        assert_eq!(read(&mail("", text)).fresh_text, text);
+        assert_eq!(read(&mail(THREAD, text)).fresh_text, text);
     }
 }

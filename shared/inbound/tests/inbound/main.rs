@@ -6,6 +6,7 @@ mod forms;
 mod headers;
 mod history;
 mod limits;
+mod threads;
 
 const SAMPLE: &str = include_str!("../../samples/vpn.eml");
 

@@ -12,6 +12,7 @@ use tempfile::NamedTempFile;
 use super::vectors::{Key, Vector, Vectors};
 use super::{Entry, file};
 use crate::document::sentences;
+use crate::markup::searchable;
 
 /// Up to this many passages, each sentence has a vector, which finds a fact that a whole passage's
 /// vector blurs. That is several vectors a passage, so a larger index makes do with one.
@@ -116,7 +117,7 @@ impl Known {
 /// Each text starts with the passage's topic, which its sentences often take for granted.
 fn texts(entry: &Entry, by_sentence: bool) -> Vec<String> {
     let mut parts: Vec<String> = Vec::new();
-    for sentence in sentences(&entry.excerpt.text) {
+    for sentence in sentences(&searchable(&entry.excerpt.text)) {
         match parts.last_mut() {
             Some(open) if !by_sentence || open.chars().count() < SENTENCE_CHARS => {
                 open.push(' ');

@@ -15,6 +15,7 @@ pub use self::file::IndexError;
 pub(crate) use self::keywords::Keywords;
 pub(crate) use self::vectors::Vectors;
 use crate::document::{Document, Excerpt, HEADING_SEPARATOR};
+use crate::markup::searchable;
 use crate::terms::Vocabulary;
 
 const SIGNATURE: &file::Signature = b"FDINDEX\n";
@@ -61,11 +62,12 @@ impl Index {
             })
             .collect();
         let topics: Vec<String> = entries.iter().map(Entry::topic).collect();
+        let texts: Vec<String> = entries.iter().map(|it| searchable(&it.excerpt.text)).collect();
         let mut vocabulary = Vocabulary::default();
-        let keywords = Keywords::build(entries.iter().zip(&topics).map(|(entry, topic)| {
+        let keywords = Keywords::build(texts.iter().zip(&topics).map(|(text, topic)| {
             let headings =
                 topic.split(HEADING_SEPARATOR).map(|name| vocabulary.terms(name)).collect();
-            (headings, vocabulary.terms(&entry.excerpt.text))
+            (headings, vocabulary.terms(text))
         }));
         Self { keywords: Arc::new(keywords), entries: Arc::clone(&entries), vectors: None }
     }

@@ -1,42 +1,53 @@
 //! Reads Markdown by way of HTML, so that the HTML inside it needs no second reader.
 
 use pulldown_cmark::{Event, Options, Parser};
+use regex::Captures;
 
-use super::html;
-use crate::document::Outline;
+use super::model::Block;
+use super::{Cause, html};
 
 /// Anything else in angle brackets within a sentence is a placeholder, such as `<your name>`.
 const INLINE_TAGS: &[&str] = &[
     "a", "abbr", "b", "br", "code", "del", "div", "em", "font", "i", "img", "ins", "kbd", "li",
-    "mark", "ol", "p", "s", "small", "span", "strong", "sub", "sup", "table", "tbody", "td", "th",
-    "thead", "tr", "u", "ul",
+    "mark", "ol", "p", "s", "small", "span", "strike", "strong", "sub", "sup", "table", "tbody",
+    "td", "th", "thead", "tr", "u", "ul",
 ];
 
-pub(super) fn read(text: &str, outline: &mut Outline) {
+pub(super) fn read(text: &str) -> Result<Vec<Block>, Cause> {
     let (title, body) = front_matter(text).unwrap_or((None, text));
-    let options = Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH;
-    let body = space_headings(body);
+    let options =
+        Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_FOOTNOTES;
+    let body = as_meant(body);
     let events = Parser::new_ext(&body, options).map(|event| match event {
         Event::InlineHtml(tag) if !is_markup(&tag) => Event::Text(tag),
         other => other,
     });
     let mut page = String::new();
     pulldown_cmark::html::push_html(&mut page, events);
-    html::read_titled(&page, title, outline);
+    html::read(&page, title)
 }
 
-/// Older Markdown took `##Salary` for a heading, and people still write it. `#general` and `#1`
-/// are left alone.
-fn space_headings(text: &str) -> String {
+/// Mends what strict Markdown would read otherwise than its author meant.
+fn as_meant(text: &str) -> String {
+    // Between "$" and a digit, tildes strike nothing out.
+    pattern!(STRUCK = r"(`[^`]*`)|~~([^~\s](?:[^~]*[^~\s])?)~~");
     let mut fenced = false;
     let lines = text.split_inclusive('\n').map(|line| {
         fenced ^= line.starts_with("```") || line.starts_with("~~~");
+        if fenced {
+            return line.to_owned();
+        }
+        // People write `##Salary` for a heading. `#general` and `#1` are left alone.
         let name = line.trim_start_matches('#');
         let marks = &line[..line.len() - name.len()];
-        let is_heading = !fenced && !marks.is_empty() && name.starts_with(char::is_uppercase);
-        [marks, if is_heading { " " } else { "" }, name]
+        let is_heading = !marks.is_empty() && name.starts_with(char::is_uppercase);
+        let name = STRUCK.replace_all(name, |found: &Captures<'_>| match found.get(2) {
+            Some(struck) => format!("<del>{}</del>", struck.as_str()),
+            None => found[0].to_owned(),
+        });
+        [marks, if is_heading { " " } else { "" }, &name].concat()
     });
-    lines.flatten().collect()
+    lines.collect()
 }
 
 fn is_markup(tag: &str) -> bool {

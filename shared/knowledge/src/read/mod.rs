@@ -1,14 +1,23 @@
 //! Turns a folder of files into documents, and names each file that it could not use.
 
+/// A regular expression that is compiled once, when it is first needed.
+macro_rules! pattern {
+    ($name:ident = $text:expr) => {
+        static $name: std::sync::LazyLock<regex::Regex> =
+            std::sync::LazyLock::new(|| regex::Regex::new($text).expect("the pattern is valid"));
+    };
+}
+
 mod contain;
 mod csv;
 mod decode;
-mod docx;
 mod folder;
 mod html;
 mod markdown;
+mod model;
+mod office;
 mod pdf;
-mod table;
+mod sheet;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -18,22 +27,27 @@ use std::path::Path;
 use include_dir::{Dir, include_dir};
 
 pub use self::decode::{Decoded, decode};
-pub use self::folder::{FolderError, Reading, Skipped, read_folder};
-use crate::document::{Document, Excerpt, Outline};
+pub use self::folder::{Folder, FolderError, Reading, Skipped, read_folder};
+use self::model::Content;
+use crate::document::Document;
 
 const MEGABYTE: u64 = 1024 * 1024;
-/// The most that one compressed part of a PDF or DOCX may unpack to.
+/// The most that one compressed part of a PDF or an Office file may unpack to.
 const UNPACKED_LIMIT: u64 = 64 * MEGABYTE;
+/// How deep elements, quotes or lists may lie within each other. Browsers stop at the same depth.
+const NESTING_LIMIT: usize = 512;
 
 /// Why a file is not in the index.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum Cause {
-    #[error("unsupported file type; save it as Markdown, text, HTML, PDF, DOCX or CSV")]
+    #[error("unsupported file type; save it as Markdown, text, HTML, CSV, PDF, DOCX, XLSX or PPTX")]
     Unsupported,
     #[error("too large: the limit for this type is {limit_mb} MB; split it")]
     Oversized { limit_mb: u64 },
     #[error("too large: it unpacks to more than {} MB; split it", UNPACKED_LIMIT / MEGABYTE)]
     UnpacksTooLarge,
+    #[error("too deep: its parts are nested more than {NESTING_LIMIT} levels; simplify it")]
+    TooDeep,
     #[error("encrypted; save a copy without the password")]
     Encrypted,
     #[error("scanned: it has images but no text; run OCR on it first")]
@@ -62,6 +76,8 @@ enum Format {
     Csv,
     Pdf,
     Docx,
+    Xlsx,
+    Pptx,
 }
 
 impl Format {
@@ -73,44 +89,40 @@ impl Format {
             "csv" | "tsv" => Self::Csv,
             "pdf" => Self::Pdf,
             "docx" => Self::Docx,
+            "xlsx" | "xlsm" => Self::Xlsx,
+            "pptx" | "ppsx" => Self::Pptx,
             _ => return None,
         })
     }
 
-    /// PDF and DOCX files are mostly images, which are not read.
+    /// PDF and Office files are mostly images, which are not read.
     fn limit_mb(self) -> u64 {
-        if matches!(self, Self::Pdf | Self::Docx) { 50 } else { 10 }
+        if matches!(self, Self::Pdf | Self::Docx | Self::Xlsx | Self::Pptx) { 50 } else { 10 }
     }
 
     fn read(self, bytes: &[u8]) -> Result<Content, Cause> {
-        let mut outline = Outline::default();
-        let mut caveat = None;
+        let mut guess = None;
         let mut decoded = || {
             let decoded = decode::decode_as(bytes, self == Self::Html)?;
-            caveat = decoded.guess.map(|encoding| {
-                format!("not UTF-8, so read as {encoding}; if it looks wrong, save it as UTF-8")
-            });
+            guess = decoded.guess;
             Ok(decode::clean(&decoded.text))
         };
-        match self {
-            _ if bytes.is_empty() => {}
-            Self::Markdown => markdown::read(&decoded()?, &mut outline),
-            Self::Text => text::read(&decoded()?, &mut outline),
-            Self::Html => html::read(&decoded()?, &mut outline),
-            Self::Csv => csv::read(&decoded()?, &mut outline)?,
-            Self::Pdf => caveat = pdf::read(bytes, &mut outline)?,
-            Self::Docx => docx::read(bytes, &mut outline)?,
-        }
-        let excerpts = outline.finish();
-        if excerpts.is_empty() { Err(Cause::Empty) } else { Ok(Content { excerpts, caveat }) }
+        let mut content = model::write(match self {
+            _ if bytes.is_empty() => Vec::new(),
+            Self::Markdown => markdown::read(&decoded()?)?,
+            Self::Text => text::read(&decoded()?),
+            Self::Html => html::read(&decoded()?, None)?,
+            Self::Csv => csv::read(&decoded()?)?,
+            Self::Pdf => pdf::read(bytes)?,
+            Self::Docx => office::docx::read(bytes)?,
+            Self::Xlsx => office::xlsx::read(bytes)?,
+            Self::Pptx => office::pptx::read(bytes)?,
+        });
+        content.warnings.extend(guess.map(|encoding| {
+            format!("not UTF-8, so read as {encoding}; if it looks wrong, save it as UTF-8")
+        }));
+        if content.excerpts.is_empty() { Err(Cause::Empty) } else { Ok(content) }
     }
-}
-
-#[derive(Debug)]
-struct Content {
-    excerpts: Vec<Excerpt>,
-    /// What the file's owner should know although it was read.
-    caveat: Option<String>,
 }
 
 /// The policies and IT pages of Lotus Labs, the fictional company that the desk starts with.
@@ -119,9 +131,8 @@ pub fn sample() -> Vec<Document> {
     let pages = PAGES.dirs().flat_map(Dir::files);
     pages
         .map(|page| {
-            let mut outline = Outline::default();
-            markdown::read(&String::from_utf8_lossy(page.contents()), &mut outline);
-            Document { source: folder::source_name(page.path()), excerpts: outline.finish() }
+            let content = Format::Markdown.read(page.contents()).expect("the sample is sound");
+            Document { source: folder::source_name(page.path()), excerpts: content.excerpts }
         })
         .collect()
 }

@@ -3,6 +3,7 @@
 
 use super::question::Subject;
 use super::{Closeness, Search};
+use crate::markup::{self, Line};
 use crate::terms::{Term, Vocabulary, pairs};
 
 /// Of a logistic regression, fitted to casual questions of which half have no answer.
@@ -43,12 +44,12 @@ impl Search<'_> {
     pub(super) fn fit(&self, n: usize, lead: f32, closeness: Option<&Closeness<'_>>) -> f32 {
         let cosine = closeness.filter(|close| close.is_measured()).map(|close| close.cosines[n]);
         let weights = if cosine.is_some() { BY_MEANING } else { BY_KEYWORD };
-        let holders = |term: Term| self.index.keywords.postings(term).map(|(passage, _)| passage);
+        let holders = |term: Term| self.view.postings(term).map(|(passage, _)| passage);
         let subjects = || self.question.subjects.iter().filter(|subject| !subject.vague);
         let mut wanted = subjects().flat_map(|subject| &subject.equivalents);
         let is_titled = wanted.any(|term| holders(term.in_heading()).any(|it| it == n));
         let is_missing = |Subject { equivalents, .. }: &&Subject| {
-            equivalents.len() > 1 && equivalents.iter().all(|term| holders(*term).len() == 0)
+            equivalents.len() > 1 && equivalents.iter().all(|term| holders(*term).next().is_none())
         };
         let odds = weights.constant
             + weights.cosine * cosine.unwrap_or(0.0)
@@ -61,10 +62,9 @@ impl Search<'_> {
 
     /// The lines of a table's rows whose first cell holds less of the question than another row's.
     pub(super) fn other_rows(&self, text: &str) -> Vec<usize> {
-        let held = |(line, row): (usize, &str)| {
-            let named = row.split_once("; ").filter(|(a, b)| a.contains(": ") && b.contains(": "));
-            let (first_cell, _) = named.or(row.split_once(" | "))?;
-            let mut terms = Vocabulary::default().terms(first_cell);
+        let held = |(line, row): (usize, Line<'_>)| {
+            let Line::Row { cells, .. } = row else { return None };
+            let mut terms = Vocabulary::default().terms(cells.first()?);
             terms.extend(Vec::from_iter(pairs(&terms)));
             let is_held = |it: &&Subject| it.equivalents.iter().any(|term| terms.contains(term));
             Some((
@@ -72,7 +72,7 @@ impl Search<'_> {
                 self.question.subjects.iter().filter(|it| !it.vague).filter(is_held).count(),
             ))
         };
-        let rows: Vec<(usize, usize)> = text.lines().enumerate().filter_map(held).collect();
+        let rows: Vec<(usize, usize)> = markup::lines(text).into_iter().filter_map(held).collect();
         let most = rows.iter().map(|(_, held)| *held).max().unwrap_or(0);
         rows.into_iter().filter(|(_, held)| *held < most).map(|(line, _)| line).collect()
     }

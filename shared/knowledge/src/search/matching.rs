@@ -1,7 +1,7 @@
 //! How well each passage matches a question's words.
 
 use super::question::{Question, Subject};
-use crate::index::Keywords;
+use super::view::View;
 use crate::terms::pairs;
 
 /// Weights beside the question's own words, which have 1.
@@ -25,13 +25,13 @@ pub(super) struct Matches {
 }
 
 impl Matches {
-    pub(super) fn new(keywords: &Keywords, question: &Question) -> Self {
-        let count = keywords.passages();
-        let mut matches = Self { scores: vec![0.0; count], coverage: vec![0.0; count] };
+    pub(super) fn new(view: &View<'_>, question: &Question) -> Self {
+        let (all, count) = (view.passages(), view.open_passages());
+        let mut matches = Self { scores: vec![0.0; all], coverage: vec![0.0; all] };
         let (mut full_score, mut full_coverage) = (0.0, 0.0);
-        let mut scratch = vec![(0.0, 0.0); count];
+        let mut scratch = vec![(0.0, 0.0); all];
         for subject in &question.subjects {
-            let (score, coverage) = matches.add(keywords, subject, &mut scratch);
+            let (score, coverage) = matches.add(view, subject, &mut scratch);
             full_score += score;
             full_coverage += coverage;
         }
@@ -39,9 +39,9 @@ impl Matches {
         // "What is the leave policy?" is about the page "Leave" more than the page "Parental leave".
         let phrases = pairs(&question.terms).chain([question.as_title()]);
         for (term, weight) in phrases.map(|phrase| (phrase, PHRASE_WEIGHT)).chain(filler) {
-            let postings = keywords.postings(term);
-            let weight = weight * rarity(postings.len(), count);
-            postings.for_each(|(passage, strength)| matches.scores[passage] += weight * strength);
+            let weight = weight * rarity(view.holders(term), count);
+            view.postings(term)
+                .for_each(|(passage, strength)| matches.scores[passage] += weight * strength);
         }
         let ample = AMPLE_SUBJECTS * rarity(0, count.max(FEWEST_PASSAGES));
         scale(&mut matches.scores, full_score);
@@ -53,21 +53,22 @@ impl Matches {
     /// Returns the score and coverage of holding it once. `scratch` is zero before and after.
     fn add(
         &mut self,
-        keywords: &Keywords,
+        view: &View<'_>,
         subject: &Subject,
         scratch: &mut [(f32, f32)],
     ) -> (f32, f32) {
-        let count = keywords.passages();
+        let count = view.open_passages();
         let importance = if subject.vague { FILLER_WEIGHT } else { 1.0 };
         let mut holders = 0;
-        for (passage, strength) in subject.equivalents.iter().flat_map(|t| keywords.postings(*t)) {
+        for (passage, strength) in subject.equivalents.iter().flat_map(|t| view.postings(*t)) {
             let (_, equivalent) = &mut scratch[passage];
             holders += usize::from(*equivalent == 0.0);
             *equivalent = equivalent.max(strength);
         }
-        for postings in subject.terms.iter().map(|term| keywords.postings(*term)) {
-            let weight = importance * rarity(postings.len(), count);
-            postings.for_each(|(passage, strength)| scratch[passage].0 += weight * strength);
+        for &term in &subject.terms {
+            let weight = importance * rarity(view.holders(term), count);
+            view.postings(term)
+                .for_each(|(passage, strength)| scratch[passage].0 += weight * strength);
         }
         let words = importance * subject.terms.len() as f32;
         let score = words * rarity(holders, count);
@@ -79,8 +80,7 @@ impl Matches {
             *total += own.max(EQUIVALENT_WEIGHT * score * equivalent);
             *covered += if equivalent > 0.0 { coverage } else { 0.0 };
         }
-        let titled =
-            subject.equivalents.iter().flat_map(|term| keywords.postings(term.in_heading()));
+        let titled = subject.equivalents.iter().flat_map(|term| view.postings(term.in_heading()));
         let mut titled: Vec<usize> = titled.map(|(passage, _)| passage).collect();
         titled.sort_unstable();
         titled.dedup();

@@ -5,11 +5,13 @@ mod lexicon;
 mod matching;
 mod question;
 mod spelling;
+mod view;
 
-use frontdesk_core::ports::Passage;
+use frontdesk_core::ports::{Passage, Scope};
 
 use self::matching::Matches;
 use self::question::{Question, Subject, Writing};
+use self::view::View;
 use crate::Index;
 use crate::document::HEADING_SEPARATOR;
 use crate::terms::{Term, Vocabulary};
@@ -48,18 +50,18 @@ pub(crate) struct Search<'a> {
     index: &'a Index,
     question: Question,
     matches: Matches,
-    folder: Option<&'a str>,
+    view: View<'a>,
 }
 
 impl<'a> Search<'a> {
     /// Nothing if the question has no subject, or the index is empty.
-    pub(crate) fn new(index: &'a Index, query: &str, folder: Option<&'a str>) -> Option<Self> {
+    pub(crate) fn new(index: &'a Index, query: &str, scope: &Scope<'_>) -> Option<Self> {
         let question = Question::new(query);
         if question.subjects.is_empty() || index.is_empty() {
             return None;
         }
-        let matches = Matches::new(&index.keywords, &question);
-        Some(Self { index, question, matches, folder: folder.map(|path| path.trim_matches('/')) })
+        let view = View::new(index, scope);
+        Some(Self { index, matches: Matches::new(&view, &question), question, view })
     }
 
     pub(crate) fn text_to_embed(&self) -> String {
@@ -109,7 +111,7 @@ impl<'a> Search<'a> {
     /// Whether the passage shares just one ordinary word with a question that is mostly about
     /// something else. A word in a short heading or in the glossary is not ordinary.
     fn is_coincidence(&self, n: usize) -> bool {
-        let holds = |term: &Term| self.index.keywords.postings(*term).any(|(m, _)| m == n);
+        let holds = |term: &Term| self.view.postings(*term).any(|(m, _)| m == n);
         let subjects = self.question.subjects.iter();
         let shared: Vec<_> =
             subjects.filter(|s| !s.vague && s.equivalents.iter().any(holds)).collect();
@@ -126,20 +128,11 @@ impl<'a> Search<'a> {
         for (n, score) in scores.iter().enumerate() {
             let to_beat =
                 count.checked_sub(1).and_then(|last| best.get(last)).map_or(0.0, |m| scores[*m]);
-            if *score > to_beat && self.is_in_folder(&self.index.entries[n].source) {
+            if *score > to_beat && self.view.offers(n) {
                 best.insert(best.partition_point(|m| scores[*m] >= *score), n);
                 best.truncate(count);
             }
         }
         best
-    }
-
-    fn is_in_folder(&self, source: &str) -> bool {
-        self.folder.filter(|folder| !folder.is_empty()).is_none_or(|folder| {
-            let parts = source.split_at_checked(folder.len());
-            parts.is_some_and(|(top, rest)| {
-                top.eq_ignore_ascii_case(folder) && rest.starts_with('/')
-            })
-        })
     }
 }

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
 use async_trait::async_trait;
-use frontdesk_core::ports::{Embedder, Knowledge, TextKind, Unavailable};
+use frontdesk_core::ports::{Embedder, Knowledge, Scope, TextKind, Unavailable};
 use frontdesk_knowledge::{Document, Index, Library};
 use tempfile::TempDir;
 
@@ -55,7 +55,7 @@ impl Embedder for Toy {
 async fn serves_by_keyword_until_the_vectors_arrive_and_when_the_model_fails() {
     let toy = Toy::new("toy");
     let library = toy.library(&PAGES);
-    let by_keyword = library.search("soup", None, 3).await.unwrap();
+    let by_keyword = library.search("soup", &Scope::default(), 3).await.unwrap();
     assert!(by_keyword.keyword_only);
     assert_eq!(by_keyword.passages[0].text, PAGES[1]);
     assert_eq!(best(&library, "I am hungry").await, None);
@@ -63,12 +63,12 @@ async fn serves_by_keyword_until_the_vectors_arrive_and_when_the_model_fails() {
     let progress = Mutex::new(Vec::new());
     library.embed(None, |done, total| progress.lock().unwrap().push((done, total))).await.unwrap();
     assert_eq!(progress.into_inner().unwrap(), [(0, 2), (2, 2)]);
-    assert!(!library.search("soup", None, 3).await.unwrap().keyword_only);
+    assert!(!library.search("soup", &Scope::default(), 3).await.unwrap().keyword_only);
     assert_eq!(best(&library, "I am hungry").await.unwrap(), "1.md");
     assert_eq!(best(&library, "Who won the match?").await, None);
 
     toy.calls_left.store(0, Ordering::SeqCst);
-    assert_eq!(library.search("soup", None, 3).await.unwrap(), by_keyword);
+    assert_eq!(library.search("soup", &Scope::default(), 3).await.unwrap(), by_keyword);
 }
 
 #[tokio::test]

@@ -37,10 +37,10 @@ async fn bad_files_are_named_and_the_rest_is_indexed() {
         reading.skipped.iter().map(ToString::to_string).collect::<Vec<_>>(),
         [
             "blank.txt: empty: it holds no text",
-            "broken.docx: corrupt: it is not a Word document, or is cut short",
+            "broken.docx: corrupt: it is not the kind of Office file that its name says, or is cut short",
             "huge.csv: too large: the limit for this type is 10 MB; split it",
             "locked.pdf: encrypted; save a copy without the password",
-            "old.doc: unsupported file type; save it as Markdown, text, HTML, PDF, DOCX or CSV",
+            "old.doc: unsupported file type; save it as Markdown, text, HTML, CSV, PDF, DOCX, XLSX or PPTX",
         ]
     );
     assert_eq!(reading.documents.len(), 2);

@@ -1,6 +1,6 @@
 //! Searching the sample company without embeddings, and storing its index.
 
-use frontdesk_core::ports::Knowledge;
+use frontdesk_core::ports::{Knowledge, Scope};
 use frontdesk_knowledge::{Document, Index, IndexError, Library, sample};
 use proptest::prelude::*;
 
@@ -31,7 +31,7 @@ async fn finds_the_page_in_either_language_however_it_is_typed() {
 
 #[tokio::test]
 async fn a_question_that_names_a_page_gets_its_opening() {
-    let found = company().search("What is the leave policy?", None, 1).await.unwrap();
+    let found = company().search("What is the leave policy?", &Scope::default(), 1).await.unwrap();
     assert_eq!(found.passages[0].heading, "Leave > Annual leave");
 }
 
@@ -66,20 +66,30 @@ async fn finds_nothing_when_nothing_is_relevant() {
 #[tokio::test]
 async fn keeps_to_a_folder_and_a_limit() {
     let library = company();
-    let found = library.search("laptop", Some("People/"), 2).await.unwrap();
+    let found = library
+        .search("laptop", &Scope { folder: Some("People/"), ..Scope::default() }, 2)
+        .await
+        .unwrap();
     assert_eq!(found.passages.len(), 2);
     assert!(found.passages.iter().all(|passage| passage.source.starts_with("people/")));
     assert!(!found.keyword_only);
-    assert_eq!(library.search("laptop", Some("peop"), 2).await.unwrap().passages, []);
+    assert_eq!(
+        library
+            .search("laptop", &Scope { folder: Some("peop"), ..Scope::default() }, 2)
+            .await
+            .unwrap()
+            .passages,
+        []
+    );
 }
 
 #[tokio::test]
 async fn a_stored_index_searches_the_same() {
     let library = company();
     let loaded = Library::by_keyword(Index::from_bytes(&library.index().to_bytes()).unwrap());
-    let found = loaded.search("sick leave", None, 5).await.unwrap();
+    let found = loaded.search("sick leave", &Scope::default(), 5).await.unwrap();
     assert_eq!(found.passages[0].heading, "Leave > Sick leave");
-    assert_eq!(found, library.search("sick leave", None, 5).await.unwrap());
+    assert_eq!(found, library.search("sick leave", &Scope::default(), 5).await.unwrap());
 }
 
 #[test]
@@ -101,7 +111,7 @@ fn any_question_gives_scores_in_order_between_zero_and_one() {
     let library = company();
     let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
     proptest!(|(question in "((leave|nghi phep|nghỉ|toi|khong|İ|VPN|\\PC{1,3}) ?){0,30}", limit in 0..9usize)| {
-        let passages = runtime.block_on(library.search(&question, None, limit)).unwrap().passages;
+        let passages = runtime.block_on(library.search(&question, &Scope::default(), limit)).unwrap().passages;
         prop_assert!(passages.len() <= limit);
         prop_assert!(passages.is_sorted_by(|a, b| a.score >= b.score));
         prop_assert!(passages.iter().all(|passage| (0.0..=1.0).contains(&passage.score)));
@@ -110,7 +120,9 @@ fn any_question_gives_scores_in_order_between_zero_and_one() {
 
 #[tokio::test]
 async fn tells_a_passage_that_answers_from_one_that_shares_a_word() {
-    let fit = async |question| company().search(question, None, 1).await.unwrap().passages[0].fit;
+    let fit = async |question| {
+        company().search(question, &Scope::default(), 1).await.unwrap().passages[0].fit
+    };
     assert!(fit("how many sick days do i get").await > 0.7);
     assert!(fit("salary certificate for a mortgage").await < 0.3);
 }
@@ -118,7 +130,8 @@ async fn tells_a_passage_that_answers_from_one_that_shares_a_word() {
 #[tokio::test]
 async fn names_the_rows_that_a_question_is_not_about() {
     for (question, kept) in [("is christmas a holiday", 2), ("list the public holidays", 8)] {
-        let found = company().search(question, None, 1).await.unwrap().passages.remove(0);
+        let found =
+            company().search(question, &Scope::default(), 1).await.unwrap().passages.remove(0);
         let lines = found.text.lines().filter(|line| !line.is_empty()).count();
         assert_eq!(lines - found.other_rows.len(), kept, "{question}: {}", found.text);
     }

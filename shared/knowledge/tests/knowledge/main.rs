@@ -6,10 +6,16 @@ mod embedding;
 mod folder;
 mod keywords;
 
-use frontdesk_core::ports::Knowledge;
+use frontdesk_core::ports::{Knowledge, Scope};
 use frontdesk_knowledge::Library;
 
 /// The best passage's source.
 async fn best(library: &Library, question: &str) -> Option<String> {
-    library.search(question, None, 1).await.unwrap().passages.pop().map(|passage| passage.source)
+    library
+        .search(question, &Scope::default(), 1)
+        .await
+        .unwrap()
+        .passages
+        .pop()
+        .map(|passage| passage.source)
 }

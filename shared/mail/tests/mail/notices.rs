@@ -12,6 +12,7 @@ const NOW: Timestamp = Timestamp::constant(1_798_768_800, 0);
 
 pub(crate) fn ticket(change: Change, edit: impl FnOnce(&mut TicketFields)) -> Notice {
     let mut ticket = TicketFields {
+        copied: Vec::new(),
         id: "TICKET-7K2M9QX4".parse().unwrap(),
         owner: "an".parse().unwrap(),
         content: "Cracked laptop screen".into(),

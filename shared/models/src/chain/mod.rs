@@ -79,6 +79,10 @@ impl Chain {
 
 #[async_trait]
 impl Model for Chain {
+    fn offline(&self) -> Option<&dyn Model> {
+        Some(&*self.wiring.offline)
+    }
+
     async fn respond(
         &self,
         request: &ModelRequest,

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use frontdesk_core::language::clip;
+use frontdesk_core::language::{clip, spaces_outside_brackets};
 use frontdesk_core::ports::TextKind;
 use serde_json::Value;
 
@@ -19,6 +19,8 @@ const SENTENCES: usize = 40;
 struct Sentence<'a> {
     text: &'a str,
     line: usize,
+    /// For a row: its table's line of names, and the rule below that.
+    header: Option<[&'a str; 2]>,
 }
 
 /// The passages of a search that are likely enough to answer.
@@ -56,13 +58,21 @@ pub(super) async fn quote(
     let mut excerpt = String::new();
     let chosen = &sentences[window(&sentences, &scores, best, budget)];
     for (i, sentence) in chosen.iter().enumerate() {
-        excerpt += match i.checked_sub(1).map(|i| &chosen[i]) {
+        let last = i.checked_sub(1).map(|i| &chosen[i]);
+        let is_next_row =
+            sentence.header.is_some() && last.is_some_and(|it| it.header == sentence.header);
+        excerpt += match last {
             None => "",
             Some(last) if last.line == sentence.line => " ",
-            Some(_) if is_item(sentence.text) => "\n",
+            Some(last) if is_next_row || is_item(sentence.text) && last.header.is_none() => "\n",
             Some(_) => "\n\n",
         };
-        excerpt += &clip(sentence.text, budget);
+        if let Some([names, rule]) = sentence.header.filter(|_| !is_next_row) {
+            excerpt += &format!("{names}\n{rule}\n");
+        }
+        // Cutting could part an amount from its note, or break a link.
+        let is_whole = sentence.header.is_some() || sentence.text.contains('[');
+        excerpt += &if is_whole { sentence.text.into() } else { clip(sentence.text, budget) };
     }
     let id = &passage["id"];
     let citation = match sentences.get(best).filter(|best| !best.text.contains(['[', ']'])) {
@@ -93,21 +103,26 @@ fn is_item(line: &str) -> bool {
     line.starts_with("- ") || rest.len() < line.len() && rest.starts_with(". ")
 }
 
-/// A list item or a table row stays whole.
+/// A list item or a table row stays whole, and a sentence keeps its links and notes.
 fn sentences(passage: &str) -> Vec<Sentence<'_>> {
-    let mut sentences = Vec::new();
-    for (line, text) in passage.lines().map(str::trim).enumerate() {
+    let (mut sentences, mut header) = (Vec::new(), None);
+    let mut lines = passage.lines().map(str::trim).enumerate().peekable();
+    while let Some((line, text)) = lines.next() {
+        if let Some((_, rule)) = lines.next_if(|(_, next)| next.starts_with("|---|")) {
+            header = Some([text, rule]);
+            continue;
+        }
+        header = header.filter(|_| text.starts_with('|'));
+        let is_whole = is_item(text) || text.contains(" | ") || header.is_some();
         let mut start = 0;
-        let ends = text.match_indices(['.', '!', '?']).map(|(i, _)| i + 1).filter(|end| {
-            let starts_anew = text[*end..]
-                .strip_prefix(' ')
-                .is_some_and(|rest| rest.starts_with(char::is_uppercase));
-            starts_anew && !is_item(text) && !text.contains(" | ")
+        let ends = spaces_outside_brackets(text).filter(|end| {
+            let has_stop = text[..*end].trim_end_matches(']').ends_with(['.', '!', '?']);
+            !is_whole && has_stop && text[end + 1..].starts_with(char::is_uppercase)
         });
         for end in ends.chain([text.len()]) {
             // So short a piece is an abbreviation, or makes no sense alone.
             if end - start > 12 || end == text.len() && end > start {
-                sentences.push(Sentence { text: text[start..end].trim(), line });
+                sentences.push(Sentence { text: text[start..end].trim(), line, header });
                 start = end;
             }
         }

@@ -11,6 +11,7 @@ use frontdesk_local::DataFolder;
 use crate::access::{USER_HEADER, local_router};
 use crate::arguments::{ChatOptions, Common};
 use crate::client::{Client, Transport};
+use crate::documents::Documents;
 use crate::wiring::Setup;
 
 /// For the mail that the last turn owes.
@@ -22,9 +23,10 @@ pub(crate) async fn run(common: &Common, options: ChatOptions) -> Result<()> {
         return session::converse(&client, options).await;
     }
     let setup = Setup::load(common).await?;
-    let index = setup.settings.index()?;
+    let mut documents = Documents::new(&setup.settings);
+    let index = documents.index()?;
     let folder = DataFolder::open(&common.data)?;
-    let (abilities, warm_up) = setup.abilities(index)?;
+    let (abilities, warm_up) = setup.abilities(index, documents)?;
     warm_up.await;
 
     let running = folder.start(setup.settings.config.clone(), abilities.clone(), None).await?;

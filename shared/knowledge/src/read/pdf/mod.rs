@@ -1,123 +1,167 @@
 //! Reads a PDF page by page. Headings are told by their size, and paragraphs by their spacing.
 
-mod lines;
+mod drawing;
+mod layout;
 mod load;
+mod phrases;
+mod ruled;
 
-use std::collections::{BTreeMap, HashMap};
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::collections::HashMap;
 
-use pdf_extract::{Document, ObjectId, output_doc_page};
+use hayro_interpret::InterpreterCache;
 
-use self::lines::{Line, Lines};
+use self::drawing::Drawing;
+use self::phrases::{Phrase, commonest, continue_with};
+use super::model::{Block, Text};
 use super::{Cause, text};
-use crate::document::Outline;
 
 /// A scan often has a page number or a scanner's name stamped on it as text.
 const STAMP_LETTERS: usize = 25;
+/// The share of a page's height, at each end, in which a header or footer stands.
+const MARGIN: f64 = 0.1;
 
-/// Returns a warning if some pages are left out.
-pub(super) fn read(bytes: &[u8], outline: &mut Outline) -> Result<Option<String>, Cause> {
-    let document = load::load(bytes)?;
-    let mut pages = BTreeMap::new();
-    let mut lost = Vec::new();
-    for (number, id) in document.get_pages() {
-        match page(&document, number, id) {
-            Ok(lines) => drop(pages.insert(number, lines)),
-            Err(Cause::Empty) => {}
-            Err(cause) => lost.push((number, cause)),
-        }
+struct Page {
+    /// Or why it is left out.
+    phrases: Result<Vec<Phrase>, Cause>,
+    drawing: Drawing,
+    slanted: Text,
+    height: f64,
+}
+
+pub(super) fn read(bytes: &[u8]) -> Result<Vec<Block>, Cause> {
+    let pdf = load::load(bytes)?;
+    let cache = InterpreterCache::new();
+    let read = |page| Page::new(Drawing::of(page, &cache), page.render_dimensions().1.into());
+    let mut pages: Vec<Page> = pdf.pages().iter().map(read).collect();
+    if pages.iter().all(|page| page.phrases.is_err()) {
+        let mut causes = pages.into_iter().filter_map(|page| page.phrases.err());
+        return Err(causes.find(|cause| *cause != Cause::Empty).unwrap_or(Cause::Empty));
     }
-    if pages.is_empty() {
-        return Err(lost.into_iter().next().map_or(Cause::Empty, |(_, cause)| cause));
-    }
-    let body = body_size(pages.values().flatten());
+    let all = pages.iter().flat_map(|page| page.phrases.iter().flatten());
+    let sizes = all
+        .flat_map(|it| std::iter::repeat_n(it.size.round() as i32, it.text.plain().len() / 4 + 1));
+    let body = commonest(sizes).map_or(0.0, f64::from);
     drop_running_lines(&mut pages, body);
-    for (number, lines) in &pages {
-        outline.page(*number);
-        write(lines, body, outline);
+    let mut blocks = Vec::new();
+    for (number, Page { phrases, drawing, slanted, .. }) in (1..).zip(pages) {
+        blocks.push(Block::Page(number));
+        match phrases {
+            Ok(mut phrases) => {
+                ruled::take_tables(&mut phrases, &drawing.rules);
+                write(layout::in_reading_order(phrases, &drawing.rules, 0), body, &mut blocks);
+                blocks.extend((!slanted.is_blank()).then_some(Block::Paragraph(slanted)));
+                let warning =
+                    || Block::Warning("a font cannot be read, so its text may be wrong".into());
+                blocks.extend(drawing.lacks_font.then(warning));
+            }
+            Err(Cause::Empty) => {}
+            Err(cause) => blocks.push(Block::Warning(format!("left out ({cause})"))),
+        }
     }
-    let numbers: Vec<String> = lost.iter().map(|(number, _)| number.to_string()).collect();
-    Ok(lost.first().map(|(_, cause)| format!("left out page {} ({cause})", numbers.join(", "))))
+    Ok(blocks)
 }
 
-fn page(document: &Document, number: u32, id: ObjectId) -> Result<Vec<Line>, Cause> {
-    let damaged = || Cause::corrupt("a page is damaged, or uses a font that cannot be read");
-    let drawing = load::survey(document, id).ok_or_else(damaged)?;
-    let mut output = Lines::default();
-    // The extractor panics on whatever it does not expect, and the other pages may be sound.
-    let outcome = catch_unwind(AssertUnwindSafe(|| output_doc_page(document, &mut output, number)));
-    outcome.ok().and_then(Result::ok).ok_or_else(damaged)?;
-    let lines = output.finish();
-    let letters = lines.iter().flat_map(|line| line.text.chars()).filter(|c| c.is_alphabetic());
-    match letters.count() {
-        ..STAMP_LETTERS if drawing.has_images => Err(Cause::Scanned),
-        0 if drawing.has_text && lines.is_empty() => Err(damaged()),
-        0 => Err(Cause::Empty),
-        _ => Ok(lines),
+impl Page {
+    fn new(drawing: Option<Drawing>, height: f64) -> Self {
+        let is_damaged = drawing.is_none();
+        let mut drawing = drawing.unwrap_or_default();
+        let (phrases, slanted) = phrases::gather(&mut drawing);
+        let text: String = phrases.iter().map(|phrase| phrase.text.plain()).collect();
+        let legible = text.chars().filter(|c| c.is_alphanumeric()).count();
+        let phrases = match legible {
+            _ if is_damaged => Err(Cause::corrupt("a page is damaged")),
+            _ if text.matches('\u{fffd}').count() > legible * 4 => {
+                Err(Cause::corrupt("a font does not say which letters it draws; run OCR on it"))
+            }
+            ..STAMP_LETTERS if drawing.has_images => Err(Cause::Scanned),
+            0 => Err(Cause::Empty),
+            _ => Ok(phrases),
+        };
+        Self { phrases, drawing, slanted, height }
     }
 }
 
-/// Headers, footers and page numbers: what stands apart at the head or foot of most pages, and is
-/// the same on each but for its digits.
-fn drop_running_lines(pages: &mut BTreeMap<u32, Vec<Line>>, body: u8) {
-    let shape = |line: &Line| line.text.replace(|c: char| c.is_ascii_digit(), "");
-    let margins = |lines: &[Line]| -> Vec<(f64, String)> {
-        let mut sorted: Vec<&Line> = lines.iter().collect();
-        sorted.sort_by(|a, b| a.y.total_cmp(&b.y));
-        let ends =
-            [sorted.first_chunk().map(|[a, b]| (a, b)), sorted.last_chunk().map(|[b, a]| (a, b))];
-        (ends.into_iter().flatten())
-            .filter(|(end, next)| {
-                end.size <= body && (end.y - next.y).abs() > f64::from(body) * 2.5
-            })
-            .map(|(end, _)| (end.y, shape(end)))
-            .collect()
+/// Headers and footers stand apart in the margin, and are the same on most pages but for the
+/// page's number. One without a number is kept on its first page, since it may state a rule.
+fn drop_running_lines(pages: &mut [Page], body: f64) {
+    pattern!(NUMBER = "[0-9]{1,4}");
+    // What a phrase has in common with its repeats: its text, or that with one number counted on.
+    let shapes = |phrase: &Phrase, page: usize| {
+        let text = phrase.text.plain();
+        let counted = NUMBER.find_iter(&text).take(8).filter_map(|number| {
+            let offset = number.as_str().parse::<i64>().ok()? - page as i64;
+            Some(format!("{}\0{offset}\0{}", &text[..number.start()], &text[number.end()..]))
+        });
+        counted.chain([text.clone()]).collect::<Vec<_>>()
     };
-    let mut seen: HashMap<String, usize> = HashMap::new();
-    for (_, shape) in pages.values().flat_map(|lines| margins(lines)) {
-        *seen.entry(shape).or_default() += 1;
+    let is_in_margin = |phrase: &Phrase, all: &[Phrase], height: f64| {
+        let is_inner = |it: &Phrase| (height * MARGIN..height * (1.0 - MARGIN)).contains(&it.y);
+        let is_close =
+            |it: &Phrase| (it.size * 0.5..it.size * 1.8).contains(&(it.y - phrase.y).abs());
+        !is_inner(phrase)
+            && phrase.size < body + 1.0
+            && !all.iter().any(|it| is_inner(it) && is_close(it))
+    };
+    let mut seen: HashMap<String, Vec<usize>> = HashMap::new();
+    let mut candidates = Vec::new();
+    for (number, page) in pages.iter().enumerate() {
+        let Ok(all) = &page.phrases else { continue };
+        let is_in_table =
+            |it: &Phrase| page.drawing.rules.iter().any(|rule| (rule.y0..rule.y1).contains(&it.y));
+        for (n, phrase) in all.iter().enumerate() {
+            let beside = all.iter().filter(|it| (it.y - phrase.y).abs() < 1.0);
+            if is_in_margin(phrase, all, page.height) && !is_in_table(phrase) && beside.count() <= 3
+            {
+                let shapes = shapes(phrase, number);
+                shapes.iter().for_each(|shape| seen.entry(shape.clone()).or_default().push(number));
+                candidates.push((number, n, shapes));
+            }
+        }
     }
-    let most = (pages.len() * 2 / 3).max(3);
-    for lines in pages.values_mut() {
-        for (y, _) in margins(lines).into_iter().filter(|(_, shape)| seen[shape] >= most) {
-            lines.retain(|line| line.y != y);
+    seen.values_mut().for_each(Vec::dedup);
+    let most = pages.len().div_ceil(2).max(2);
+    for (number, n, shapes) in candidates.into_iter().rev() {
+        let repeats =
+            |it: &String| seen[it].len() >= most && (it.contains('\0') || seen[it][0] != number);
+        if let Ok(phrases) = &mut pages[number].phrases
+            && shapes.iter().any(repeats)
+        {
+            phrases.remove(n);
         }
     }
 }
 
-/// The size that most of the text is set in.
-fn body_size<'a>(lines: impl Iterator<Item = &'a Line>) -> u8 {
-    let mut amounts = BTreeMap::new();
-    lines.for_each(|line| *amounts.entry(line.size).or_insert(0) += line.text.len());
-    amounts.into_iter().max_by_key(|(_, amount)| *amount).map_or(0, |(size, _)| size)
-}
-
-fn write(lines: &[Line], body: u8, outline: &mut Outline) {
-    let is_large = |line: &Line| f64::from(line.size) > f64::from(body) * 1.12;
-    let belongs = |line: &Line, next: &Line| {
-        let close = (0.0..f64::from(line.size) * 1.7).contains(&(line.y - next.y));
-        if is_large(line) || is_large(next) {
-            close && line.size == next.size
+fn write(lines: Vec<Phrase>, body: f64, blocks: &mut Vec<Block>) {
+    let is_large = |line: &Phrase| line.size.round() > body * 1.12;
+    let belongs = |line: &Phrase, next: &Phrase| {
+        let (words, more) = (line.text.plain(), next.text.plain());
+        let is_close = (0.0..line.size * 1.7).contains(&(next.y - line.y));
+        if line.table.is_some() || next.table.is_some() || next.text.starts_raised() {
+            false
+        } else if is_large(line) || is_large(next) {
+            is_close && line.size == next.size
         } else {
-            close && text::runs_on(&line.text, &next.text)
+            // A narrow column breaks its sentences early, and one may go on in the next column.
+            let is_open = !words.ends_with(['.', '?', '!', ':']) && words.split(' ').count() > 3;
+            let first = more.split(' ').next().unwrap_or_default();
+            let goes_on = is_open && !text::is_list_label(first) && !words.contains('|');
+            is_close
+                && (text::runs_on(&words, &more)
+                    || goes_on && !more.starts_with(char::is_uppercase))
+                || next.y < line.y && goes_on && more.starts_with(char::is_lowercase)
         }
     };
-    for block in lines.chunk_by(belongs) {
-        let text = block.iter().fold(String::new(), join);
-        // Dots that lead the eye across a price list or a table of contents.
-        let text = text.replace(" . . .", "").replace("....", "");
-        match block {
-            [line] if line.text.contains(lines::CELL_GAP) => outline.row(&text),
-            [line] | [line, _] if is_large(line) => outline.heading(u8::MAX - line.size, &text),
-            _ => outline.paragraph(&text),
-        }
-    }
-}
-
-/// Joins a word that was hyphenated at the line's end.
-fn join(text: String, next: &Line) -> String {
-    match text.strip_suffix('-').filter(|stem| stem.ends_with(char::is_lowercase)) {
-        Some(stem) if next.text.starts_with(char::is_lowercase) => format!("{stem}{}", next.text),
-        _ => format!("{text} {}", next.text),
+    let lengths: Vec<usize> = lines.chunk_by(belongs).map(<[_]>::len).collect();
+    let mut lines = lines.into_iter();
+    for length in lengths {
+        let Some(mut first) = lines.next() else { break };
+        lines.by_ref().take(length - 1).for_each(|line| continue_with(&mut first.text, line.text));
+        blocks.push(match first.table {
+            Some(table) => Block::Table(table),
+            None if length <= 2 && is_large(&first) => {
+                Block::Heading(u8::MAX - first.size.round() as u8, first.text)
+            }
+            None => Block::Paragraph(first.text),
+        });
     }
 }

@@ -22,7 +22,7 @@ fn unicode_in_any_form_reads_the_same() {
     ];
     for bytes in saved {
         check(Markdown, &bytes, &["[Nghỉ phép] Được 15 ngày."]);
-        assert_eq!(Markdown.read(&bytes).unwrap().caveat, None);
+        assert_eq!(warnings(Markdown, &bytes), [""; 0]);
     }
 }
 
@@ -37,7 +37,7 @@ fn western_code_page_is_read_with_a_warning() {
     ] {
         let bytes = WINDOWS_1252.encode(text).0;
         check(Text, &bytes, &[&format!("[] {text}")]);
-        assert!(Text.read(&bytes).unwrap().caveat.unwrap().contains("windows-1252"), "{text}");
+        assert!(warnings(Text, &bytes)[0].contains("windows-1252"), "{text}");
     }
 }
 

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
-use super::office::{docx, pdf};
+use super::files::{docx, pdf, pptx, xlsx};
 use super::*;
 use crate::read::contain;
 
@@ -45,6 +45,12 @@ const TEXT_PARTS: &[&str] = &[
     "\u{1}",
     "\u{feff}",
     "charset=",
+    "<sup>",
+    "<a href=#n>1</a>",
+    "<p id=n>",
+    "[^1]",
+    "²",
+    "   ",
 ];
 const WORD_PARTS: &[&str] = &[
     "<w:r><w:t>ế&#1;</w:t></w:r>",
@@ -52,6 +58,14 @@ const WORD_PARTS: &[&str] = &[
     "<w:pPr><w:pStyle w:val='Heading0'/></w:pPr>",
     "</w:p><w:p>",
     "</w:p><w:tbl><w:tr><w:tc><w:tcPr><w:gridSpan w:val='0'/><w:vMerge/></w:tcPr></w:tc><w:tc><w:t>a</w:t></w:tc></w:tr></w:tbl><w:p>",
+];
+const SHEET_PARTS: &[&str] = &[
+    "<c r='ZZZZ4294967295' s='9'><v>1e308</v></c>",
+    "<c r='A0' t='s'><v>-1</v></c>",
+    "<c t='inlineStr'><is><t>Câu hỏi?</t></is></c>",
+    "<c r='B2'><v>NaN</v></c>",
+    "</row><row>",
+    "</row><row r='2'>",
 ];
 const DRAWING_PARTS: &[&str] = &[
     "(Leave-) Tj ",
@@ -65,6 +79,7 @@ const DRAWING_PARTS: &[&str] = &[
     "0 1 -1 0 9 9 Tm ",
     "/Photo Do ",
     "Q ",
+    "ET 0 0 90 -12 re 90 0 90 -12 re 0 0 90 12 re S BT ",
     "Tf ",
 ];
 
@@ -100,8 +115,15 @@ proptest! {
 
     #[test]
     fn word_documents(body in soup(WORD_PARTS), bytes in damaged(DOCX)) {
-        assert_sound(Format::Docx.read(&docx(&format!("<w:p>{body}</w:p>"))));
+        assert_sound(Format::Docx.read(&docx(&format!("<w:p>{body}</w:p>"), &[])));
         assert_sound(Format::Docx.read(&bytes));
+    }
+
+    #[test]
+    fn sheets_and_slides(cells in soup(SHEET_PARTS), body in soup(WORD_PARTS)) {
+        let merges = "<mergeCells><mergeCell ref='B2:A1'/><mergeCell ref='A1:XFD1048576'/></mergeCells>";
+        assert_sound(Format::Xlsx.read(&xlsx("S", &format!("<sheetData><row>{cells}</row></sheetData>{merges}"), &[])));
+        assert_sound(Format::Pptx.read(&pptx(&[&format!("<sp><txBody><w:p>{body}</w:p></txBody></sp>")], &[])));
     }
 
     #[test]

@@ -1,56 +1,26 @@
-//! PDF and DOCX.
+//! Word, Excel and PowerPoint.
 
-use std::io::{Cursor, Write};
-
-use pdf_extract::{Dictionary, Document, Object, Stream, dictionary};
-use zip::ZipWriter;
-use zip::write::SimpleFileOptions;
-
-use super::Format::{Docx, Html, Pdf};
+use super::Format::{Docx, Html, Pptx, Xlsx};
+use super::files::{docx, pptx, xlsx};
 use super::*;
 use crate::read::UNPACKED_LIMIT;
 
-pub(super) fn docx(body: &str) -> Vec<u8> {
-    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-    zip.start_file("word/document.xml", SimpleFileOptions::default()).unwrap();
-    write!(zip, "<w:document><w:body>{body}</w:body></w:document>").unwrap();
-    zip.finish().unwrap().into_inner()
+pub(super) fn run(settings: &str, text: &str) -> String {
+    format!("<r><rPr>{settings}</rPr><t>{text}</t></r>")
 }
 
-/// Each page can use the font `/F`, the image `/Photo` and `/Loop`, a form that draws itself.
-pub(super) fn pdf(pages: &[&str]) -> Vec<u8> {
-    let mut file = Document::with_version("1.5");
-    let mut stream = |entries: Dictionary, content: &str| {
-        let mut stream = Stream::new(entries, content.into());
-        stream.compress().unwrap();
-        file.add_object(stream)
-    };
-    let resources = dictionary! {
-        "Font" => dictionary! { "F" => dictionary! { "Subtype" => "Type1", "BaseFont" => "Helvetica" } },
-        "XObject" => dictionary! {
-            "Photo" => stream(dictionary! { "Subtype" => "Image" }, "1 Tf"),
-            "Loop" => stream(dictionary! { "Subtype" => "Form" }, "/Loop Do /Loop Do"),
-        },
-    };
-    let contents: Vec<_> = pages.iter().map(|page| stream(Dictionary::new(), page)).collect();
-    let tree = file.new_object_id();
-    let kids: Vec<Object> = (contents.into_iter())
-        .map(|id| {
-            file.add_object(dictionary! { "Type" => "Page", "Parent" => tree, "Contents" => id })
-                .into()
-        })
-        .collect();
-    let size = [0, 0, 600, 800].map(Object::from).to_vec();
-    file.set_object(tree, dictionary! { "Type" => "Pages", "Kids" => kids, "Resources" => resources, "MediaBox" => size });
-    let root = file.add_object(dictionary! { "Type" => "Catalog", "Pages" => tree });
-    file.trailer.set("Root", root);
-    let mut bytes = Vec::new();
-    file.save_to(&mut bytes).unwrap();
-    bytes
+pub(super) fn paragraph(text: &str) -> String {
+    format!("<p>{}</p>", run("", text))
 }
 
-fn line(y: u32, text: &str) -> String {
-    format!("BT /F 10 Tf 50 {y} Td ({text}) Tj ET ")
+pub(super) fn shape(role: &str, paragraphs: &str) -> String {
+    format!(
+        "<sp><nvSpPr><nvPr><ph type='{role}'/></nvPr></nvSpPr><txBody>{paragraphs}</txBody></sp>"
+    )
+}
+
+pub(super) fn cell(place: &str, runs: &str) -> String {
+    format!("<c r='{place}' t='inlineStr'><is>{runs}</is></c>")
 }
 
 #[test]
@@ -62,82 +32,191 @@ fn a_word_document_reads_like_its_source() {
 fn word_changes_are_accepted_and_bold_lines_are_headings() {
     let body = "<w:p><w:r><w:rPr><w:b/></w:rPr><w:t>R&amp;D</w:t></w:r></w:p>
         <w:p><w:del><w:r><w:t>10</w:t></w:r></w:del><w:ins><w:r><w:t>12</w:t></w:r></w:ins>
+        <w:r><w:rPr><w:rStyle w:val='Old'/></w:rPr><w:t>9</w:t></w:r>
         <w:r><w:tab/><w:t>da</w:t></w:r><w:r><w:t>ys</w:t></w:r></w:p>";
-    check(Docx, docx(body), &["[R&D] 12 days"]);
+    let styles = "<style styleId='Old'><rPr><dstrike/></rPr></style>";
+    check(Docx, docx(body, &[("styles", styles)]), &["[R&D] 12 days"]);
 }
 
 #[test]
-fn unusable_word_documents_name_their_cause() {
-    let stream = "EncryptedPackage".encode_utf16().flat_map(u16::to_le_bytes);
-    let locked: Vec<u8> = b"\xd0\xcf\x11\xe0".iter().copied().chain(stream).collect();
-    assert_eq!(cause(Docx, locked), Cause::Encrypted);
-    assert_eq!(cause(Docx, docx("<w:p><w:r><w:drawing/></w:r></w:p>")), Cause::Scanned);
-    assert_eq!(cause(Docx, docx("<w:p/>")), Cause::Empty);
-    assert!(matches!(cause(Docx, &DOCX[..DOCX.len() / 2]), Cause::Corrupt(_)));
-    let nested = "<a>".repeat(100_000) + &"</a>".repeat(100_000);
-    assert!(matches!(cause(Docx, docx(&nested)), Cause::Corrupt(_)));
-}
-
-#[test]
-fn a_pdf_cites_heading_and_page_and_keeps_rows_whole() {
-    let found = passages(Pdf, PDF);
-    assert_eq!(found[0], passages(Html, HTML)[0].replace(']', ", page 1]"));
-    assert_eq!(
-        found[1..],
-        [
-            "[Equipment > Deposits, page 1] Item | Deposit | Condition\n\
-             Projector | $50 | Let the lamp cool down for ten minutes before you pack it into the case\n\
-             Camera | $80 | Empty the card",
-            "[Equipment > Hư hỏng, page 2] Nếu thiết bị bị hỏng, hãy báo cho lễ tân trong ngày.",
-        ]
-    );
-    assert_eq!(passages(Pdf, include_bytes!("../../../tests/files/restricted.pdf")), found);
-}
-
-#[test]
-fn running_footers_go_and_hyphenated_words_are_joined() {
-    let pages = [1, 2, 3].map(|n| {
-        line(700, &format!("Rule {n} is reim-"))
-            + &line(688, "bursed.")
-            + &line(30, &format!("Page {n}"))
-    });
-    check(
-        Pdf,
-        pdf(&pages.each_ref().map(String::as_str)),
-        &[
-            "[page 1] Rule 1 is reimbursed.",
-            "[page 2] Rule 2 is reimbursed.",
-            "[page 3] Rule 3 is reimbursed.",
-        ],
-    );
-}
-
-#[test]
-fn unusable_pdfs_name_their_cause() {
-    assert_eq!(cause(Pdf, include_bytes!("../../../tests/files/locked.pdf")), Cause::Encrypted);
-    assert_eq!(cause(Pdf, pdf(&[&(line(30, "Scanned by an app") + "/Photo Do")])), Cause::Scanned);
-    assert_eq!(cause(Pdf, pdf(&[""])), Cause::Empty);
-    for corrupt in [
-        &PDF[..PDF.len() / 2],
-        b"not a PDF",
-        &pdf(&["/Loop Do"]),
-        &pdf(&["BT /Missing 1 Tf (a) Tj ET"]),
-    ] {
-        assert!(matches!(cause(Pdf, corrupt), Cause::Corrupt(_)));
+fn a_note_stands_with_the_sentence_that_refers_to_it() {
+    for kind in ["footnote", "endnote"] {
+        let body = format!(
+            "<p>{}<r><{kind}Reference id='4'/></r>{}<del><r><{kind}Reference id='5'/></r></del></p><p>{}</p>{}",
+            run("", "Taxis are paid up to $30"),
+            run("", " a trip."),
+            run("<b/>", "Parking"),
+            paragraph("It is free."),
+        );
+        let note = |id, text| format!("<{kind} id='{id}'>{}</{kind}>", paragraph(text));
+        let part = if kind == "footnote" { "footnotes" } else { "endnotes" };
+        check(
+            Docx,
+            docx(&body, &[(part, &(note(4, "Only after 9 pm.") + &note(5, "Deleted.")))]),
+            &["[] Taxis are paid up to $30 [† Only after 9 pm.] a trip.", "[Parking] It is free."],
+        );
     }
 }
 
 #[test]
-fn the_pages_that_are_left_out_are_named() {
-    let illustrated = line(700, "The map below shows where to park your bike.") + "/Photo Do";
-    let content = Pdf.read(&pdf(&["/Photo Do", &illustrated])).unwrap();
-    assert_eq!(content.excerpts[0].page, Some(2));
-    assert!(content.caveat.unwrap().starts_with("left out page 1 (scanned"));
+fn a_raised_mark_finds_a_note_that_was_typed_by_hand() {
+    let raised = run("<vertAlign val='superscript'/>", "2");
+    let body = format!(
+        "<p>{}{raised}</p><p>{}{raised}</p>",
+        run("", "Rooms have 9 m"),
+        run("", "Pay $80")
+    );
+    check(Docx, docx(&body, &[]), &["[] Rooms have 9 m²\nPay $80 [†2]"]);
+    let noted = body + &paragraph("2 Before tax.");
+    check(Docx, docx(&noted, &[]), &["[] Rooms have 9 m²\nPay $80 [† Before tax.]"]);
 }
 
 #[test]
-fn a_small_file_that_unpacks_past_the_limit_is_refused() {
+fn signs_from_symbol_fonts_are_kept_or_warned_of() {
+    let sign = |font, code| format!("<r><sym font='{font}' char='{code}'/></r>");
+    let signs = [
+        sign("Wingdings", "F0FC"),
+        run("<rFonts ascii='Wingdings'/>", "û"),
+        sign("Symbol", "F0A3"),
+    ];
+    check(Docx, docx(&format!("<p>{}{}</p>", signs.concat(), run("", " 3")), &[]), &["[] ✓✗≤ 3"]);
+    let body = format!(
+        "<p>{}</p><p>{}{}</p>",
+        run("<b/>", "Cover"),
+        sign("Webdings", "F0F0"),
+        run("", "a")
+    );
+    assert_eq!(
+        warnings(Docx, docx(&body, &[])),
+        ["under \"Cover\": some characters cannot be read"]
+    );
+}
+
+#[test]
+fn items_are_numbered_as_word_shows_them() {
+    let level = |n, start, format, text| {
+        format!(
+            "<lvl ilvl='{n}'><start val='{start}'/><numFmt val='{format}'/><lvlText val='{text}'/></lvl>"
+        )
+    };
+    let levels = [
+        level(0, 4, "decimal", "Điều %1."),
+        level(1, 1, "decimal", "%1.%2"),
+        level(2, 1, "lowerRoman", "(%3)"),
+    ];
+    let numbering = format!(
+        "<abstractNum abstractNumId='0'>{}</abstractNum><num numId='1'><abstractNumId val='0'/></num>
+         <num numId='2'><abstractNumId val='0'/><lvlOverride ilvl='0'><startOverride val='20'/></lvlOverride></num>",
+        levels.concat()
+    );
+    let item = |(list, level)| {
+        format!(
+            "<p><pPr><numPr><ilvl val='{level}'/><numId val='{list}'/></numPr></pPr>{}</p>",
+            run("", "x")
+        )
+    };
+    let body =
+        [(1, 0), (1, 1), (1, 2), (1, 2), (1, 1), (1, 2), (1, 0), (1, 1), (2, 0)].map(item).concat();
+    check(
+        Docx,
+        docx(&body, &[("numbering", &numbering)]),
+        &["[] Điều 4. x\n4.1 x\n(i) x\n(ii) x\n4.2 x\n(i) x\nĐiều 5. x\n5.1 x\nĐiều 20. x"],
+    );
+}
+
+#[test]
+fn links_keep_their_address_in_each_program() {
+    let link = [("hyperlink", "https://example.com/f")];
+    let expected = "[the form](https://example.com/f)";
+    let field = "<r><instrText> HYPERLINK \"https://example.com/f\" </instrText></r>";
+    let words = run("", "the form");
+    for body in
+        [format!("<hyperlink r:id='hyperlink'>{words}</hyperlink>"), format!("{field}{words}")]
+    {
+        check(Docx, docx(&format!("<p>{body}</p>"), &link), &[&format!("[] {expected}")]);
+    }
+    let slide =
+        shape("subTitle", &format!("<p>{}</p>", run("<hlinkClick r:id='hyperlink'/>", "the form")));
+    check(Pptx, pptx(&[&slide], &link), &[&format!("[page 1] {expected}")]);
+    let sheet = format!(
+        "<sheetData><row>{}</row></sheetData><hyperlinks><hyperlink ref='A1' r:id='hyperlink'/></hyperlinks>",
+        cell("A1", "<t>the form</t>")
+    );
+    check(Xlsx, xlsx("Sheet1", &sheet, &link), &[&format!("[] {expected}")]);
+}
+
+#[test]
+fn a_sheet_shows_its_numbers_as_excel_does() {
+    let styles = "<numFmts><numFmt numFmtId='200' formatCode='#,##0&quot; ₫&quot;'/></numFmts>
+        <fonts><font/><font><strike/></font></fonts>
+        <cellXfs><xf/><xf numFmtId='9'/><xf numFmtId='14'/><xf numFmtId='200'/><xf fontId='1'/></cellXfs>";
+    let names = ["Rate", "From", "Cap", "Old", "Sum"]
+        .map(|name| format!("<c t='inlineStr'><is><t>{name}</t></is></c>"));
+    let sheet = format!(
+        "<sheetData><row>{}</row><row><c s='1'><v>0.15</v></c><c s='2'><v>46388</v></c>
+         <c s='3'><v>1500000</v></c><c s='4'><v>7</v></c><c><f>A1</f><v>0.30000000000000004</v></c></row>
+         <row hidden='1'><c><v>9</v></c></row><row><c><f>A1</f></c></row></sheetData>",
+        names.concat()
+    );
+    let file = xlsx("Bonus", &sheet, &[("styles", styles)]);
+    check(Xlsx, &file, &["[Bonus] Rate: 15%; From: 2027-01-01; Cap: 1,500,000 ₫; Sum: 0.3"]);
+    let warned = warnings(Xlsx, &file).join("\n");
+    assert!(warned.contains("under \"Bonus\": hidden rows") && warned.contains("no saved result"));
+}
+
+#[test]
+fn a_sheet_may_have_merged_cells_and_several_tables() {
+    let rows = [
+        (1, "A=Travel"),
+        (3, "A=City B=Hotel"),
+        (4, "B=Staff C=Lead"),
+        (5, "A=Hue B=40 C=60"),
+        (7, "A=Vinh C=50"),
+        (9, "A=Vehicle B=Rate"),
+        (10, "A=Bike B=2"),
+    ];
+    let row = |(n, cells): (u32, &str)| {
+        let named = cells.split(' ').filter_map(|it| it.split_once('='));
+        let cells =
+            named.map(|(column, text)| cell(&format!("{column}{n}"), &format!("<t>{text}</t>")));
+        format!("<row r='{n}'>{}</row>", cells.collect::<String>())
+    };
+    let merges =
+        ["A1:C1", "A3:A4", "B3:C3"].map(|range| format!("<mergeCell ref='{range}'/>")).concat();
+    let sheet = format!(
+        "<sheetData>{}</sheetData><mergeCells>{merges}</mergeCells>",
+        rows.map(row).concat()
+    );
+    let expected = "[] Travel\nCity: Hue; Hotel Staff: 40; Hotel Lead: 60\nCity: Vinh; Hotel Lead: 50\nVehicle: Bike; Rate: 2";
+    check(Xlsx, xlsx("Sheet1", &sheet, &[]), &[expected]);
+}
+
+#[test]
+fn slides_are_pages_under_their_titles() {
+    let numbered =
+        |text| format!("<p><pPr><buAutoNum type='alphaLcParenR'/></pPr>{}</p>", run("", text));
+    let first = shape("body", &(numbered("Ask") + &numbered("Wait")))
+        + &shape("title", &paragraph("Leave"))
+        + &shape("sldNum", &paragraph("1"));
+    let second = shape("body", &paragraph("Untitled")) + "<graphicFrame><chart/></graphicFrame>";
+    let deck = pptx(&[&first, &second, "<pic/>"], &[]);
+    check(Pptx, &deck, &["[Leave, page 1] a) Ask\nb) Wait", "[page 2] - Untitled"]);
+    let warned = warnings(Pptx, &deck);
+    assert!(
+        warned[0] == "page 2: a chart is not read" && warned[1].starts_with("page 3: left out")
+    );
+}
+
+#[test]
+fn unusable_office_files_name_their_cause() {
+    let stream = "EncryptedPackage".encode_utf16().flat_map(u16::to_le_bytes);
+    let locked: Vec<u8> = b"\xd0\xcf\x11\xe0".iter().copied().chain(stream).collect();
+    assert_eq!(cause(Xlsx, locked), Cause::Encrypted);
+    assert_eq!(cause(Docx, docx("<w:p><w:r><w:drawing/></w:r></w:p>", &[])), Cause::Scanned);
+    assert_eq!(cause(Docx, docx("<w:p/>", &[])), Cause::Empty);
+    assert!(matches!(cause(Docx, &DOCX[..DOCX.len() / 2]), Cause::Corrupt(_)));
+    assert!(matches!(cause(Pptx, DOCX), Cause::Corrupt(_)));
+    assert_eq!(cause(Docx, docx(&"<a>".repeat(100_000), &[])), Cause::TooDeep);
     let padding = " ".repeat(UNPACKED_LIMIT as usize + 1);
-    assert_eq!(cause(Docx, docx(&padding)), Cause::UnpacksTooLarge);
-    assert_eq!(cause(Pdf, pdf(&[&padding])), Cause::UnpacksTooLarge);
+    assert_eq!(cause(Docx, docx(&padding, &[])), Cause::UnpacksTooLarge);
 }

@@ -11,7 +11,7 @@ fn passages_follow_headings() {
         &[
             "[Leave] Intro.",
             "[Leave > Sick] Call in, early.",
-            "[Leave > Sick > Notes] 3. Ask\n4. Rest",
+            "[Leave > Sick > Notes] 3. Ask\n4. [Rest](http://x)",
             "[Leave] Closed at Tết",
         ],
     );
@@ -46,7 +46,12 @@ fn table_rows_name_their_columns() {
         "<table>\n<tr><td>City<td>Hotel<td>Meals\n\n<tr><td>Hue<td>40<td>10\n</table>",
         &rows,
     );
-    check(Csv, "Limits\nCity,Hotel,Meals\nHue,40,10", &rows);
+    check(
+        Csv,
+        "In USD\nCity,Hotel,Meals\nHue,40,10",
+        &["[] In USD\nCity: Hue; Hotel: 40; Meals: 10"],
+    );
+    check(Text, "City\tHotel\tMeals\nHue\t40\t10", &rows);
     check(
         Html,
         "<table><tr><td>Tết<td>7<tr><td>May Day<td>1</table>",
@@ -91,8 +96,71 @@ fn html_keeps_only_what_a_reader_sees() {
 }
 
 #[test]
-fn deep_nesting_keeps_its_text() {
-    check(Html, format!("{}Deep", "<span>".repeat(3000)), &["[] Deep"]);
+fn nesting_is_read_up_to_a_limit() {
+    check(Html, format!("{}Deep", "<span>".repeat(300)), &["[] Deep"]);
+    for (format, level) in [(Html, "<div>"), (Markdown, ">"), (Markdown, "- "), (Csv, "<div><br>")]
+    {
+        assert_eq!(cause(format, level.repeat(200_000) + "Deep"), Cause::TooDeep, "{level}");
+    }
+}
+
+#[test]
+fn a_passage_keeps_its_table_and_its_links() {
+    let page = "See <a href='https://example.com/a (1)'>the [new] form</a> or <a href=javascript:x()>this</a>.\
+        <table><tr><th>Key<th>Use<tr><td>a|b<td><a href=mailto:it@example.com>IT</a></table>Done.";
+    assert_eq!(
+        Html.read(page.as_bytes()).unwrap().excerpts[0].text,
+        "See [the (new) form](https://example.com/a%20%281%29) or this.\n\n\
+         | Key | Use |\n|---|---|\n| a\\|b | [IT](mailto:it@example.com) |\n\nDone."
+    );
+}
+
+#[test]
+fn raised_text_never_joins_a_number() {
+    check(
+        Html,
+        "<style>.up{vertical-align:super}</style><p>$20<sup><a href=#gone>3</a></sup>, 7<span class=up>1,2</span> \
+         or 8² on the 1<sup>st</sup>, in 5 m<sup>2</sup>. Press [1].",
+        &["[] $20 [†3], 7 [†1] [†2] or 8 [†2] on the 1st, in 5 m². Press [1]."],
+    );
+}
+
+#[test]
+fn a_long_note_follows_its_paragraph() {
+    let note = "Keep the receipt. ".repeat(36);
+    let found =
+        passages(Markdown, format!("# Meals\nUp to $9[^n].\n# Taxis\nNone.\n\n[^n]: {note}"));
+    assert_eq!(
+        found,
+        [format!("[Meals] Up to $9 [†1].\n[†1] {}", note.trim()), "[Taxis] None.".into()]
+    );
+}
+
+#[test]
+fn lists_are_numbered_as_the_page_shows_them() {
+    check(
+        Html,
+        "<ol type=I start=4><li>A<ol style='list-style-type: lower-alpha'><li>B</ol><li><s>C</s><li value=9>D</ol>",
+        &["[] IV. A\na. B\nIX. D"],
+    );
+}
+
+#[test]
+fn columns_get_their_own_names_or_none() {
+    let contacts =
+        "<table><tr><td>Post<td>Thu Ho<td>Room 4<tr><td>Keys<td>Nam Do<td>Room 9</table>";
+    check(Html, contacts, &["[] Post | Thu Ho | Room 4\nKeys | Nam Do | Room 9"]);
+    check(Csv, "Hue,40,10\nVinh,,12", &["[] Hue | 40 | 10\nVinh |  | 12"]);
+    check(
+        Csv,
+        "Who,Limits,\nGrade,Taxi,Phone\nA,5,6",
+        &["[] Who, Limits\nGrade: A; Taxi: 5; Phone: 6"],
+    );
+    check(
+        Csv,
+        ",2026,,2027,\nGrade,Min,Max,Min,Max\nA,1,2,3,4",
+        &["[] Grade: A; 2026 Min: 1; 2026 Max: 2; 2027 Min: 3; 2027 Max: 4"],
+    );
 }
 
 #[test]

@@ -1,0 +1,228 @@
+//! Gathers glyphs into phrases: words that follow each other on a baseline, with no wide gap.
+
+use std::collections::HashMap;
+
+use hayro_interpret::kurbo::{Affine, Point, Rect};
+
+use super::drawing::{Drawing, Glyph};
+use crate::read::model::{Style, Table, Text, is_value};
+use crate::read::text::is_list_label;
+
+/// In ems: more than this is a space, and more than that may be a column's edge.
+const SPACE: f64 = 0.15;
+const GAP: f64 = 0.9;
+
+#[derive(Debug)]
+pub(super) struct Phrase {
+    pub text: Text,
+    pub left: f64,
+    pub right: f64,
+    /// Of its baseline, from the top.
+    pub y: f64,
+    pub size: f64,
+    /// Its turn among what the page draws.
+    pub order: usize,
+    /// A ruled table has one place in the page's layout, as a phrase has.
+    pub table: Option<Table>,
+}
+
+/// Turns the page so that most of its text is level. Also returns the text that then lies at a
+/// slant, such as a watermark.
+pub(super) fn gather(drawing: &mut Drawing) -> (Vec<Phrase>, Text) {
+    let mut glyphs = without_overprint(std::mem::take(&mut drawing.glyphs));
+    let angle = commonest(glyphs.iter().map(|glyph| glyph.angle)).unwrap_or(0);
+    let turn = Affine::rotate(-f64::from(angle).to_radians());
+    for area in drawing.rules.iter_mut().chain(drawing.links.iter_mut().map(|(area, _)| area)) {
+        *area = turn.transform_rect_bbox(*area);
+    }
+    for glyph in &mut glyphs {
+        (glyph.at, glyph.angle) = (turn * glyph.at, (glyph.angle - angle).rem_euclid(360));
+        // A scan's text layer is a little askew.
+        glyph.angle = if (3..358).contains(&glyph.angle) { glyph.angle } else { 0 };
+    }
+    let (mut phrases, mut slanted) = (Vec::new(), Text::default());
+    for line in glyphs.chunk_by_mut(|glyph, next| is_next(glyph, next, f64::INFINITY)) {
+        // Each piece is level or raised beside the others of its line, and may be struck alone.
+        let printed = || line.iter().filter(|glyph| !glyph.text.trim().is_empty());
+        let Some(first) = printed().next() else { continue };
+        let size = printed().map(|glyph| glyph.size).fold(0.0, f64::max);
+        let band = |area: &&Rect| area.y0 < first.at.y + size && area.y1 > first.at.y - 2.0 * size;
+        let rules: Vec<Rect> = drawing.rules.iter().filter(band).copied().collect();
+        let links: Vec<_> = drawing.links.iter().filter(|(area, _)| band(&area)).collect();
+        line.sort_by(|a, b| level(a).x.total_cmp(&level(b).x));
+        for glyph in line.iter_mut() {
+            let middle = Point::new(glyph.at.x + glyph.width / 2.0, glyph.at.y - glyph.size * 0.3);
+            let strikes = |rule: &Rect| {
+                (rule.x0..rule.x1).contains(&middle.x)
+                    && (rule.y0 - middle.y).abs() < glyph.size * 0.17
+            };
+            glyph.style.struck = glyph.angle == 0 && rules.iter().any(strikes);
+            let link = links.iter().find(|(area, _)| area.contains(middle));
+            glyph.style.link = link.map(|(_, address)| address.clone());
+        }
+        let mut printed: Vec<(bool, &mut Glyph)> = Vec::new();
+        let mut is_spaced = false;
+        for glyph in line {
+            if !glyph.text.is_empty() && glyph.text.trim().is_empty() {
+                is_spaced = true;
+            } else {
+                printed.push((std::mem::take(&mut is_spaced), glyph));
+            }
+        }
+        let is_ruled_off = |glyph: &Glyph, next: &Glyph| {
+            let between = glyph.at.x + glyph.width / 2.0..next.at.x + next.width / 2.0;
+            rules
+                .iter()
+                .any(|it| between.contains(&it.x0) && (it.y0..it.y1).contains(&(next.at.y - 2.0)))
+        };
+        for words in printed.chunk_by_mut(|a, b| is_next(a.1, b.1, GAP) && !is_ruled_off(a.1, b.1))
+        {
+            let phrase = phrase(words, phrases.len());
+            match words[0].1.angle {
+                0 | 90 | 270 => phrases.push(phrase),
+                _ => slanted.join(" ", phrase.text),
+            }
+        }
+    }
+    phrases.retain(|phrase| !phrase.text.is_blank());
+    (phrases, slanted)
+}
+
+/// Some programs make bold type by drawing each glyph again, a little to the side.
+fn without_overprint(mut glyphs: Vec<Glyph>) -> Vec<Glyph> {
+    let mut seen: HashMap<(String, i64), Vec<Point>> = HashMap::new();
+    glyphs.retain(|glyph| {
+        let near = (glyph.size * 0.1).min(glyph.width * 0.45);
+        let band = (glyph.at.y / 20.0) as i64;
+        let is_again = |at: &Point| {
+            (at.x - glyph.at.x).abs() <= near && (at.y - glyph.at.y).abs() <= glyph.size * 0.1
+        };
+        let places = seen.entry((glyph.text.clone(), band)).or_default();
+        let is_new = !places.iter().rev().take(200).any(is_again);
+        places.push(glyph.at);
+        is_new
+    });
+    glyphs
+}
+
+/// Its place, measured along and across its own writing.
+fn level(glyph: &Glyph) -> Point {
+    if glyph.angle == 0 {
+        glyph.at
+    } else {
+        Affine::rotate(-f64::from(glyph.angle).to_radians()) * glyph.at
+    }
+}
+
+fn gap(glyph: &Glyph, next: &Glyph) -> f64 {
+    (level(next).x - level(glyph).x - glyph.width) / glyph.size.max(next.size)
+}
+
+fn is_next(glyph: &Glyph, next: &Glyph, widest_gap: f64) -> bool {
+    glyph.angle == next.angle
+        && (level(glyph).y - level(next).y).abs() < glyph.size.max(next.size) * 0.6
+        && gap(glyph, next) < widest_gap
+}
+
+/// Each glyph comes with whether a space was drawn before it.
+fn phrase(glyphs: &mut [(bool, &mut Glyph)], order: usize) -> Phrase {
+    let tenths =
+        |value: fn(&Glyph) -> f64| glyphs.iter().map(move |it| (value(it.1) * 10.0) as i32);
+    let size = commonest(tenths(|glyph| glyph.size)).map_or(0.0, f64::from) / 10.0;
+    let y = commonest(tenths(|glyph| glyph.at.y)).map_or(0.0, f64::from) / 10.0;
+    let mut text = Text::default();
+    for n in 0..glyphs.len() {
+        let before = n.checked_sub(1).map(|n| &*glyphs[n].1);
+        let (is_spaced, glyph) = (glyphs[n].0, &*glyphs[n].1);
+        let mut style = glyph.style.clone();
+        let lift = (y - glyph.at.y) / size;
+        style.raised = glyph.angle == 0 && lift > if glyph.size < size * 0.9 { 0.15 } else { 0.28 };
+        if let Some(before) = before.filter(|it| is_spaced || gap(it, glyph) > SPACE) {
+            let link = style.link.clone().filter(|_| before.style.link == style.link);
+            text.push(" ", &Style { link, ..Default::default() });
+        }
+        text.push(spell_out(&glyph.text), &style);
+    }
+    let (first, last) = (&*glyphs[0].1, &*glyphs[glyphs.len() - 1].1);
+    let (left, right, y) = match first.angle {
+        0 => (first.at.x, last.at.x + last.width, y),
+        90 => (first.at.x, first.at.x + size, last.at.y),
+        _ => (first.at.x - size, first.at.x, first.at.y),
+    };
+    Phrase { text, left, right, y, size, order, table: None }
+}
+
+/// Of equals, the greatest.
+pub(super) fn commonest(values: impl Iterator<Item = i32>) -> Option<i32> {
+    let mut values: Vec<i32> = values.collect();
+    values.sort_unstable();
+    values.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).map(|same| same[0])
+}
+
+/// From the top, each from the left, with neighbours joined.
+pub(super) fn lines(mut phrases: Vec<Phrase>) -> Vec<Vec<Phrase>> {
+    phrases.sort_by(|a, b| a.y.total_cmp(&b.y));
+    let mut lines: Vec<Vec<Phrase>> = Vec::new();
+    for phrase in phrases {
+        match lines.last_mut() {
+            Some(line) if phrase.y - line[0].y < line[0].size.max(phrase.size) * 0.5 => {
+                line.push(phrase)
+            }
+            _ => lines.push(vec![phrase]),
+        }
+    }
+    for line in &mut lines {
+        line.sort_by(|a, b| a.left.total_cmp(&b.left));
+        line.dedup_by(|next, open| open.absorb(next));
+    }
+    lines
+}
+
+impl Phrase {
+    /// Takes the text of `next` if that only seems apart: it was drawn later, or follows a bullet.
+    fn absorb(&mut self, next: &mut Self) -> bool {
+        let size = self.size.max(next.size);
+        let gap = (next.left - self.right) / size;
+        let is_item = gap < 3.5
+            && is_list_label(&self.text.plain())
+            && next
+                .text
+                .plain()
+                .split(' ')
+                .next()
+                .is_some_and(|it| it.contains(char::is_alphabetic))
+            && !is_value(&next.text.plain());
+        if self.table.is_some() || next.table.is_some() || !(gap < 0.4 || is_item) {
+            return false;
+        }
+        let mut text = std::mem::take(&mut next.text);
+        if self.y - next.y > size * 0.15 && next.size < size * 0.9 {
+            text = text.raised();
+        } else if next.y - self.y > size * 0.15 && self.size < size * 0.9 {
+            (self.text, self.y) = (std::mem::take(&mut self.text).raised(), next.y);
+        }
+        self.text.join(if gap > SPACE { " " } else { "" }, text);
+        (self.right, self.size) =
+            (self.right.max(next.right), if is_item { next.size } else { size });
+        true
+    }
+}
+
+/// Ligatures and bullets as people would type them.
+fn spell_out(glyph: &str) -> &str {
+    match glyph {
+        "ﬀ" => "ff",
+        "ﬁ" => "fi",
+        "ﬂ" => "fl",
+        "ﬃ" => "ffi",
+        "ﬄ" => "ffl",
+        "\u{f0b7}" | "\u{f0a7}" => "•",
+        other => other,
+    }
+}
+
+/// Adds a line to its paragraph or cell, and mends a word that was hyphenated.
+pub(super) fn continue_with(text: &mut Text, line: Text) {
+    let is_split = line.plain().starts_with(char::is_lowercase) && text.unhyphenate();
+    text.join(if is_split { "" } else { " " }, line);
+}
