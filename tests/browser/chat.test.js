@@ -7,6 +7,9 @@ import { assertAccessible, button, eventually, say, transcript } from "./support
 import { BOOK, useApp } from "./support/fixture.js";
 
 const app = useApp();
+const HOTELS = `<h1>Hotel limits</h1><p>Claim with <a href="https://example.com/claim">the form</a>.
+<table><tr><th>City<th>Breakfast<th>Limit<tr><td>Hue<td>*Yes*<td>50<tr><td>Vinh<td><td>35 | 40</table>`;
+const own = useApp({ documents: { "hotels.html": HOTELS } });
 
 test("a policy question is answered, and its citation opens the passage", async (t) => {
   const page = await app.open(t);
@@ -33,6 +36,20 @@ test("a policy question is answered, and its citation opens the passage", async 
   await page.getByRole("heading", { name: "How can we help?" }).waitFor();
   await page.getByRole("link", { name: "annual leave" }).click();
   await transcript(page).getByText("15 days").waitFor();
+});
+
+test("a table and a link are shown as such, in the reply and in its passage", async (t) => {
+  const page = await own.open(t);
+  await say(page, "What is the hotel limit policy for Vinh?");
+  await transcript(page).getByRole("cell", { name: "35 | 40" }).waitFor();
+  await button(page, "Source 1").click();
+  const dialog = page.getByRole("dialog");
+  const cells = await dialog.locator("th, td").allInnerTexts();
+  assert.deepEqual(cells, ["City", "Breakfast", "Limit", "Hue", "*Yes*", "50", "Vinh", "", "35 | 40"]);
+  assert.equal(await dialog.locator("td mark").first().innerText(), "Vinh");
+  const link = dialog.getByRole("link", { name: "the form" });
+  assert.equal(await link.getAttribute("href"), "https://example.com/claim");
+  await assertAccessible(page);
 });
 
 test("a booking waits on its card through a reload, and is approved once", async (t) => {

@@ -8,11 +8,11 @@ import { useApp } from "./support/fixture.js";
 
 const app = useApp({ scripted: true, documents: { "leave.txt": "You have 10 sick days." } });
 
-async function deliver(subject, body) {
+async function deliver(subject, body, headers = "") {
   const response = await fetch(`${app.desk.url}/v1/mail`, {
     method: "POST",
     headers: { "X-User-Groups": "staff", "Content-Type": "message/rfc822" },
-    body: `From: Kim <kim@example.com>\r\nSubject: ${subject}\r\n\r\n${body}\r\n`,
+    body: `${headers}From: Kim <kim@example.com>\r\nSubject: ${subject}\r\n\r\n${body}\r\n`,
   });
   assert.equal(response.status, 200);
   return (await response.json()).ticket.ticket_id;
@@ -64,4 +64,24 @@ test("a mail of uncertain category is flagged until staff set one", async (t) =>
 
   const path = `/v1/tickets/${id}/category`;
   assert.equal((await app.desk.call("PUT", path, { category: "spam" })).status, 403);
+});
+
+test("a reply's history is one click away, and a forward can go to its author", async (t) => {
+  const authentic = "Authentication-Results: mx; dmarc=pass header.from=example.com\r\n";
+  const forward = "Yours?\r\n\r\nFrom: Thu <thu@example.com>\r\n\r\nMy laptop cannot start.";
+  const id = await deliver("Fwd: Laptop error", forward, authentic);
+  const reply = "Any news?\r\n\r\nOn 4/1/27 09:12, Desk wrote:\r\n> <b>Earlier</b> words";
+  await deliver(`Re: [${id}]`, reply, authentic);
+  const page = await app.open(t);
+  await becomeStaff(page);
+  await page.getByRole("button", { name: id }).click();
+  await page.getByText("Any news?").waitFor();
+  assert.equal(await page.getByText("Earlier").count(), 0);
+  await page.getByText("Show the whole mail").click();
+  await page.getByText("> <b>Earlier</b> words").waitFor();
+  await assertAccessible(page);
+
+  await button(page, "Make requester").click();
+  await page.getByText("thu@example.com", { exact: true }).first().waitFor();
+  await page.getByRole("term").filter({ hasText: "Copied" }).waitFor();
 });

@@ -13,6 +13,7 @@ mod configuration;
 mod confirmation;
 mod crashes;
 mod dialog;
+mod documents;
 mod every_route;
 mod handover;
 mod limits;

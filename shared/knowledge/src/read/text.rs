@@ -1,6 +1,6 @@
 //! Reads plain text: finds its headings, and joins lines that were wrapped.
 
-use super::model::{Block, Cell, Table, Text};
+use super::model::{Block, Cell, Table, Text, is_list_label};
 
 const HEADING_CHARS: usize = 70;
 const COLUMNS: usize = 50;
@@ -105,22 +105,15 @@ fn is_heading(line: &str) -> bool {
         && !line.ends_with(['.', ',', ';', ':', '!'])
 }
 
-/// A bullet, or a number such as `3.`, `7.1`, `(a)` or `iv)`.
-pub(super) fn is_list_label(word: &str) -> bool {
-    pattern!(
-        LABEL = r"^(?:[-*•+–◦●▪➢]|\(?(?:[0-9]{1,2}|[a-zA-Zđ]|[ivx]{2,4})[.)]|[0-9]{1,2}(?:\.[0-9]{1,2})+\.?)$"
-    );
-    LABEL.is_match(word)
-}
-
 /// Whether `next` continues the paragraph of `line`, and is not a list item, a row or a note.
 pub(super) fn runs_on(line: &str, next: &str) -> bool {
-    pattern!(NOTE = r"^(?:\[[0-9]+\]|[¹²³⁴⁵⁶⁷⁸⁹])");
+    pattern!(NOTE = r"^(?:\[[0-9]+\]|[¹²³⁴⁵⁶⁷⁸⁹]|[0-9]{1,2} ?\p{Lu}\p{Ll})");
     let tabular = |line: &str| line.trim().contains(['\t', '|']) || line.contains("   ");
     let (first, rest) = next.trim_start().split_once(' ').unwrap_or((next, ""));
     // "…at the rate of" may wrap to "1.5 times the wage".
     let is_amount = first.ends_with(char::is_numeric) && !rest.starts_with(char::is_uppercase);
     let item = is_list_label(first) && !is_amount || next.starts_with(['-', '*', '•']);
     let wrapped = line.chars().count() >= 55 || next.trim_start().starts_with(char::is_lowercase);
-    wrapped && !item && !NOTE.is_match(next) && !tabular(line) && !tabular(next)
+    let note = line.ends_with('.') && NOTE.is_match(next);
+    wrapped && !item && !note && !tabular(line) && !tabular(next)
 }

@@ -132,7 +132,25 @@ async fn names_the_rows_that_a_question_is_not_about() {
     for (question, kept) in [("is christmas a holiday", 2), ("list the public holidays", 8)] {
         let found =
             company().search(question, &Scope::default(), 1).await.unwrap().passages.remove(0);
-        let lines = found.text.lines().filter(|line| !line.is_empty()).count();
+        let lines = frontdesk_knowledge::with_labelled_rows(&found.text).lines().count();
         assert_eq!(lines - found.other_rows.len(), kept, "{question}: {}", found.text);
+    }
+}
+
+#[tokio::test]
+async fn a_closed_folder_has_no_bearing_on_a_search() {
+    let secret = Document::from_text("Quản lý/cuts.txt", "Visa", "Visa and leave end for Zorvath.");
+    let both =
+        Library::by_keyword(Index::build(&[frontdesk_knowledge::sample(), vec![secret]].concat()));
+    let scope = Scope { folder: None, closed: vec!["./quản lý/"] };
+    assert_eq!(best(&both, "zorvath").await.unwrap(), "Quản lý/cuts.txt");
+    for question in ["zorvath", "leave for a visa", "annual leave days zorvath"] {
+        let alone = company().search(question, &scope, 5).await.unwrap().passages;
+        let found = both.search(question, &scope, 5).await.unwrap().passages;
+        assert_eq!(found.len(), alone.len(), "{question}");
+        // Only the mean length of a passage is of all documents.
+        assert!(
+            found.iter().zip(alone).all(|(a, b)| a.text == b.text && (a.fit - b.fit).abs() < 0.002)
+        );
     }
 }

@@ -9,7 +9,7 @@ mod text;
 
 use frontdesk_core::language::one_line;
 
-pub(super) use self::numbering::Numerals;
+pub(super) use self::numbering::{Numerals, is_list_label};
 pub(super) use self::symbols::SymbolFont;
 pub(super) use self::table::{Cell, Table, is_value};
 pub(super) use self::text::{Style, Text};
@@ -74,7 +74,7 @@ pub(super) fn write(mut blocks: Vec<Block>) -> Content {
     let mut warnings = Vec::new();
     // The columns of a table that may go on after a page break.
     let (mut labels, mut at_page_top) = (Vec::new(), false);
-    for mut block in notes::attach(blocks) {
+    for mut block in notes::attach(blocks).fold(Vec::new(), with_whole_sentences) {
         let is_garbled = block.texts().iter().any(|text| text.is_garbled());
         let mut warning = is_garbled.then(|| "some characters cannot be read".to_owned());
         let above = std::mem::take(&mut labels);
@@ -113,4 +113,26 @@ pub(super) fn write(mut blocks: Vec<Block>) -> Content {
         last.push_str(", and there may be more");
     }
     Content { excerpts: outline.finish(), warnings }
+}
+
+/// A sentence that a page break divides stays on the page where it starts.
+fn with_whole_sentences(mut blocks: Vec<Block>, next: Block) -> Vec<Block> {
+    match (&mut blocks[..], next) {
+        ([.., Block::Paragraph(open), Block::Page(_)], Block::Paragraph(more))
+            if is_unfinished(&open.plain(), &more.plain()) =>
+        {
+            open.continue_with(more);
+        }
+        (_, next) => blocks.push(next),
+    }
+    blocks
+}
+
+/// Whether a line breaks off, and the next takes its sentence up.
+pub(super) fn is_unfinished(line: &str, next: &str) -> bool {
+    line.split(' ').count() > 3
+        && !line.ends_with(['.', '?', '!', ':'])
+        && !line.contains('|')
+        && !next.starts_with(char::is_uppercase)
+        && !next.split(' ').next().is_some_and(is_list_label)
 }

@@ -6,8 +6,8 @@ use std::rc::Rc;
 
 use frontdesk_core::language::one_line;
 
-use super::{Block, Cell};
 use super::text::{Run, Text};
+use super::{Block, Cell};
 
 /// A longer note follows as a paragraph, as does one whose copies would exceed `COPIED_CHARS`.
 const NOTE_CHARS: usize = 600;
@@ -86,8 +86,8 @@ fn as_note(text: &Text) -> Option<(String, Text)> {
     if let Some((_, key)) = opening_mark(text) {
         return Some((key.to_owned(), without_mark(text)));
     }
-    let (key, rest) = text.runs.first()?.words()?.trim_start().split_once(' ')?;
-    key.parse::<u8>().ok().filter(|_| rest.trim_start().starts_with(char::is_uppercase))?;
+    pattern!(TYPED = r"(?s)^\s*([0-9]{1,2})(\s+\p{Lu}.*|\p{Lu}\p{Ll}.*)");
+    let (_, [key, rest]) = TYPED.captures(text.runs.first()?.words()?)?.extract();
     let mut note = text.clone();
     note.runs[0] = Run::Words(rest.to_owned());
     Some((key.to_owned(), note))

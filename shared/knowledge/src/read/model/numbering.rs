@@ -47,3 +47,11 @@ impl Numerals {
         if upper { text.to_uppercase() } else { text }
     }
 }
+
+/// A bullet, or a number such as `3.`, `7.1`, `(a)` or `iv)`.
+pub(in crate::read) fn is_list_label(word: &str) -> bool {
+    pattern!(
+        LABEL = r"^(?:[-*•+–◦●▪➢]|\(?(?:[0-9]{1,2}|[a-zA-Zđ]|[ivx]{2,4})[.)]|[0-9]{1,2}(?:\.[0-9]{1,2})+\.?)$"
+    );
+    LABEL.is_match(word)
+}

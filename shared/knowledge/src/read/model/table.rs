@@ -241,7 +241,12 @@ impl Row {
             let heads_numbers = column == 0 && cell.eq_ignore_ascii_case("no");
             let heads_years = is_year(cell) && !values(below, column).any(is_year);
             let is_name = !is_value(cell) || heads_numbers || heads_years;
-            is_name && cell.chars().count() <= 80
+            // "Floor 2" above "Floor 1" is of their kind, and so is any address.
+            let shape = |text: &str| text.replace(|c: char| c.is_ascii_digit(), "");
+            let is_alike = !heads_years
+                && shape(cell) != *cell
+                && values(below, column).any(|other| other != cell && shape(other) == shape(cell));
+            is_name && !is_alike && !cell.contains('@') && cell.chars().count() <= 80
         })
     }
 

@@ -78,7 +78,13 @@ impl Text {
     /// Adds `more`, after the separator if both hold something.
     pub(in crate::read) fn join(&mut self, separator: &str, more: Self) {
         if !self.is_blank() && !more.is_blank() {
-            self.add(Run::Words(separator.into()));
+            self.add(match (self.runs.last(), more.runs.first()) {
+                // One link, over the end of a line.
+                (Some(Run::Link(_, address)), Some(Run::Link(_, same))) if address == same => {
+                    Run::Link(separator.into(), Rc::clone(same))
+                }
+                _ => Run::Words(separator.into()),
+            });
         }
         self.is_light |= more.is_light;
         more.runs.into_iter().for_each(|run| self.add(run));
@@ -100,11 +106,16 @@ impl Text {
         Self { is_light: false, ..self }
     }
 
-    /// Drops the hyphen of a word that goes on in the next line, if there is one.
-    pub(in crate::read) fn unhyphenate(&mut self) -> bool {
-        let Some(Run::Words(words)) = self.runs.last_mut() else { return false };
-        let stem = words.strip_suffix('-').filter(|stem| stem.ends_with(char::is_lowercase));
-        stem.is_some() && words.pop().is_some()
+    /// Adds the next line of a paragraph or a cell, and mends a word that was hyphenated.
+    pub(in crate::read) fn continue_with(&mut self, line: Self) {
+        if let Some(Run::Words(words)) = self.runs.last_mut()
+            && words.strip_suffix('-').is_some_and(|stem| stem.ends_with(char::is_lowercase))
+            && line.plain().starts_with(char::is_lowercase)
+        {
+            words.pop();
+            return self.join("", line);
+        }
+        self.join(" ", line);
     }
 
     pub(in crate::read) fn is_blank(&self) -> bool {

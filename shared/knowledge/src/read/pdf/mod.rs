@@ -1,5 +1,6 @@
 //! Reads a PDF page by page. Headings are told by their size, and paragraphs by their spacing.
 
+mod aligned;
 mod drawing;
 mod layout;
 mod load;
@@ -11,8 +12,8 @@ use std::collections::HashMap;
 use hayro_interpret::InterpreterCache;
 
 use self::drawing::Drawing;
-use self::phrases::{Phrase, commonest, continue_with};
-use super::model::{Block, Text};
+use self::phrases::{Phrase, commonest};
+use super::model::{Block, Text, is_unfinished};
 use super::{Cause, text};
 
 /// A scan often has a page number or a scanner's name stamped on it as text.
@@ -24,7 +25,8 @@ struct Page {
     /// Or why it is left out.
     phrases: Result<Vec<Phrase>, Cause>,
     drawing: Drawing,
-    slanted: Text,
+    /// Text at a slant, and the first of a running line. They are no part of the page's flow.
+    apart: Vec<Text>,
     height: f64,
 }
 
@@ -43,13 +45,13 @@ pub(super) fn read(bytes: &[u8]) -> Result<Vec<Block>, Cause> {
     let body = commonest(sizes).map_or(0.0, f64::from);
     drop_running_lines(&mut pages, body);
     let mut blocks = Vec::new();
-    for (number, Page { phrases, drawing, slanted, .. }) in (1..).zip(pages) {
+    for (number, Page { phrases, drawing, apart, .. }) in (1..).zip(pages) {
         blocks.push(Block::Page(number));
         match phrases {
             Ok(mut phrases) => {
+                blocks.extend(apart.into_iter().filter(|it| !it.is_blank()).map(Block::Paragraph));
                 ruled::take_tables(&mut phrases, &drawing.rules);
                 write(layout::in_reading_order(phrases, &drawing.rules, 0), body, &mut blocks);
-                blocks.extend((!slanted.is_blank()).then_some(Block::Paragraph(slanted)));
                 let warning =
                     || Block::Warning("a font cannot be read, so its text may be wrong".into());
                 blocks.extend(drawing.lacks_font.then(warning));
@@ -77,7 +79,7 @@ impl Page {
             0 => Err(Cause::Empty),
             _ => Ok(phrases),
         };
-        Self { phrases, drawing, slanted, height }
+        Self { phrases, drawing, apart: vec![slanted], height }
     }
 }
 
@@ -121,18 +123,20 @@ fn drop_running_lines(pages: &mut [Page], body: f64) {
     seen.values_mut().for_each(Vec::dedup);
     let most = pages.len().div_ceil(2).max(2);
     for (number, n, shapes) in candidates.into_iter().rev() {
-        let repeats =
-            |it: &String| seen[it].len() >= most && (it.contains('\0') || seen[it][0] != number);
-        if let Ok(phrases) = &mut pages[number].phrases
-            && shapes.iter().any(repeats)
-        {
-            phrases.remove(n);
+        let repeated = shapes.iter().find(|it| seen[*it].len() >= most);
+        let Page { phrases: Ok(phrases), apart, .. } = &mut pages[number] else { continue };
+        if let Some(shape) = repeated {
+            let text = phrases.remove(n).text;
+            if !shape.contains('\0') && seen[shape][0] == number {
+                apart.insert(0, text);
+            }
         }
     }
 }
 
 fn write(lines: Vec<Phrase>, body: f64, blocks: &mut Vec<Block>) {
-    let is_large = |line: &Phrase| line.size.round() > body * 1.12;
+    let is_large =
+        |line: &Phrase| line.size.round() > body * 1.12 && !line.text.plain().starts_with('•');
     let belongs = |line: &Phrase, next: &Phrase| {
         let (words, more) = (line.text.plain(), next.text.plain());
         let is_close = (0.0..line.size * 1.7).contains(&(next.y - line.y));
@@ -142,26 +146,25 @@ fn write(lines: Vec<Phrase>, body: f64, blocks: &mut Vec<Block>) {
             is_close && line.size == next.size
         } else {
             // A narrow column breaks its sentences early, and one may go on in the next column.
-            let is_open = !words.ends_with(['.', '?', '!', ':']) && words.split(' ').count() > 3;
-            let first = more.split(' ').next().unwrap_or_default();
-            let goes_on = is_open && !text::is_list_label(first) && !words.contains('|');
-            is_close
-                && (text::runs_on(&words, &more)
-                    || goes_on && !more.starts_with(char::is_uppercase))
-                || next.y < line.y && goes_on && more.starts_with(char::is_lowercase)
+            let goes_on = is_unfinished(&words, &more);
+            is_close && text::runs_on(&words, &more) || (is_close || next.y < line.y) && goes_on
         }
     };
     let lengths: Vec<usize> = lines.chunk_by(belongs).map(<[_]>::len).collect();
     let mut lines = lines.into_iter();
     for length in lengths {
         let Some(mut first) = lines.next() else { break };
-        lines.by_ref().take(length - 1).for_each(|line| continue_with(&mut first.text, line.text));
+        lines.by_ref().take(length - 1).for_each(|line| first.text.continue_with(line.text));
         blocks.push(match first.table {
             Some(table) => Block::Table(table),
-            None if length <= 2 && is_large(&first) => {
+            None if length <= 2 && is_large(&first) && !is_sentence(&first.text.plain()) => {
                 Block::Heading(u8::MAX - first.size.round() as u8, first.text)
             }
             None => Block::Paragraph(first.text),
         });
     }
+}
+
+fn is_sentence(text: &str) -> bool {
+    text.ends_with('.') && text.split(' ').count() > 8
 }

@@ -5,12 +5,16 @@ use std::collections::HashMap;
 use hayro_interpret::kurbo::{Affine, Point, Rect};
 
 use super::drawing::{Drawing, Glyph};
-use crate::read::model::{Style, Table, Text, is_value};
-use crate::read::text::is_list_label;
+use crate::read::model::{Style, Table, Text, is_list_label, is_value};
 
 /// In ems: more than this is a space, and more than that may be a column's edge.
 const SPACE: f64 = 0.15;
 const GAP: f64 = 0.9;
+/// On a page that draws its spaces, even so narrow a gap without one is an edge.
+pub(super) const BARE_GAP: f64 = 0.3;
+
+/// The phrases on one baseline, from the left.
+pub(super) type Line = Vec<Phrase>;
 
 #[derive(Debug)]
 pub(super) struct Phrase {
@@ -40,6 +44,8 @@ pub(super) fn gather(drawing: &mut Drawing) -> (Vec<Phrase>, Text) {
         // A scan's text layer is a little askew.
         glyph.angle = if (3..358).contains(&glyph.angle) { glyph.angle } else { 0 };
     }
+    let draws_spaces = glyphs.iter().filter(|it| it.text == " ").count() * 14 > glyphs.len();
+    let mut strokes: Vec<Rect> = Vec::new();
     let (mut phrases, mut slanted) = (Vec::new(), Text::default());
     for line in glyphs.chunk_by_mut(|glyph, next| is_next(glyph, next, f64::INFINITY)) {
         // Each piece is level or raised beside the others of its line, and may be struck alone.
@@ -50,13 +56,19 @@ pub(super) fn gather(drawing: &mut Drawing) -> (Vec<Phrase>, Text) {
         let rules: Vec<Rect> = drawing.rules.iter().filter(band).copied().collect();
         let links: Vec<_> = drawing.links.iter().filter(|(area, _)| band(&area)).collect();
         line.sort_by(|a, b| level(a).x.total_cmp(&level(b).x));
+        // A line that runs on beyond the text only lies behind it.
+        let reach = line[0].at.x - size..line[line.len() - 1].at.x + size * 2.0;
         for glyph in line.iter_mut() {
             let middle = Point::new(glyph.at.x + glyph.width / 2.0, glyph.at.y - glyph.size * 0.3);
-            let strikes = |rule: &Rect| {
+            let strikes = |rule: &&Rect| {
                 (rule.x0..rule.x1).contains(&middle.x)
+                    && reach.contains(&rule.x0)
+                    && reach.contains(&rule.x1)
                     && (rule.y0 - middle.y).abs() < glyph.size * 0.17
             };
-            glyph.style.struck = glyph.angle == 0 && rules.iter().any(strikes);
+            let stroke = rules.iter().find(strikes).filter(|_| glyph.angle == 0);
+            glyph.style.struck = stroke.is_some();
+            strokes.extend(stroke.filter(|it| strokes.last() != Some(*it)).copied());
             let link = links.iter().find(|(area, _)| area.contains(middle));
             glyph.style.link = link.map(|(_, address)| address.clone());
         }
@@ -75,8 +87,12 @@ pub(super) fn gather(drawing: &mut Drawing) -> (Vec<Phrase>, Text) {
                 .iter()
                 .any(|it| between.contains(&it.x0) && (it.y0..it.y1).contains(&(next.at.y - 2.0)))
         };
-        for words in printed.chunk_by_mut(|a, b| is_next(a.1, b.1, GAP) && !is_ruled_off(a.1, b.1))
-        {
+        let is_joined = |(_, glyph): &(bool, &mut Glyph),
+                         (is_spaced, next): &(bool, &mut Glyph)| {
+            let widest = if draws_spaces && !is_spaced { BARE_GAP } else { GAP };
+            is_next(glyph, next, widest) && !is_ruled_off(glyph, next)
+        };
+        for words in printed.chunk_by_mut(is_joined) {
             let phrase = phrase(words, phrases.len());
             match words[0].1.angle {
                 0 | 90 | 270 => phrases.push(phrase),
@@ -84,6 +100,7 @@ pub(super) fn gather(drawing: &mut Drawing) -> (Vec<Phrase>, Text) {
             }
         }
     }
+    drawing.rules.retain(|rule| !strokes.contains(rule));
     phrases.retain(|phrase| !phrase.text.is_blank());
     (phrases, slanted)
 }
@@ -159,10 +176,10 @@ pub(super) fn commonest(values: impl Iterator<Item = i32>) -> Option<i32> {
     values.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).map(|same| same[0])
 }
 
-/// From the top, each from the left, with neighbours joined.
-pub(super) fn lines(mut phrases: Vec<Phrase>) -> Vec<Vec<Phrase>> {
+/// From the top, with neighbours joined.
+pub(super) fn lines(mut phrases: Vec<Phrase>) -> Vec<Line> {
     phrases.sort_by(|a, b| a.y.total_cmp(&b.y));
-    let mut lines: Vec<Vec<Phrase>> = Vec::new();
+    let mut lines: Vec<Line> = Vec::new();
     for phrase in phrases {
         match lines.last_mut() {
             Some(line) if phrase.y - line[0].y < line[0].size.max(phrase.size) * 0.5 => {
@@ -192,7 +209,7 @@ impl Phrase {
                 .next()
                 .is_some_and(|it| it.contains(char::is_alphabetic))
             && !is_value(&next.text.plain());
-        if self.table.is_some() || next.table.is_some() || !(gap < 0.4 || is_item) {
+        if self.table.is_some() || next.table.is_some() || !(gap < BARE_GAP || is_item) {
             return false;
         }
         let mut text = std::mem::take(&mut next.text);
@@ -219,10 +236,4 @@ fn spell_out(glyph: &str) -> &str {
         "\u{f0b7}" | "\u{f0a7}" => "•",
         other => other,
     }
-}
-
-/// Adds a line to its paragraph or cell, and mends a word that was hyphenated.
-pub(super) fn continue_with(text: &mut Text, line: Text) {
-    let is_split = line.plain().starts_with(char::is_lowercase) && text.unhyphenate();
-    text.join(if is_split { "" } else { " " }, line);
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use hayro_interpret::kurbo::Rect;
 
-use super::phrases::{Phrase, continue_with, lines};
+use super::phrases::{Phrase, lines};
 use crate::read::model::{Cell, Table, Text, is_value};
 
 /// In points. Lines that are nearer than this touch, or are one doubled line.
@@ -73,7 +73,10 @@ impl Grid {
             places
         };
         let xs = edges(down.iter().map(|it| it.x0).chain([whole.x0, whole.x1]).collect());
-        let ys = edges(across.iter().map(|it| it.y0).chain([whole.y0, whole.y1]).collect());
+        // A line under some words of a cell does not reach from edge to edge.
+        let is_edge = |x: f64| xs.iter().any(|edge| (edge - x).abs() < NEAR * 1.5);
+        let full = across.iter().filter(|it| is_edge(it.x0) && is_edge(it.x1));
+        let ys = edges(full.map(|it| it.y0).chain([whole.y0, whole.y1]).collect());
         Self { across, down, xs, ys }
     }
 
@@ -128,7 +131,7 @@ impl Grid {
         for ((row, column), (last_row, last_column)) in ends {
             let mut text = Text::default();
             let own = lines(held.remove(&(row, column)).unwrap_or_default());
-            own.into_iter().flatten().for_each(|phrase| continue_with(&mut text, phrase.text));
+            own.into_iter().flatten().for_each(|phrase| text.continue_with(phrase.text));
             let (columns, rows) = (last_column.saturating_sub(column) + 1, last_row - row + 1);
             table.rows[row].push(Cell { text, columns, rows, header: false });
         }

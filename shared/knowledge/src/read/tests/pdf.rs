@@ -30,7 +30,7 @@ fn running_footers_go_and_hyphenated_words_are_joined() {
         Pdf,
         pdf(&pages),
         &[
-            "[page 1] Rule 1 is reimbursed.\nAmounts are in USD.",
+            "[page 1] Amounts are in USD.\nRule 1 is reimbursed.",
             "[page 2] Rule 2 is reimbursed.",
             "[page 3] Rule 3 is reimbursed.",
         ],
@@ -68,6 +68,19 @@ fn a_value_keeps_its_column_across_gaps_and_pages() {
             ],
         );
     }
+}
+
+#[test]
+fn a_table_without_rules_has_its_wrapped_cells_and_ends_where_prose_begins() {
+    let page = [
+        cells(700, &rows(&["Perk|Junior|Senior"]), false),
+        at(50, 678, "A car with") + &at(50, 666, "a driver") + &at(250, 672, "Yes"),
+        cells(644, &rows(&["Gym|Yes|"]), false),
+        at(50, 610, "Ask HR."),
+        cells(580, &rows(&["Trip|Bike|Car", "Short|5|12"]), false),
+    ];
+    let expected = "Perk: A car with a driver; Senior: Yes\nPerk: Gym; Junior: Yes\nAsk HR.\nTrip: Short; Bike: 5; Car: 12";
+    check(Pdf, pdf(&[page.concat()]), &[&format!("[page 1] {expected}")]);
 }
 
 #[test]
@@ -126,6 +139,18 @@ fn a_font_is_read_by_its_own_map_or_else_warned_of() {
 }
 
 #[test]
+fn a_sentence_keeps_its_amount_and_its_note_across_the_page() {
+    let first =
+        "BT /F 10 Tf 50 700 Td (Rest) Tj 4 Ts (1) Tj 0 Ts ( days are paid at the rate of) Tj ET ";
+    let pages = [first.to_owned() + &at(50, 100, "1Not Sundays."), at(50, 700, "200 percent.")];
+    check(
+        Pdf,
+        pdf(&pages),
+        &["[page 1] Rest [† Not Sundays.] days are paid at the rate of 200 percent."],
+    );
+}
+
+#[test]
 fn a_link_keeps_its_address() {
     check(Pdf, pdf(&[at(50, 785, "Claim")]), &["[page 1] [Claim](https://example.com/claim)"]);
 }
@@ -135,7 +160,7 @@ fn a_turned_page_reads_the_same_and_a_watermark_stays_apart() {
     let page = cells(500, &rows(&["City|Hotel|Meals", "Hue|40|10"]), true);
     let stamp = "BT /F 10 Tf .7 .7 -.7 .7 160 480 Tm (DRAFT) Tj ET";
     let turned = format!("0 1 -1 0 600 0 cm {page}{stamp}");
-    check(Pdf, pdf(&[turned]), &["[page 1] City: Hue; Hotel: 40; Meals: 10\nDRAFT"]);
+    check(Pdf, pdf(&[turned]), &["[page 1] DRAFT\nCity: Hue; Hotel: 40; Meals: 10"]);
 }
 
 #[test]
