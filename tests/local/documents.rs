@@ -45,7 +45,10 @@ fn a_changed_file_is_searched_without_a_restart() {
         format!("# Dogs\n\nDogs may come on {day}, after [signing](https://example.com/dogs).")
     };
     let app = TestApp::builder(Model::Offline).document("dogs.md", &page("Fridays")).start();
-    let answer = || app.user("an").chat().say("What is the policy on dogs?")["reply"].to_string();
+    // One user who asked so often would reach the rate limit.
+    let mut users = (0..).map(|n| app.user(&format!("user{n}")));
+    let mut answer =
+        || users.next().unwrap().chat().say("What is the policy on dogs?")["reply"].to_string();
     assert_has!(answer(), "Fridays, after [signing](https://example.com/dogs)");
 
     app.workspace().write("docs/dogs.md", page("Mondays"));

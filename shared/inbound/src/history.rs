@@ -23,6 +23,7 @@ pattern!(HEADER: Regex = r"^\*?[\p{L} '-]{1,20}:\*? ?(.*)");
 pattern!(ADDRESS: Regex = r"[\w.+'-]+@[\w-]+(?:\.[\w-]+)+");
 pattern!(ATTRIBUTION: Regex = r"^(?:>+ ?)?(?:on|vao|am|le|el|op|il|em) .*\d.*(?:wrote|viet|schrieb.*|a ecrit|escribio|schreef.*|ha scritto|escreveu) ?:$");
 pattern!(PRECISE: Regex = r"@|\d:\d\d");
+pattern!(FILLER: Regex = r"^(?:|[^.?!]{0,30},|(?:sent from|get outlook|(?:da |duoc )?gui tu) .*)$");
 pattern!(POINTS_DOWN: Regex = r"\b(?:below|in-?line|underneath|in (?:red|blue|green|bold|caps|capitals)|(?:ben|phia|o) duoi|duoi day|chu (?:do|xanh)|mau (?:do|xanh)|unten|ci-dessous|abajo)\b");
 
 /// What a mail's own headers say of the conversation that it is part of.
@@ -62,9 +63,10 @@ pub(crate) fn remove(text: &str, conversation: &Conversation<'_>) -> String {
     }
     // Nothing marks the quote from here on, so answers may have been typed into it.
     let history = folded.get(index..).unwrap_or_default();
-    let points_down =
-        folded[..index].iter().any(|it| !it.starts_with('>') && POINTS_DOWN.is_match(it));
-    if !history.is_empty() && (points_down || conversation.has_signed_answers(history)) {
+    let mut top = folded[..index].iter().filter(|line| !line.starts_with('>'));
+    let is_elsewhere =
+        top.clone().all(|it| FILLER.is_match(it)) || top.any(|it| POINTS_DOWN.is_match(it));
+    if !history.is_empty() && (is_elsewhere || conversation.has_signed_answers(history)) {
         return text.to_owned();
     }
     body::clipped(&kept.join("\n"))
@@ -84,7 +86,7 @@ impl Conversation<'_> {
             block.filter_map(|it| Some(HEADER.captures(it)?.get(1)?.as_str())).collect();
         let is_whole = values.len() > 2 && values.iter().any(|it| it.contains(char::is_numeric));
         let is_ours = values.iter().skip(1).any(|value| self.is_subject(value))
-            || !self.is_foreign(from) && (is_set_off || from.contains('@'));
+            || is_set_off && !self.is_foreign(from);
         is_ours && (is_whole || ORIGINAL.is_match(&lines[0]))
     }
 

@@ -21,7 +21,7 @@ fn drop_the_history_as_each_program_marks_it() {
         "________________________________\nFrom: Lotus Labs <desk@example.com>\n\
          Sent: Monday, January 4, 2027 9:12 AM\nTo: An\nSubject: Ticket opened\n\nOpened",
         "Từ: Lotus Labs\nĐã gửi: 04 Tháng Một 2027 9:12 SA\nĐến: An\nChủ đề: [TICKET-1] Đã tạo\n\nĐã tạo",
-        "De : Lotus <desk@example.com>\nEnvoyé : 4 janvier 2027\nÀ : An\nObjet : Ouvert\n\nOuvert",
+        "De : Lotus <desk@example.com>\nEnvoyé : 4 janvier 2027\nÀ : An\nObjet : Drucker\n\nOuvert",
         "Von: Lotus\nGesendet: 4. Januar 2027\nAn: An Le\nBetreff: AW: Drucker\n\nAlt",
     ] {
         for gap in ["\n", "\n\n"] {
@@ -61,6 +61,8 @@ fn keep_what_only_looks_like_history() {
         "On 3 January my manager wrote:\nplease order two.",
         "I need the room.\nFrom: Monday\nDate: 4 January\nTo: Friday",
         "Load is 3 > 2.\n--\nAn Le, Finance",
+        "Yours?\n\nFrom: desk@example.com\nDate: 4 Jan 2027\nSubject: Expiry\n\nI clicked it.",
+        "Hi,\nSent from my phone\n\nOn 4 Jan 2027, at 09:30, Desk wrote:\n\nWhich tag?\n\nLT-5",
         "I ran this:\n> ipconfig /renew\nNo change.",
         "This came:\n\nFrom: Bank <a@odd.example>\nDate: 4 Jan 2027\nSubject: Act now\n\nBlock my card!",
         "And:\n-----Original Message-----\nFrom: a@odd.example\nSent: 4 Jan\nSubject: Hi\n\nI replied.",

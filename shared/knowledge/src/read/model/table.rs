@@ -69,15 +69,18 @@ impl Table {
         let (mut rest, mut is_first, mut may_start) = (&rows[..], true, true);
         while let [row, ..] = rest {
             may_start |= row.is_after_gap;
-            let is_banner = row.is_banner || (may_start && is_sheet && row.filled().count() == 1);
             let expected = is_sheet && is_first;
+            let is_title = may_start && is_sheet && row.filled().count() == 1;
+            let is_banner = row.is_banner || is_title || expected && is_preamble(rest);
             let count =
                 if is_banner { 0 } else { header_rows(rest, may_start, is_sheet, expected) };
             if is_banner || count > 0 {
                 flush(&labels, &mut body, outline);
             }
             if is_banner {
-                outline.paragraph(row.filled().next().unwrap_or_default());
+                let mut cells: Vec<&str> = row.filled().collect();
+                cells.dedup();
+                outline.paragraph(&cells.join(", "));
             } else if count > 0 {
                 labels = column_names(&rest[..count], outline);
             } else {
@@ -154,6 +157,20 @@ fn flush(labels: &[String], body: &mut Vec<Vec<String>>, outline: &mut Outline) 
         outline.table(&pick(labels), &Vec::from_iter(body.iter().map(|row| pick(row))));
     }
     body.clear();
+}
+
+/// Whether the first row is one of those that an export puts above its header: `Author,Lan`.
+fn is_preamble(rows: &[Row]) -> bool {
+    let rows = &rows[..rows.len().min(SAMPLE_ROWS)];
+    let Some(wider) = rows.iter().position(|row| row.filled().count() > 2) else { return false };
+    let (header, below) = (&rows[wider], &rows[wider + 1..]);
+    // A single row of names above the header may be its upper row.
+    (wider > 1 || wider == 1 && !rows[0].has_names(below))
+        && rows[..wider]
+            .iter()
+            .any(|row| row.filled().any(is_value) || row.cells.len() < header.cells.len())
+        && header.has_names(below)
+        && header.heads_values(below)
 }
 
 /// How many of the first rows name the columns of the rest.

@@ -151,6 +151,11 @@ fn columns_get_their_own_names_or_none() {
         "<table><tr><td>Post<td>Thu Ho<td>Room 4<tr><td>Keys<td>Nam Do<td>Room 9</table>";
     check(Html, contacts, &["[] Post | Thu Ho | Room 4\nKeys | Nam Do | Room 9"]);
     check(Csv, "Post,Room 4\nKeys,Room 9", &["[] Post | Room 4\nKeys | Room 9"]);
+    check(
+        Csv,
+        "By,Thu\nOn,2027-01-04\nCity,Taxi,Bus\nHue,4,1",
+        &["[] By, Thu\nOn, 2027-01-04\nCity: Hue; Taxi: 4; Bus: 1"],
+    );
     check(Csv, "Hue,40,10\nVinh,,12", &["[] Hue | 40 | 10\nVinh |  | 12"]);
     check(
         Csv,
