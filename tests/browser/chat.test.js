@@ -45,7 +45,17 @@ test("a table and a link are shown as such, in the reply and in its passage", as
   await button(page, "Source 1").click();
   const dialog = page.getByRole("dialog");
   const cells = await dialog.locator("th, td").allInnerTexts();
-  assert.deepEqual(cells, ["City", "Breakfast", "Limit", "Hue", "*Yes*", "50", "Vinh", "", "35 | 40"]);
+  assert.deepEqual(cells, [
+    "City",
+    "Breakfast",
+    "Limit",
+    "Hue",
+    "*Yes*",
+    "50",
+    "Vinh",
+    "",
+    "35 | 40",
+  ]);
   assert.equal(await dialog.locator("td mark").first().innerText(), "Vinh");
   const link = dialog.getByRole("link", { name: "the form" });
   assert.equal(await link.getAttribute("href"), "https://example.com/claim");

@@ -36,7 +36,11 @@ export function sourceList(citations) {
 
 /** @param {Citation} citation */
 function open({ source, heading, quote, passage, url }) {
-  const text = h("blockquote", { class: "passage plain", tabindex: 0 }, passageNodes(passage, quote));
+  const text = h(
+    "blockquote",
+    { class: "passage plain", tabindex: 0 },
+    passageNodes(passage, quote),
+  );
   openDialog(
     heading || source,
     h("p", { class: "muted" }, source),

@@ -30,7 +30,9 @@ export function passageNodes(passage, quote) {
   function linked(start, end) {
     const nodes = [];
     let at = start;
-    for (const { 0: whole, 1: label, 2: target, index } of passage.slice(start, end).matchAll(LINK)) {
+    for (const { 0: whole, 1: label, 2: target, index } of passage
+      .slice(start, end)
+      .matchAll(LINK)) {
       const link = safeLink(target, "");
       if (!link) continue;
       link.append(...text(start + index + 1, start + index + 1 + label.length));

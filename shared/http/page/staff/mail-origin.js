@@ -43,7 +43,8 @@ export function mailPanel(mail, { email, copied }, categories, change) {
     [t.attachments, mail.attachments.join("\n")],
   ]);
   const heading = h("h3", {}, t.cameByMail, mailTag(mail));
-  const foot = categories.length > 0 && categoryForm(mail, categories, (category) => change({ category }));
+  const foot =
+    categories.length > 0 && categoryForm(mail, categories, (category) => change({ category }));
   return h("section", { class: "panel" }, heading, details, foot);
 }
 

@@ -60,13 +60,15 @@ export function description(ticket, api) {
  * @param {(position: number) => unknown} [redact] For staff.
  */
 export function comments(ticket, api, redact) {
-  const items = ticket.comments.map(({ text, by_staff, from, trimmed, redacted, time }, position) => {
-    const remove = redact && !redacted && button(t.redact, () => redact(position), "quiet");
-    const author = h("strong", {}, by_staff ? t.helpDesk : (from ?? t.requester));
-    const byline = h("div", { class: "byline" }, author, timestamp(time), remove);
-    const whole = trimmed && wholeMail(ticket, api, (it) => it.comments[position].whole_text);
-    return h("li", {}, byline, h("p", { class: "plain" }, text), whole);
-  });
+  const items = ticket.comments.map(
+    ({ text, by_staff, from, trimmed, redacted, time }, position) => {
+      const remove = redact && !redacted && button(t.redact, () => redact(position), "quiet");
+      const author = h("strong", {}, by_staff ? t.helpDesk : (from ?? t.requester));
+      const byline = h("div", { class: "byline" }, author, timestamp(time), remove);
+      const whole = trimmed && wholeMail(ticket, api, (it) => it.comments[position].whole_text);
+      return h("li", {}, byline, h("p", { class: "plain" }, text), whole);
+    },
+  );
   return items.length > 0 && h("ol", { class: "comments", "aria-label": t.comments }, items);
 }
 

@@ -193,11 +193,12 @@ fn header_rows(rows: &[Row], may_start: bool, is_sheet: bool, expected: bool) ->
         || is_wide && first.has_names(below) && (expected || first.heads_values(below));
     let mut count = if marked == 0 { usize::from(may_start && is_header) } else { marked };
     // A group's name is merged over several columns, or was before the file was saved as text.
+    // A row of units has nothing in its first cell.
     while (1..HEADER_ROWS).contains(&count)
         && let [.., upper] = &rows[..count]
         && let [lower, below @ ..] = &rows[count..]
         && !below.is_empty()
-        && lower.divides(upper)
+        && (lower.divides(upper) || lower.cells[0].is_empty())
         && lower.has_names(below)
         && (lower.heads_values(below) || lower.is_bold)
     {
@@ -272,7 +273,9 @@ impl Row {
         let mut named = (0..self.cells.len()).filter(|column| !self.cells[*column].is_empty());
         named.any(|column| {
             // The first of them may be a header's second row.
-            let skipped = usize::from(below.len() > 1 && below[0].divides(self));
+            let skipped = usize::from(
+                below.len() > 1 && (below[0].divides(self) || below[0].cells[0].is_empty()),
+            );
             let mut cells = values(&below[skipped..], column).peekable();
             cells.peek().is_some() && cells.all(is_value)
         })

@@ -189,7 +189,11 @@ impl<'a> Body<'a> {
                     start.rows += 1;
                 } else {
                     above.insert(column, (table.rows.len(), cells.len()));
-                    let text = Block::flatten(self.blocks(part, cell, false)?, &mut aside);
+                    let mut text = Block::flatten(self.blocks(part, cell, false)?, &mut aside);
+                    // A tick is often a picture, and its cell is then no gap.
+                    if let Some(picture) = cell.find("docPr").first().filter(|_| text.is_blank()) {
+                        text = picture.get("descr").unwrap_or("\u{fffd}").into();
+                    }
                     let header = row.switch(&["trPr", "tblHeader"]) == Some(true);
                     cells.push(Cell { text, columns, rows: 1, header });
                 }

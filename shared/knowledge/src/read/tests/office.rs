@@ -93,6 +93,17 @@ fn signs_from_symbol_fonts_are_kept_or_warned_of() {
 }
 
 #[test]
+fn a_picture_alone_in_a_cell_is_no_gap() {
+    let row = format!(
+        "<tr><tc>{}</tc><tc><p><r><docPr descr='Tick'/></r></p></tc></tr>",
+        paragraph("Gym")
+    );
+    check(Docx, docx(&format!("<tbl>{row}</tbl>"), &[]), &["[] Gym | Tick"]);
+    check(Html, "<table><tr><td>Gym<td><img alt=Tick></table>", &["[] Gym | Tick"]);
+    assert_eq!(warnings(Html, "<table><tr><td>Gym<td><img></table>").len(), 1);
+}
+
+#[test]
 fn items_are_numbered_as_word_shows_them() {
     let level = |n, start, format, text| {
         format!(

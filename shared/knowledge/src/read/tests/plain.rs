@@ -156,6 +156,7 @@ fn columns_get_their_own_names_or_none() {
         "By,Thu\nOn,2027-01-04\nCity,Taxi,Bus\nHue,4,1",
         &["[] By, Thu\nOn, 2027-01-04\nCity: Hue; Taxi: 4; Bus: 1"],
     );
+    check(Csv, "City,Taxi,Bus\n,USD,VND\nHue,4,900", &["[] City: Hue; Taxi USD: 4; Bus VND: 900"]);
     check(Csv, "Hue,40,10\nVinh,,12", &["[] Hue | 40 | 10\nVinh |  | 12"]);
     check(
         Csv,
