@@ -40,6 +40,18 @@ fn nothing_of_a_restricted_folder_reaches_anyone_else(model: Model) {
 }
 
 #[test]
+fn a_ticket_does_not_name_the_restricted_steps_that_were_tried() {
+    let steps = "# Quokka VPN\n\nIf the VPN keeps disconnecting, switch to the gateway quokka-7.";
+    let app =
+        TestApp::builder(Model::Offline).config(RESTRICTED).document("leads/vpn.md", steps).start();
+    let mut chat = app.member("leads").chat();
+    assert_has!(chat.say(ask::VPN)["reply"], "quokka-7");
+    let id = chat.get_done("That did not help, please open a ticket");
+    let ticket = app.staff().ticket(&id).to_string().to_lowercase();
+    assert!(ticket.contains("restricted document") && !ticket.contains("quokka"), "{ticket}");
+}
+
+#[test]
 fn a_changed_file_is_searched_without_a_restart() {
     let page = |day| {
         format!("# Dogs\n\nDogs may come on {day}, after [signing](https://example.com/dogs).")

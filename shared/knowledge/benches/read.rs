@@ -37,6 +37,6 @@ fn main() {
             start.elapsed()
         });
         times.sort();
-        println!("{pages} pages: {:.0?} (median of {})", times[2], times.len());
+        println!("{pages} pages: {} ms (median of {})", times[2].as_millis(), times.len());
     }
 }

@@ -4,7 +4,7 @@
 use super::Conversation;
 use crate::caller::Caller;
 use crate::config::is_in_folder;
-use crate::transcript::{Entry, Event};
+use crate::transcript::{Citation, Entry, Event};
 
 impl Conversation {
     /// For each passage that a search finds.
@@ -25,6 +25,16 @@ impl Conversation {
     /// Whether what a model wrote at this position may hold anything restricted.
     pub(crate) fn is_restricted(&self, position: u64) -> bool {
         self.head.restricted.values().any(|from| *from <= position)
+    }
+
+    /// Whether the steps that were tried, which staff would read on a ticket, may be such a page's.
+    pub(super) fn has_cited_restricted(&self) -> bool {
+        let is_restricted = |it: &Citation| {
+            self.head.restricted.keys().any(|folder| is_in_folder(&it.source, folder))
+        };
+        self.entries.iter().any(|entry| {
+            matches!(&entry.event, Event::Said { citations, .. } if citations.iter().any(is_restricted))
+        })
     }
 
     /// The entry as another person may read it. `None` is any member of staff.

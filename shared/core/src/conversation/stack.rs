@@ -91,6 +91,9 @@ impl Conversation {
             && let Some(to) = from.behaviour().escalates_to
             && let Some(task) = agenda.iter_mut().find(|task| task.agent == *to)
         {
+            let is_withheld = self.has_cited_restricted();
+            let reason =
+                if is_withheld { self.phrases().restricted_steps.text().into() } else { reason };
             task.note = Some(reason).filter(|reason| !reason.is_empty());
             task.exposed |= task.note.is_some() && self.is_exposed(&from);
             if self.head.frames.last().is_some_and(|frame| frame.agent == from) {

@@ -54,6 +54,7 @@ phrases! {
     handover_resumed, emergency, emergency_unknown, report_offered, report_declined, report_title,
     send_report, readers_team, readers_all, no_confidential_team, label_readers, label_message,
     label_summary, label_team, own_address_only, secret_removed, redacted, restricted_reply,
+    restricted_steps,
     create_ticket, update_ticket, cancel_ticket, book_room, update_booking, cancel_booking,
     label_title, label_description, label_priority, label_name, label_phone, label_email,
     label_reason, label_time, label_room, label_attendees, label_note, priorities, ticket_statuses,

@@ -21,24 +21,28 @@ pub(super) fn read(rows: Vec<Row>) -> Vec<Block> {
     let header =
         rows.iter().enumerate().find_map(|(n, row)| Some((n, named_columns(&plain(row))?)));
     if let Some((n, columns)) = header {
-        return answers(&rows[n + 1..], &plain(&rows[n]), columns);
+        return answers(rows[n + 1..].iter(), &plain(&rows[n]), columns);
     }
     let is_filled = |row: &&Row| row.iter().filter(|cell| !cell.text.is_blank()).count() > 1;
-    let filled: Vec<Row> = rows.iter().filter(is_filled).cloned().collect();
+    let filled: Vec<&Row> = rows.iter().filter(is_filled).collect();
     let asks = |row: &Row| {
         row.iter().skip(2).all(|cell| cell.text.is_blank()) && row[0].text.plain().ends_with('?')
     };
     if !filled.is_empty() && filled.iter().filter(|row| asks(row)).count() * 2 >= filled.len() {
-        let header = usize::from(!asks(&filled[0]));
-        return answers(&filled[header..], &[], Columns { question: 0, answer: 1 });
+        let header = usize::from(!asks(filled[0]));
+        return answers(filled[header..].iter().copied(), &[], Columns { question: 0, answer: 1 });
     }
     vec![Block::Table(Table { rows, is_sheet: true })]
 }
 
 /// The question heads its answer. Other columns follow under their names.
-fn answers(rows: &[Row], header: &[String], Columns { question, answer }: Columns) -> Vec<Block> {
+fn answers<'a>(
+    rows: impl Iterator<Item = &'a Row>,
+    header: &[String],
+    Columns { question, answer }: Columns,
+) -> Vec<Block> {
     let mut blocks = Vec::new();
-    for row in rows.iter().filter(|row| !names_questions(&plain(row))) {
+    for row in rows.filter(|row| !names_questions(&plain(row))) {
         let cell =
             |column: usize| row.get(column).map(|cell| cell.text.clone()).unwrap_or_default();
         let mut text = cell(answer);

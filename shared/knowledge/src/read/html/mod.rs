@@ -218,7 +218,8 @@ fn is_block(element: ElementRef<'_>) -> bool {
 fn is_only_picture(parent: Option<ElementRef<'_>>) -> bool {
     let around = std::iter::successors(parent, |it| ElementRef::wrap(it.parent()?));
     let cell = around.take(4).find(|it| it.value().name() == "td");
-    cell.is_some_and(|cell| cell.text().all(|text| text.trim().is_empty()))
+    let is_small = |cell: &ElementRef<'_>| cell.descendants().nth(20).is_none();
+    cell.filter(is_small).is_some_and(|cell| cell.text().all(|text| text.trim().is_empty()))
 }
 
 /// What holds headings or other tables arranges the page, and is neither a table nor a note.
