@@ -1,6 +1,7 @@
 //! The documents folder on a running desk: restricted folders, links, and files that change.
 
-use frontdesk_tests::{Model, TestApp, assert_has, eventually, with_each_model};
+use frontdesk_testkit::Reply;
+use frontdesk_tests::{Model, TestApp, Workspace, assert_has, eventually, with_each_model};
 use serde_json::json;
 
 use crate::ask;
@@ -52,6 +53,20 @@ fn a_ticket_does_not_name_the_restricted_steps_that_were_tried() {
 }
 
 #[test]
+fn a_reply_links_only_to_an_address_that_it_was_given() {
+    let page = "# Claims\n\nSend claims through [the form](https://example.com/claim).";
+    let app = TestApp::builder(Model::Bedrock).document("claims.md", page).start();
+    app.bedrock().script([
+        Reply::call("to_faq", json!({"request": "Where do I send claims?"})),
+        Reply::text(
+            "Use [this](https://example.com/claim) or [that](https://example.org/x) [[1]].",
+        ),
+    ]);
+    let turn = app.user("an").chat().say("Where do I send claims?");
+    assert_eq!(turn["reply"], "Use [this](https://example.com/claim) or that [1].");
+}
+
+#[test]
 fn a_changed_file_is_searched_without_a_restart() {
     let page = |day| {
         format!("# Dogs\n\nDogs may come on {day}, after [signing](https://example.com/dogs).")
@@ -71,7 +86,7 @@ fn a_changed_file_is_searched_without_a_restart() {
 
 #[test]
 fn the_search_command_keeps_to_groups_and_warns_of_a_misspelt_folder() {
-    let workspace = frontdesk_tests::Workspace::default();
+    let workspace = Workspace::default();
     workspace
         .write("frontdesk.toml", RESTRICTED)
         .write("docs/leads/bonus.txt", "The bonus is 7741.");

@@ -87,3 +87,31 @@ fn staff_rescue_spam_and_export_the_correction() {
     assert_eq!(staff.list("/v1/mail/corrections"), [row]);
     assert_eq!(app.stop(), []);
 }
+
+#[test]
+fn mail_past_its_budget_is_sorted_by_the_offline_model() {
+    let app = TestApp::builder(Model::Bedrock).whole_config("triage.calls_per_sender = 1").start();
+    for date in ["Date: 1\r\n", "Date: 2\r\n"] {
+        let sorted = &app.staff().send("POST", "/v1/mail", mail(date)).ok()["ticket"]["mail"];
+        assert_eq!(
+            (&sorted["category"], &sorted["needs_human"]),
+            (&json!("support"), &json!(false))
+        );
+        assert_eq!(app.bedrock().requests().len(), 1);
+    }
+}
+
+#[test]
+fn the_whole_of_a_long_mail_is_read_and_exported_with_its_ticket() {
+    let app = TestApp::start(Model::Offline);
+    let (an, staff) = (app.user("an").with_header("X-User-Email", "an@example.com"), app.staff());
+    let long = mail(AUTHENTIC) + &"a line of the log\r\n".repeat(20_000) + "Last words";
+    let filed = staff.send("POST", "/v1/mail", long).ok();
+    let id = filed["ticket"]["ticket_id"].as_str().unwrap();
+
+    let listed = &an.list("/v1/tickets")[0]["mail"];
+    assert_eq!((&listed["trimmed"], &listed["whole_text"]), (&json!(true), &Value::Null));
+    for read in [an.ticket(id), an.get("/v1/me/export").ok()] {
+        assert!(read.to_string().contains("Last words"));
+    }
+}

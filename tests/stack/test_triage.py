@@ -42,10 +42,12 @@ def test_a_mail_becomes_one_ticket_and_a_reply_becomes_its_comment(desk, staff):
     desk.drain()
     [acknowledgement] = desk.mails(sender)
 
-    desk.triage(desk.arrival(sender, f"Re: {acknowledgement['Subject']}", "It is a ThinkPad."))
+    reply = "It is a ThinkPad.\n\nOn 4/1/27 09:12, Desk wrote:\n> Opened"
+    desk.triage(desk.arrival(sender, f"Re: {acknowledgement['Subject']}", reply))
 
     [ticket] = tickets_from(staff, sender)
     assert [comment["text"] for comment in ticket["comments"]] == ["It is a ThinkPad."]
+    assert staff.get(f"/v1/tickets/{ticket['ticket_id']}")["comments"][0]["whole_text"] == reply
     assert sender not in desk.logs()
 
 

@@ -123,6 +123,20 @@ pub(crate) fn resolve(reply: &str, sources: &[Source]) -> (String, Vec<Citation>
     (text.trim().to_owned(), citations)
 }
 
+/// A link beside a citation looks like the company's word, so one that a model made up keeps only
+/// its label.
+pub(crate) fn with_links_only_to(reply: &str, is_known: impl Fn(&str) -> bool) -> String {
+    let mut parts = reply.split("](");
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |mut kept, part| match (kept.rfind('['), part.split_once(')')) {
+        (Some(open), Some((address, rest))) if address.contains(':') && !is_known(address) => {
+            kept.remove(open);
+            kept + rest
+        }
+        _ => kept + "](" + part,
+    })
+}
+
 /// A reply that is still being written, without its marks, finished or not.
 pub(crate) fn without_marks(draft: &str) -> String {
     let (text, _) = resolve(draft, &[]);

@@ -3,7 +3,7 @@
 use super::{Engine, reuse};
 use crate::agents::Agent;
 use crate::answers::SavedAnswer;
-use crate::citations::{Source, resolve};
+use crate::citations::{Source, resolve, with_links_only_to};
 use crate::conversation::{Conversation, Phase, TurnStatus};
 use crate::ids::AgentName;
 use crate::language::{asks, clip, gives_steps, is_small_talk, likeness, tidy};
@@ -106,7 +106,11 @@ impl Reply {
         let text = clip(without_name(&tidy(&response.text()), &agent.name), MAX_REPLY_CHARS);
         let own = conversation.task_entries().filter(|entry| entry.task.is_some());
         let sources: Vec<Source> = own.flat_map(|entry| citable(&entry.event)).collect();
-        let (text, citations) = resolve(&text, &sources);
+        let (mut text, citations) = resolve(&text, &sources);
+        if !citations.is_empty() && text.contains("](") {
+            let known = serde_json::json!([conversation.entries(), agent.instructions]).to_string();
+            text = with_links_only_to(&text, |address| known.contains(address));
+        }
         (!text.is_empty() && !invents_an_id(conversation, &text))
             .then_some(Self { text, citations })
     }

@@ -70,7 +70,9 @@ pub(super) fn commented(tx: &Transaction, mail: &IncomingMail, ticket: &Ticket) 
     }
     // A report does not belong on a ticket that all staff read, if it can have one of its own.
     let is_safer = !ticket.confidential && config.is_confidential(&config.team_for(None, true));
-    if text.trim().is_empty() || is_safer && classifier.concern(&text).is_sensitive() {
+    let mut stored = [text.clone(), clip(&mail.text, Ticket::MAX_DESCRIPTION_CHARS)].into_iter();
+    if text.trim().is_empty() || is_safer && stored.any(|it| classifier.concern(&it).is_sensitive())
+    {
         return None;
     }
     let author = if is_requester { ticket.owner.clone() } else { UserId::of_sender(from) };

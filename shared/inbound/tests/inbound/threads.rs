@@ -1,6 +1,6 @@
 //! Which ticket a reply joins, who may add to it, and that no word of it is lost.
 
-use frontdesk_core::testing::staff;
+use frontdesk_core::testing::{employee, staff};
 use frontdesk_core::tickets::Ticket;
 use frontdesk_core::triage::Filing;
 use frontdesk_core::views::TicketWork;
@@ -70,6 +70,14 @@ async fn only_the_requester_can_add_to_a_confidential_ticket() {
 }
 
 #[tokio::test]
+async fn a_report_in_the_folded_part_stays_off_an_open_ticket() {
+    let (room, _) = with_ticket("It flickers.").await;
+    let filed =
+        room.receive(from("an", REPLY, &format!("Fixed.\n\n{QUOTED}He harasses me."))).await;
+    assert!(filed.filing == Filing::Opened && filed.ticket.confidential);
+}
+
+#[tokio::test]
 async fn answers_within_or_below_an_unmarked_quote_are_shown() {
     let (room, ticket) = with_ticket("It flickers.").await;
     let asked = "Which model is it?\nSince when does it flicker?";
@@ -93,13 +101,20 @@ async fn answers_within_or_below_an_unmarked_quote_are_shown() {
 }
 
 #[tokio::test]
-async fn redacting_a_comment_removes_its_whole_mail_too() {
+async fn redacting_a_comment_or_erasing_its_ticket_removes_its_whole_mail() {
     let (room, ticket) = with_ticket("It flickers.").await;
-    room.receive(from("an", REPLY, &format!("Done.\n\n{QUOTED}Private words"))).await;
-    let is_stored = || room.store.items().iter().any(|item| item.body.contains("Private words"));
-    assert!(is_stored());
+    for word in ["Redacted", "Erased"] {
+        room.receive(from("an", REPLY, &format!("Done.\n\n{QUOTED}{word} words"))).await;
+    }
+    let is_stored = |words| room.store.items().iter().any(|item| item.body.contains(words));
+    assert!(is_stored("Redacted words"));
     room.app.desk.redact_comment(&staff(), &ticket.id, 0).await.unwrap();
-    assert!(!is_stored());
+    assert!(!is_stored("Redacted words") && is_stored("Erased words"));
+
+    let mut an = employee("an");
+    an.claims.insert("email".into(), "an@example.com".into());
+    room.app.desk.erase(&an).await.unwrap();
+    assert!(!is_stored("Erased words"));
 }
 
 const PIECES: &[&str] = &[

@@ -1,6 +1,7 @@
 //! The document that every reader produces. A reader says what a file shows. What becomes of struck
 //! text, notes, symbols, links and tables is decided here, once for all formats.
 
+mod header;
 mod notes;
 mod numbering;
 mod symbols;
@@ -9,9 +10,10 @@ mod text;
 
 use frontdesk_core::language::one_line;
 
+pub(super) use self::header::is_value;
 pub(super) use self::numbering::{Numerals, is_list_label};
 pub(super) use self::symbols::SymbolFont;
-pub(super) use self::table::{Cell, Table, is_value};
+pub(super) use self::table::{Cell, Table};
 pub(super) use self::text::{Style, Text};
 use crate::document::{Excerpt, Outline};
 

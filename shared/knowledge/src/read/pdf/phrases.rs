@@ -143,10 +143,14 @@ fn is_next(glyph: &Glyph, next: &Glyph, widest_gap: f64) -> bool {
 
 /// Each glyph comes with whether a space was drawn before it.
 fn phrase(glyphs: &mut [(bool, &mut Glyph)], order: usize) -> Phrase {
-    let tenths =
-        |value: fn(&Glyph) -> f64| glyphs.iter().map(move |it| (value(it.1) * 10.0) as i32);
-    let size = commonest(tenths(|glyph| glyph.size)).map_or(0.0, f64::from) / 10.0;
-    let y = commonest(tenths(|glyph| glyph.at.y)).map_or(0.0, f64::from) / 10.0;
+    // Marks may outnumber the digits that they follow, so the largest glyphs set the baseline.
+    let all = || glyphs.iter().map(|(_, glyph)| &**glyph);
+    let usual = |values: &mut dyn Iterator<Item = f64>| {
+        commonest(values.map(|it| (it * 10.0) as i32)).map_or(0.0, f64::from) / 10.0
+    };
+    let largest = all().map(|glyph| glyph.size).fold(0.0, f64::max);
+    let y = usual(&mut all().filter(|it| it.size >= largest * 0.9).map(|it| it.at.y));
+    let size = usual(&mut all().filter(|it| (it.at.y - y).abs() < 0.5).map(|it| it.size));
     let mut text = Text::default();
     for n in 0..glyphs.len() {
         let before = n.checked_sub(1).map(|n| &*glyphs[n].1);

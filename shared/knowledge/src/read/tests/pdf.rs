@@ -151,6 +151,12 @@ fn a_sentence_keeps_its_amount_and_its_note_across_the_page() {
 }
 
 #[test]
+fn marks_stay_apart_from_a_number_that_is_shorter_than_they_are() {
+    let page = "BT /F 10 Tf 50 700 Td (5) Tj /F 6 Tf 4 Ts (12) Tj ET";
+    check(Pdf, pdf(&[page]), &["[page 1] 5 [†12]"]);
+}
+
+#[test]
 fn a_link_keeps_its_address() {
     check(Pdf, pdf(&[at(50, 785, "Claim")]), &["[page 1] [Claim](https://example.com/claim)"]);
 }

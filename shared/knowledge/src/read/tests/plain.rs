@@ -157,6 +157,11 @@ fn columns_get_their_own_names_or_none() {
         &["[] By, Thu\nOn, 2027-01-04\nCity: Hue; Taxi: 4; Bus: 1"],
     );
     check(Csv, "City,Taxi,Bus\n,USD,VND\nHue,4,900", &["[] City: Hue; Taxi USD: 4; Bus VND: 900"]);
+    check(
+        Csv,
+        "City,Taxi\nHue,4\n,\nDesk,Owner\nPost,Thu",
+        &["[] City: Hue; Taxi: 4\nDesk: Post; Owner: Thu"],
+    );
     check(Csv, "Hue,40,10\nVinh,,12", &["[] Hue | 40 | 10\nVinh |  | 12"]);
     check(
         Csv,
