@@ -13,7 +13,7 @@ use crate::storage::{Transaction, keys};
 /// A minute is the current bucket and the five before it.
 const BUCKET_SECONDS: i64 = 10;
 const BUCKETS: i64 = 6;
-const DAY_SECONDS: i64 = 86_400;
+pub(crate) const DAY_SECONDS: i64 = 86_400;
 
 pub(crate) struct Allowance<'a> {
     user: &'a UserId,

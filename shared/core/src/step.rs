@@ -107,22 +107,21 @@ impl Step {
 
     /// Ends a turn that cannot go on, unless its message can still reach a person.
     pub(crate) fn fail(&mut self, failure: Failure) {
-        let (now, concern, needs_person) = (self.now(), self.concern(), self.needs_person());
-        let conversation = &mut self.conversation;
-        match conversation.running().map(|running| &running.phase) {
+        let now = self.now();
+        match self.conversation.running().map(|running| &running.phase) {
             Some(Phase::HandOver(why)) => {
-                if why.concern.max(concern) >= Concern::Danger {
-                    conversation.show_emergency(now);
+                if why.concern.max(self.concern()) >= Concern::Danger {
+                    self.conversation.show_emergency(now);
                 }
-                conversation.withhold_turn(now);
+                self.conversation.withhold_turn(now);
             }
-            Some(Phase::Read { .. } | Phase::Route | Phase::Work) if needs_person => {
-                conversation.hide_if_unscreened(now);
-                return conversation.ask_for_person(Escalation::default(), now);
+            Some(Phase::Read { .. } | Phase::Route | Phase::Work) if self.needs_person() => {
+                self.conversation.hide_if_unscreened(now);
+                return self.conversation.ask_for_person(Escalation::default(), now);
             }
             _ => {}
         }
-        conversation.fail(failure, now);
+        self.conversation.fail(failure, now);
     }
 
     /// The same for a turn that a guardrail has stopped. Says whether it goes on to a person.

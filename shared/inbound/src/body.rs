@@ -55,8 +55,11 @@ impl Body {
             self.fault = Some(Unreadable::TooNested);
         }
         self.answers_invitation |= depth == 0 && message.parts.iter().any(answers_invitation);
-        let text =
-            fuller(texts(message, message.text_bodies()), texts(message, message.html_bodies()));
+        // The parser lists a mail's only form as both.
+        let mut text = texts(message, message.text_bodies());
+        if message.html_body != message.text_body {
+            text = fuller(text, texts(message, message.html_bodies()));
+        }
         // The parser takes the text of a mail that was cut off for an attachment.
         let is_rescued = |part: &MessagePart<'_>| {
             text.is_empty()

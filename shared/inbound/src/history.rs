@@ -36,11 +36,11 @@ pub(crate) struct Conversation<'a> {
 
 /// Empty if all of it is history.
 pub(crate) fn remove(text: &str, conversation: &Conversation<'_>) -> String {
-    let lines: Vec<&str> = text.lines().collect();
-    let folded: Vec<String> = lines.iter().map(|line| fold(line.trim())).collect();
     if FORWARD_SUBJECT.is_match(&fold(conversation.subject)) {
         return text.to_owned();
     }
+    let lines: Vec<&str> = text.lines().collect();
+    let folded: Vec<String> = lines.iter().map(|line| fold(line.trim())).collect();
     let mut kept: Vec<&str> = Vec::new();
     // A marked quote is history only once a line has said whose it is. It may be a pasted command.
     let (mut index, mut is_quoting) = (0, false);

@@ -103,7 +103,8 @@ impl Page {
             }
             Some((open, 1)) if open == name && closes => self.struck = None,
             Some((open, count)) if open == name => {
-                return *count = if closes { *count - 1 } else { *count + 1 };
+                *count = if closes { *count - 1 } else { *count + 1 };
+                return;
             }
             _ => return,
         }

@@ -63,8 +63,7 @@ impl Desk {
     pub async fn ticket(&self, caller: &Caller, id: &TicketId) -> Result<Ticket> {
         let found = Ticket::load_for(&mut Transaction::new(&self.services), caller, id).await?;
         let (ticket, _) = found.ok_or(DeskError::NotFound("ticket"))?;
-        self.audit_reads(caller, "read_ticket", &[&ticket]).await?;
-        Ok(ticket.with_whole_texts(&self.services).await?)
+        self.whole_or_sealed(caller, ticket).await
     }
 
     /// For an answer that must name a ticket even to a caller who may not read it.

@@ -24,7 +24,7 @@ pub use validity::check_request;
 use crate::config::Config;
 use crate::ids::TeamName;
 use crate::ports::{
-    Clock, Concern, Entropy, Found, Knowledge, Passage, Queue, Signal, Unavailable,
+    Clock, Concern, Entropy, Found, Knowledge, Passage, Queue, Scope, Signal, Unavailable,
 };
 use crate::services::Classifier;
 
@@ -91,12 +91,7 @@ impl Clock for TestClock {
 /// A library of one passage, which every search finds.
 #[async_trait]
 impl Knowledge for Passage {
-    async fn search(
-        &self,
-        _: &str,
-        _: &crate::ports::Scope<'_>,
-        _: usize,
-    ) -> Result<Found, Unavailable> {
+    async fn search(&self, _: &str, _: &Scope<'_>, _: usize) -> Result<Found, Unavailable> {
         Ok(Found { passages: vec![self.clone()], keyword_only: false })
     }
 }

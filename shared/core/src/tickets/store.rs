@@ -45,7 +45,7 @@ impl Ticket {
     pub(crate) fn save(&self, tx: &mut Transaction) -> Result<()> {
         let before = tx.known(&keys::ticket(&self.id))?;
         before.iter().flat_map(copies).for_each(|key| tx.delete(key));
-        self.save_wholes(before, tx);
+        self.save_wholes(before.as_ref(), tx);
         for key in copies(self) {
             tx.overwrite(key, self);
         }

@@ -43,25 +43,26 @@ fn parts(mut text: &str) -> impl Iterator<Item = &str> {
 
 impl Ticket {
     /// That of the opening mail is number 0, and those of the comments follow.
-    fn wholes(&mut self) -> impl Iterator<Item = (usize, &mut Whole)> {
+    fn wholes(&self) -> impl Iterator<Item = (usize, &Whole)> {
+        let opening = self.mail.as_ref().and_then(|mail| mail.whole.as_ref());
+        numbered(opening, self.comments.iter().map(|comment| comment.whole.as_ref()))
+    }
+
+    fn wholes_mut(&mut self) -> impl Iterator<Item = (usize, &mut Whole)> {
         let opening = self.0.mail.as_mut().and_then(|mail| mail.whole.as_mut());
-        let comments = self.0.comments.iter_mut().map(|comment| comment.whole.as_mut());
-        std::iter::once(opening).chain(comments).enumerate().filter_map(|(n, it)| Some((n, it?)))
+        numbered(opening, self.0.comments.iter_mut().map(|comment| comment.whole.as_mut()))
     }
 
     /// Writes the texts that are new, and deletes those of the comments that were redacted.
-    pub(super) fn save_wholes(&self, before: Option<Self>, tx: &mut Transaction) {
+    pub(super) fn save_wholes(&self, before: Option<&Self>, tx: &mut Transaction) {
         let key = |n, part| whole_key(&self.id, n, part);
-        let mut after = self.clone();
-        let kept: Vec<(usize, &mut Whole)> = after.wholes().collect();
-        for (n, whole) in &kept {
-            let text = whole.text.as_deref().unwrap_or_default();
-            for (part, text) in parts(text).enumerate() {
-                tx.overwrite(key(*n, part), &text);
+        for (n, whole) in self.wholes() {
+            for (part, text) in parts(whole.text.as_deref().unwrap_or_default()).enumerate() {
+                tx.overwrite(key(n, part), &text);
             }
         }
-        let Some(mut before) = before else { return };
-        for (n, whole) in before.wholes().filter(|(n, _)| kept.iter().all(|it| it.0 != *n)) {
+        let earlier = before.into_iter().flat_map(Self::wholes);
+        for (n, whole) in earlier.filter(|(n, _)| self.wholes().all(|(kept, _)| kept != *n)) {
             (0..whole.parts).for_each(|part| tx.delete(key(n, part)));
         }
     }
@@ -71,7 +72,7 @@ impl Ticket {
             return Ok(self);
         }
         let (id, items) = (self.id.clone(), keys::whole_mails(&self.id).items(services).await?);
-        for (n, whole) in self.wholes() {
+        for (n, whole) in self.wholes_mut() {
             let own = (0..whole.parts).map(|part| whole_key(&id, n, part));
             let stored = own.filter_map(|key| items.iter().find(|item| item.key == key));
             whole.text = Some(stored.map(decode::<String>).collect::<Result<_>>()?);
@@ -80,10 +81,15 @@ impl Ticket {
     }
 
     pub(super) fn whole_bytes(&self) -> usize {
-        let opening = self.mail.iter().map(|mail| &mail.whole);
-        let all = opening.chain(self.comments.iter().map(|comment| &comment.whole));
-        all.flatten().map(|whole| whole.bytes).sum()
+        self.wholes().map(|(_, whole)| whole.bytes).sum()
     }
+}
+
+fn numbered<T>(
+    opening: Option<T>,
+    comments: impl Iterator<Item = Option<T>>,
+) -> impl Iterator<Item = (usize, T)> {
+    std::iter::once(opening).chain(comments).enumerate().filter_map(|(n, it)| Some((n, it?)))
 }
 
 fn whole_key(id: &TicketId, number: usize, part: usize) -> Key {

@@ -3,11 +3,10 @@
 use jiff::SignedDuration;
 
 use super::IncomingMail;
+use crate::allowance::DAY_SECONDS;
 use crate::ports::StoreError;
 use crate::services::Services;
 use crate::storage::{Races, Transaction, keys};
-
-const DAY_SECONDS: i64 = 86_400;
 
 /// False if the sender's calls for the day are spent, or everyone's. A forged address is counted
 /// apart from its real owner's.

@@ -128,7 +128,8 @@ async fn open(
         .filter(|title| !title.is_empty())
         .unwrap_or_else(|| mail.phrases(config).mail_no_subject.text().into());
     let owner = mail.sender();
-    let description = clip(&tidy(&mail.text), Ticket::MAX_DESCRIPTION_CHARS);
+    let text = tidy(&mail.text);
+    let description = clip(&text, Ticket::MAX_DESCRIPTION_CHARS);
     let origin = MailOrigin {
         from: mail.from.clone(),
         authentic,
@@ -136,7 +137,7 @@ async fn open(
         triage: triage.clone(),
         corrected_to: None,
         other: mail.thread.other.clone(),
-        whole: Whole::of(&tidy(&mail.text), &description),
+        whole: Whole::of(&text, &description),
     };
     let (id, now) = (TicketId::mint(&*tx.services.entropy), tx.now());
     let ticket = Ticket::open(id, owner.clone(), title, description, triage.priority, contact, now)

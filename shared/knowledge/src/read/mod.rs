@@ -32,7 +32,7 @@ use self::model::Content;
 use crate::document::Document;
 
 const MEGABYTE: u64 = 1024 * 1024;
-/// The most that one compressed part of a PDF or an Office file may unpack to.
+/// The most that an Office file, or one stream of a PDF, may unpack to.
 const UNPACKED_LIMIT: u64 = 64 * MEGABYTE;
 /// How deep elements, quotes or lists may lie within each other. Browsers stop at the same depth.
 const NESTING_LIMIT: usize = 512;

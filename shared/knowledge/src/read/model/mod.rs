@@ -8,8 +8,6 @@ mod symbols;
 mod table;
 mod text;
 
-use frontdesk_core::language::one_line;
-
 pub(super) use self::header::is_value;
 pub(super) use self::numbering::{Numerals, is_list_label};
 pub(super) use self::symbols::SymbolFont;
@@ -92,9 +90,7 @@ pub(super) fn write(mut blocks: Vec<Block>) -> Content {
             Block::Paragraph(text) | Block::Note(_, text) => {
                 text.markup().lines().for_each(|line| outline.paragraph(line));
             }
-            Block::Item(label, text) => {
-                outline.paragraph(&one_line(&text.labelled(&label).markup()));
-            }
+            Block::Item(label, text) => outline.paragraph(&text.labelled(&label).markup()),
             Block::Table(table) => {
                 labels = table.write(if was_at_top { &above } else { &[] }, &mut outline);
             }

@@ -1,6 +1,7 @@
 //! Gathers glyphs into phrases: words that follow each other on a baseline, with no wide gap.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use hayro_interpret::kurbo::{Affine, Point, Rect};
 
@@ -48,7 +49,6 @@ pub(super) fn gather(drawing: &mut Drawing) -> (Vec<Phrase>, Text) {
     let mut strokes: Vec<Rect> = Vec::new();
     let (mut phrases, mut slanted) = (Vec::new(), Text::default());
     for line in glyphs.chunk_by_mut(|glyph, next| is_next(glyph, next, f64::INFINITY)) {
-        // Each piece is level or raised beside the others of its line, and may be struck alone.
         let printed = || line.iter().filter(|glyph| !glyph.text.trim().is_empty());
         let Some(first) = printed().next() else { continue };
         let size = printed().map(|glyph| glyph.size).fold(0.0, f64::max);
@@ -56,22 +56,7 @@ pub(super) fn gather(drawing: &mut Drawing) -> (Vec<Phrase>, Text) {
         let rules: Vec<Rect> = drawing.rules.iter().filter(band).copied().collect();
         let links: Vec<_> = drawing.links.iter().filter(|(area, _)| band(&area)).collect();
         line.sort_by(|a, b| level(a).x.total_cmp(&level(b).x));
-        // A line that runs on beyond the text only lies behind it.
-        let reach = line[0].at.x - size..line[line.len() - 1].at.x + size * 2.0;
-        for glyph in line.iter_mut() {
-            let middle = Point::new(glyph.at.x + glyph.width / 2.0, glyph.at.y - glyph.size * 0.3);
-            let strikes = |rule: &&Rect| {
-                (rule.x0..rule.x1).contains(&middle.x)
-                    && reach.contains(&rule.x0)
-                    && reach.contains(&rule.x1)
-                    && (rule.y0 - middle.y).abs() < glyph.size * 0.17
-            };
-            let stroke = rules.iter().find(strikes).filter(|_| glyph.angle == 0);
-            glyph.style.struck = stroke.is_some();
-            strokes.extend(stroke.filter(|it| strokes.last() != Some(*it)).copied());
-            let link = links.iter().find(|(area, _)| area.contains(middle));
-            glyph.style.link = link.map(|(_, address)| address.clone());
-        }
+        strokes.extend(mark_strikes_and_links(line, size, &rules, &links));
         let mut printed: Vec<(bool, &mut Glyph)> = Vec::new();
         let mut is_spaced = false;
         for glyph in line {
@@ -103,6 +88,33 @@ pub(super) fn gather(drawing: &mut Drawing) -> (Vec<Phrase>, Text) {
     drawing.rules.retain(|rule| !strokes.contains(rule));
     phrases.retain(|phrase| !phrase.text.is_blank());
     (phrases, slanted)
+}
+
+/// Of a line's glyphs, from the left. Returns the rules that strike some of them out.
+fn mark_strikes_and_links(
+    line: &mut [Glyph],
+    size: f64,
+    rules: &[Rect],
+    links: &[&(Rect, Rc<str>)],
+) -> Vec<Rect> {
+    let mut strokes: Vec<Rect> = Vec::new();
+    // A line that runs on beyond the text only lies behind it.
+    let reach = line[0].at.x - size..line[line.len() - 1].at.x + size * 2.0;
+    for glyph in line.iter_mut() {
+        let middle = Point::new(glyph.at.x + glyph.width / 2.0, glyph.at.y - glyph.size * 0.3);
+        let strikes = |rule: &&Rect| {
+            (rule.x0..rule.x1).contains(&middle.x)
+                && reach.contains(&rule.x0)
+                && reach.contains(&rule.x1)
+                && (rule.y0 - middle.y).abs() < glyph.size * 0.17
+        };
+        let stroke = rules.iter().find(strikes).filter(|_| glyph.angle == 0);
+        glyph.style.struck = stroke.is_some();
+        strokes.extend(stroke.filter(|it| strokes.last() != Some(*it)).copied());
+        let link = links.iter().find(|(area, _)| area.contains(middle));
+        glyph.style.link = link.map(|(_, address)| address.clone());
+    }
+    strokes
 }
 
 /// Some programs make bold type by drawing each glyph again, a little to the side.
