@@ -25,21 +25,25 @@ impl Reader<'_> {
 
     fn trim(&self, run: Range<usize>, leading: &[Cue], trailing: &[Cue]) -> Range<usize> {
         let text = self.text;
-        let is_loose = |i: usize| {
-            text.is(i, Kind::Sign) && !matches!(text.word(i), "(" | ")" | "$" | "%" | "<" | ">")
+        // A bracket that faces away held a detail that was taken out.
+        let is_loose = |i: usize, brackets: [&str; 2]| {
+            let sign = text.word(i);
+            text.is(i, Kind::Sign)
+                && !brackets.contains(&sign)
+                && !matches!(sign, "$" | "%" | "<" | ">")
         };
         let Range { mut start, mut end } = run;
         while start < end {
             match text.any_at(start, leading) {
                 Some(hit) => start = hit.end.min(end),
-                None if is_loose(start) => start += 1,
+                None if is_loose(start, ["(", "["]) => start += 1,
                 None => break,
             }
         }
         while start < end {
             match text.before(end, trailing) {
                 Some(hit) => end = hit.start.max(start),
-                None if is_loose(end - 1) => end -= 1,
+                None if is_loose(end - 1, [")", "]"]) => end -= 1,
                 None => break,
             }
         }
