@@ -1,6 +1,6 @@
 // Starts the page: reads its settings, signs the user in, and shows the shell.
 
-import { Api, ApiError, explain, fetchJson } from "./session/api.js";
+import { Api, explain, fetchJson, hasStatus } from "./session/api.js";
 import { localIdentity } from "./session/identity.js";
 import { OidcIdentity } from "./session/oidc.js";
 import { Session } from "./session/session.js";
@@ -72,7 +72,7 @@ applyPreferences();
 try {
   await enter(await fetchJson("config.json"));
 } catch (error) {
-  const isAskingToSignIn = error instanceof ApiError && error.status === 401;
+  const isAskingToSignIn = hasStatus(error, 401);
   if (!isAskingToSignIn)
     showGate("Frontdesk", explain(error), t.retry, async () => location.reload());
 }

@@ -1,5 +1,6 @@
 // Decides what the owner's transcript shows: the stored messages, then all that is still under way.
 
+import { fileLabel } from "../attachments/list.js";
 import { lookUp, t } from "../strings/index.js";
 import { button } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
@@ -9,7 +10,7 @@ import { feedback } from "./feedback.js";
 import { deskLine, earlierLine, messageLine, userLine } from "./message.js";
 
 /** @import { Keyed } from "../ui/dom.js" */
-/** @import { Decision, Turn } from "../wire.js" */
+/** @import { Decision, Message, Turn } from "../wire.js" */
 /** @import { Session } from "../session/session.js" */
 /** @import { Outgoing } from "./send-queue.js" */
 /** @import { Thread } from "./thread.js" */
@@ -65,7 +66,10 @@ function storedLines(session, thread, isIdle, { decide }) {
   const lines = earlierLine(thread);
   for (const message of isQuestion ? messages.slice(0, -1) : messages) {
     const { position, turn_id } = message;
-    lines.push({ key: `message ${position}`, build: () => messageLine(message, t.you) });
+    lines.push({
+      key: `message ${position}`,
+      build: () => messageLine(message, t.you, session.api),
+    });
     if (lastReplies.get(turn_id) !== message || open_turns.includes(turn_id)) continue;
     const build = () => h("li", { class: "line under" }, feedback(session, thread, turn_id));
     lines.push({ key: `feedback ${turn_id}`, build });
@@ -89,7 +93,11 @@ function storedLines(session, thread, isIdle, { decide }) {
 function isInTranscript({ turnId, refusal, after, chat }, thread) {
   const own = thread?.messages.filter(({ role, position }) => role === "user" && position > after);
   if (turnId) return own?.some(({ turn_id }) => turn_id === turnId);
-  return !refusal && own?.some(({ text }) => text === chat.message);
+  const file = chat.attachments?.[0];
+  /** @param {Message} message */
+  const isSame = ({ text, attachments }) =>
+    file ? attachments[0]?.attachment_id === file : text === chat.message;
+  return !refusal && own?.some(isSame);
 }
 
 /**
@@ -99,9 +107,17 @@ function isInTranscript({ turnId, refusal, after, chat }, thread) {
  * @returns {Keyed[]}
  */
 function outgoingLine(item, { sendQueue: { delay } }, { withdraw }) {
-  const { key, chat, turnId, refusal } = item;
-  if (turnId && !chat.message) return [];
-  const text = chat.message ?? (chat.decisions?.some((one) => one.approve) ? t.approve : t.decline);
+  const { key, chat, files = [], turnId, refusal } = item;
+  if (turnId && chat.decisions) return [];
+  const decision = chat.decisions?.some((one) => one.approve) ? t.approve : t.decline;
+  const text = chat.decisions ? decision : (chat.message ?? "");
+  const names = () =>
+    files.length > 0 &&
+    h(
+      "ul",
+      { class: "files" },
+      files.map((file) => h("li", { class: "file" }, fileLabel(file))),
+    );
   const waiting = delay?.status === 429 ? t.rateLimited(delay.message) : t.willRetry;
   const state = turnId ? "" : delay ? waiting : t.sending;
   const note = () => {
@@ -110,12 +126,15 @@ function outgoingLine(item, { sendQueue: { delay } }, { withdraw }) {
       "div",
       { class: "actions" },
       h("p", { class: "error", role: "alert" }, t.notSent(refusal)),
-      chat.message && button(t.edit, () => withdraw(item, true), "quiet"),
+      !chat.decisions && button(t.edit, () => withdraw(item, true), "quiet"),
       button(t.discard, () => withdraw(item, false), "quiet"),
     );
   };
   return [
-    { key: `outgoing ${key} ${refusal ?? state}`, build: () => userLine(t.you, text, note()) },
+    {
+      key: `outgoing ${key} ${refusal ?? state}`,
+      build: () => userLine(t.you, text, names(), note()),
+    },
   ];
 }
 

@@ -1,5 +1,6 @@
 // How the lines of a transcript look, to its owner and to staff.
 
+import { attachmentList, ownWords } from "../attachments/list.js";
 import { nameIn, t } from "../strings/index.js";
 import { button, errorLine } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
@@ -11,6 +12,7 @@ import { citationMark, sourceList } from "./citation.js";
 /** @import { Child, Keyed } from "../ui/dom.js" */
 /** @import { IconName } from "../ui/icons.js" */
 /** @import { Message, Receipt } from "../wire.js" */
+/** @import { Api } from "../session/api.js" */
 /** @import { Thread } from "./thread.js" */
 
 /** @type {Map<string, IconName>} */
@@ -58,7 +60,7 @@ export function deskLine(agent, aside, ...content) {
  * @param {Child[]} below
  */
 export function userLine(author, text, ...below) {
-  const bubble = h("p", { class: "bubble plain" }, text);
+  const bubble = text && h("p", { class: "bubble plain" }, text);
   return h(
     "li",
     { class: "line from-user" },
@@ -71,12 +73,15 @@ export function userLine(author, text, ...below) {
 /**
  * @param {Message} message
  * @param {string} owner What to call the conversation's owner.
+ * @param {Api} api
  */
-export function messageLine({ role, agent, text, citations, receipt, time }, owner) {
-  if (role === "user") return userLine(owner, text);
+export function messageLine(message, owner, api) {
+  const { role, agent, citations, attachments, receipt, time } = message;
+  const [text, files] = [ownWords(message), attachmentList(api, attachments)];
+  if (role === "user") return userLine(owner, text, files);
   const content = receipt
     ? [receiptCard(receipt)]
-    : [markdown(text, (number) => citationMark(citations, number)), sourceList(citations)];
+    : [markdown(text, (number) => citationMark(citations, number)), sourceList(citations), files];
   return deskLine(role === "staff" ? null : (agent ?? "primary"), timestamp(time), ...content);
 }
 

@@ -1,6 +1,7 @@
 // The chat: joins the thread, the send queue and the composer.
 
-import { ApiError, explain } from "../session/api.js";
+import { idsOf } from "../attachments/tray.js";
+import { ApiError, explain, hasStatus } from "../session/api.js";
 import { href } from "../shell/route.js";
 import { t } from "../strings/index.js";
 import { askFirst, button, errorLine, iconButton } from "../ui/controls.js";
@@ -15,6 +16,7 @@ import { scroller } from "./scroller.js";
 import { Thread } from "./thread.js";
 import { welcome } from "./welcome.js";
 
+/** @import { Uploaded } from "../attachments/tray.js" */
 /** @import { Keyed } from "../ui/dom.js" */
 /** @import { Chat, Context } from "../wire.js" */
 /** @import { Screen } from "../shell/shell.js" */
@@ -24,7 +26,7 @@ export const NEW_CHAT = "new";
 
 /** @type {Screen} */
 export function chatScreen({ session, route, signal, setTitle, replaceRoute }) {
-  const { api, sendQueue, drafts } = session;
+  const { api, sendQueue } = session;
   /** @type {string | null} */
   let id = route[0] || null;
   let thread = id ? watch(id) : null;
@@ -34,11 +36,12 @@ export function chatScreen({ session, route, signal, setTitle, replaceRoute }) {
 
   const transcript = scroller();
   const notices = h("div", { class: "notices", role: "status" });
-  const box = composer({ drafts, draftName: () => id ?? NEW_CHAT, send });
+  const box = composer({ session, draftName: () => id ?? NEW_CHAT, send });
   const inspection = inspector();
   const remove = iconButton("trash", t.deleteConversation, askToDelete);
   const column = h("div", { class: "chat" }, transcript.element, notices, box.element);
   const element = h("div", { class: "beside" }, column, inspection.panel);
+  box.acceptFilesOn(column);
 
   /** @param {string} conversationId */
   function watch(conversationId) {
@@ -46,15 +49,22 @@ export function chatScreen({ session, route, signal, setTitle, replaceRoute }) {
     return new Thread(api, conversationId, { signal, awaited, onChange: render });
   }
 
-  /** @param {Chat} chat */
-  function post(chat) {
-    sendQueue.post({ conversationId: id, chat, after: thread?.messages.at(-1)?.position ?? -1 });
+  /**
+   * @param {Chat} chat
+   * @param {Uploaded[]} [files]
+   */
+  function post(chat, files) {
+    const after = thread?.messages.at(-1)?.position ?? -1;
+    sendQueue.post({ conversationId: id, chat, files, after });
     transcript.toEnd();
   }
 
-  /** @param {string} message */
-  function send(message) {
-    post({ message, context: newDetails() });
+  /**
+   * @param {string} text
+   * @param {Uploaded[]} [files]
+   */
+  function send(text, files = []) {
+    post({ message: text || undefined, attachments: idsOf(files), context: newDetails() }, files);
   }
 
   /**
@@ -71,14 +81,17 @@ export function chatScreen({ session, route, signal, setTitle, replaceRoute }) {
 
   function render() {
     for (const item of sendQueue.of(id)) {
-      if (item.turnId && thread?.settled.has(item.turnId)) sendQueue.remove(item);
+      if (!item.turnId || !thread?.settled.has(item.turnId)) continue;
+      sendQueue.remove(item);
+      // The turn may have answered a ticket that waited for the user.
+      session.events.dispatchEvent(new Event("tickets"));
     }
     const hadFocus = element.contains(document.activeElement);
     const lines = transcriptLines(session, thread, sendQueue.of(id), {
       decide: (decisions) => post({ decisions }),
       withdraw(item, edit) {
         sendQueue.remove(item);
-        if (edit) box.restore(item.chat.message ?? "");
+        if (edit) box.restore(item.chat.message ?? "", item.files ?? []);
         render();
       },
     });
@@ -100,7 +113,7 @@ export function chatScreen({ session, route, signal, setTitle, replaceRoute }) {
     askFirst({ ...words, no: t.cancel }, async () => {
       await api.send("DELETE", `conversations/${encodeURIComponent(id ?? "")}`);
       for (const item of sendQueue.of(id)) sendQueue.remove(item);
-      drafts.set(id ?? NEW_CHAT, undefined);
+      box.discard();
       session.events.dispatchEvent(new Event("conversations"));
       location.replace(href("chat"));
     });
@@ -119,7 +132,6 @@ export function chatScreen({ session, route, signal, setTitle, replaceRoute }) {
   function adopt(event) {
     if (id || !(event instanceof CustomEvent)) return;
     id = String(event.detail);
-    drafts.set(NEW_CHAT, undefined);
     box.remember();
     replaceRoute(["chat", id]);
     thread = watch(id);
@@ -157,6 +169,6 @@ function noticesOf(thread) {
 
 /** @param {unknown} trouble */
 function describe(trouble) {
-  if (trouble instanceof ApiError && trouble.status === 404) return t.noSuchConversation;
+  if (hasStatus(trouble, 404)) return t.noSuchConversation;
   return trouble instanceof ApiError && trouble.isTemporary ? t.reconnecting : explain(trouble);
 }

@@ -8,9 +8,10 @@ import { h, reconcile } from "../ui/dom.js";
 /** How far from the end, in pixels, still counts as at the end. */
 const SLACK = 80;
 
-export function scroller() {
+/** @param {string} [label] */
+export function scroller(label = t.messages) {
   const list = h("ol", { class: "lines" });
-  const attributes = { class: "scroller", role: "region", "aria-label": t.messages, tabindex: 0 };
+  const attributes = { class: "scroller", role: "region", "aria-label": label, tabindex: 0 };
   const element = h("div", attributes, list);
 
   function toEnd() {

@@ -6,6 +6,7 @@ import { t } from "../strings/index.js";
 import { backoff, pause } from "../ui/waiting.js";
 
 /** @import { Chat, Turn } from "../wire.js" */
+/** @import { Uploaded } from "../attachments/tray.js" */
 /** @import { Api } from "../session/api.js" */
 /** @import { LocalStore } from "../session/storage.js" */
 
@@ -15,6 +16,7 @@ import { backoff, pause } from "../ui/waiting.js";
  * @property {number} at
  * @property {string | null} conversationId Null until the desk has started the conversation.
  * @property {Chat} chat
+ * @property {Uploaded[]} [files] Those of `chat.attachments`.
  * @property {number} after The position of the last message that was shown when it was written.
  * @property {string} [turnId] Set once accepted. It stays here until the transcript shows it.
  * @property {string} [refusal] Why it will not be sent.
@@ -53,7 +55,7 @@ export class SendQueue extends EventTarget {
     return this.#all().filter((item) => item.conversationId === conversationId);
   }
 
-  /** @param {Pick<Outgoing, "conversationId" | "chat" | "after">} content */
+  /** @param {Pick<Outgoing, "conversationId" | "chat" | "files" | "after">} content */
   post(content) {
     const at = Math.max(Date.now(), (this.#all().at(-1)?.at ?? 0) + 1);
     this.#save({ ...content, key: crypto.randomUUID(), at });

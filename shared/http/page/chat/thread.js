@@ -74,16 +74,6 @@ export class Thread {
   }
 
   /**
-   * @param {string} text
-   * @param {string} key
-   */
-  async replyAsStaff(text, key) {
-    const headers = { "Idempotency-Key": key };
-    await this.#api.send("POST", `${this.#path}/messages`, { body: { text }, headers });
-    this.nudge();
-  }
-
-  /**
    * @param {string} turnId
    * @param {{ rating: "up" | "down" | null, comment?: string }} body
    */

@@ -1,6 +1,5 @@
-// The user's own tickets, bookings and requests for approval. They are changed in the chat.
+// The user's own tickets, bookings and requests for approval. A ticket opens as a page of its own.
 
-import { NEW_CHAT } from "../chat/screen.js";
 import { href } from "../shell/route.js";
 import { t } from "../strings/index.js";
 import { emptyState, facts } from "../ui/controls.js";
@@ -11,58 +10,31 @@ import {
   approvalBadge,
   bookingFacts,
   bookingPeriod,
-  comments,
-  contactRows,
-  description,
   readSummary,
   statusBadge,
-  teamTag,
 } from "../ui/records.js";
-import { age, timestamp } from "../ui/times.js";
+import { age } from "../ui/times.js";
 import { repeat } from "../ui/waiting.js";
+import { cancelLink, conversationLink } from "./links.js";
+import { expectation, ownBadge, ownTicketScreen } from "./ticket.js";
 
 /** @import { Child } from "../ui/dom.js" */
 /** @import { Approval, Booking, Ticket } from "../wire.js" */
 /** @import { Screen } from "../shell/shell.js" */
 
+/** How many tickets are listed at first. The sidebar's mark counts among the same. */
+export const RECENT_TICKETS = 25;
+
 /** @type {Screen} */
-export function requestsScreen({ session, signal, setTitle }) {
+export function requestsScreen(stage) {
+  if (stage.route[0]) return ownTicketScreen(stage);
+  const { session, signal, setTitle } = stage;
   const { api, drafts } = session;
-
-  /** @param {string} message */
-  function cancelLink(message) {
-    const onclick = () => drafts.set(NEW_CHAT, message);
-    return h("a", { class: "button", href: href("chat"), onclick }, t.cancelInChat);
-  }
-
-  /** @param {Ticket} ticket */
-  function ticketRow(ticket) {
-    const { ticket_id, conversation_id, status } = ticket;
-    return record(
-      statusBadge(ticket),
-      ticket.content,
-      `${ticket_id} · ${age(ticket.time)}`,
-      description(ticket, api),
-      facts([
-        [t.priority, t.priorities[ticket.priority]],
-        [t.team, teamTag(ticket)],
-        [t.opened, timestamp(ticket.time)],
-        ...contactRows(ticket),
-      ]),
-      comments(ticket, api),
-      h(
-        "div",
-        { class: "actions" },
-        conversation_id && conversationLink(conversation_id),
-        ["Pending", "Resolving"].includes(status) && cancelLink(t.cancelTicketMessage(ticket_id)),
-      ),
-    );
-  }
 
   /** @param {Booking} booking */
   function bookingRow(booking) {
     const { booking_id, status } = booking;
-    const cancel = status === "Scheduled" && cancelLink(t.cancelBookingMessage(booking_id));
+    const cancel = status === "Scheduled" && cancelLink(drafts, t.cancelBookingMessage(booking_id));
     return record(
       statusBadge(booking),
       booking.reason,
@@ -79,14 +51,16 @@ export function requestsScreen({ session, signal, setTitle }) {
    * @param {Element | false} empty Without it, the section is hidden while it has no rows.
    */
   function section(name, row, empty) {
+    const limit = name === "tickets" ? RECENT_TICKETS : 10;
     /** @param {string | null} cursor */
-    const load = (cursor) => api.get(name, { cursor, limit: 10 }, signal);
+    const load = (cursor) => api.get(name, { cursor, limit }, signal);
     const list = pagedList({ load, row, empty: empty || h("span") });
-    void repeat(30_000, signal, list.refresh);
+    void repeat(name === "tickets" ? 10_000 : 30_000, signal, list.refresh);
     return h("section", { class: !empty && "optional" }, h("h2", {}, t[name]), list.element);
   }
 
   setTitle(t.requests);
+  session.events.dispatchEvent(new Event("tickets"));
   const sections = [
     section("approvals", approvalRow, false),
     section("tickets", ticketRow, emptyState("ticket", t.noTickets)),
@@ -97,6 +71,15 @@ export function requestsScreen({ session, signal, setTitle }) {
     ),
   ];
   return { element: h("div", { class: "sheet" }, h("div", { class: "column" }, sections)) };
+}
+
+/** @param {Ticket} ticket */
+function ticketRow(ticket) {
+  const { ticket_id: id, content, time } = ticket;
+  const due = ticket.waiting_for === "staff" && expectation(ticket);
+  const words = recordTitle(content, [id, age(time), due].filter(Boolean).join(" · "));
+  const attributes = { class: "record", href: href("requests", id), "data-focus": id };
+  return h("li", {}, h("a", attributes, icon("ticket"), words, ownBadge(ticket)));
 }
 
 /** @param {Approval} approval */
@@ -111,9 +94,12 @@ function approvalRow(approval) {
   );
 }
 
-/** @param {string} id */
-function conversationLink(id) {
-  return h("a", { class: "button", href: href("chat", id) }, t.openConversation);
+/**
+ * @param {string} title
+ * @param {string} subtitle
+ */
+function recordTitle(title, subtitle) {
+  return h("span", { class: "record-title" }, h("strong", {}, title), h("small", {}, subtitle));
 }
 
 /**
@@ -124,13 +110,7 @@ function conversationLink(id) {
  * @param {Child[]} content
  */
 function record(badge, title, subtitle, ...content) {
-  const words = h(
-    "span",
-    { class: "record-title" },
-    h("strong", {}, title),
-    h("small", {}, subtitle),
-  );
-  const summary = h("summary", {}, icon("forward"), words, badge);
+  const summary = h("summary", {}, icon("forward"), recordTitle(title, subtitle), badge);
   return h(
     "li",
     {},

@@ -7,13 +7,16 @@ import { t } from "../strings/index.js";
 /**
  * @typedef {object} Options
  * @property {Record<string, string | number | null | undefined>} [query]
- * @property {unknown} [body]
+ * @property {unknown} [body] Sent as JSON, unless it is a `Blob`.
  * @property {Record<string, string>} [headers]
  * @property {AbortSignal} [signal]
+ * @property {boolean} [isFile] The answer is wanted as a `Blob`.
  */
 
 /** Longer than the longest poll, so that only a dead connection reaches it. */
 const TIMEOUT = 35_000;
+/** Enough for the largest attachment on a poor mobile connection. */
+const FILE_TIMEOUT = 600_000;
 
 export class ApiError extends Error {
   /**
@@ -34,26 +37,36 @@ export class ApiError extends Error {
 }
 
 /**
+ * @param {unknown} error
+ * @param {number} status
+ */
+export function hasStatus(error, status) {
+  return error instanceof ApiError && error.status === status;
+}
+
+/**
  * What to tell the user about an error.
  * @param {unknown} error
  */
 export function explain(error) {
-  if (error instanceof ApiError && error.status === 0) return t.unreachable;
+  if (hasStatus(error, 0)) return t.unreachable;
   const detail = error instanceof Error ? error.message : "";
   return detail ? t.failedBecause(detail) : t.failed;
 }
 
 /**
- * Fetches JSON, from the desk or the issuer. Every failure is an `ApiError`.
+ * Fetches JSON, from the desk, its bucket or the issuer. Every failure is an `ApiError`.
  * @param {string | URL} url
- * @param {RequestInit} [init]
+ * @param {RequestInit & { isFile?: boolean }} [init]
  * @returns {Promise<any>} Null if the answer is empty.
  */
-export async function fetchJson(url, init = {}) {
-  const signals = [AbortSignal.timeout(TIMEOUT), ...(init.signal ? [init.signal] : [])];
+export async function fetchJson(url, { isFile, ...init } = {}) {
+  const timeout = isFile || init.body instanceof Blob ? FILE_TIMEOUT : TIMEOUT;
+  const signals = [AbortSignal.timeout(timeout), ...(init.signal ? [init.signal] : [])];
   let response, body;
   try {
     response = await fetch(url, { ...init, signal: AbortSignal.any(signals) });
+    if (isFile && response.ok) return await response.blob();
     const text = await response.text();
     const isJson = response.headers.get("content-type")?.includes("json");
     // A success that is not JSON comes from something in between, such as a Wi-Fi login page.
@@ -90,22 +103,32 @@ export class Api {
   }
 
   /**
+   * @param {string} path Below `v1/`.
+   * @param {Options["query"]} [query]
+   * @returns {Promise<Blob>}
+   */
+  file(path, query) {
+    return this.send("GET", path, { query, isFile: true });
+  }
+
+  /**
    * @param {string} method
    * @param {string} path Below `v1/`.
    * @param {Options} [options]
    */
-  async send(method, path, { query = {}, body, headers = {}, signal } = {}) {
+  async send(method, path, { query = {}, body, headers = {}, signal, isFile } = {}) {
     const url = new URL(`v1/${path}`, document.baseURI);
     for (const [name, value] of Object.entries(query)) {
       if (value !== null && value !== undefined) url.searchParams.set(name, String(value));
     }
-    if (body !== undefined) headers = { ...headers, "Content-Type": "application/json" };
+    const sent = body instanceof Blob ? body : JSON.stringify(body);
+    if (typeof sent === "string") headers = { ...headers, "Content-Type": "application/json" };
     for (let renew = false; ; renew = true) {
       try {
         const all = { ...headers, ...(await this.#identity.headers(renew)) };
-        return await fetchJson(url, { method, headers: all, body: JSON.stringify(body), signal });
+        return await fetchJson(url, { method, headers: all, body: sent, signal, isFile });
       } catch (error) {
-        if (!(error instanceof ApiError) || error.status !== 401) throw error;
+        if (!hasStatus(error, 401)) throw error;
         if (!renew) continue;
         this.#onSignedOut();
         throw error;

@@ -10,31 +10,51 @@ import { LocalStore } from "./storage.js";
  * @property {RoleSwitch} [roles]
  *
  * @typedef {object} RoleSwitch
- * @property {string[]} teams
- * @property {string} current "employee", "staff", or "team " and a team's name.
- * @property {(role: string) => void} become
+ * @property {LocalPerson[]} people
+ * @property {string} current A person's id.
+ * @property {(id: string) => void} become
+ *
+ * @typedef {{ id: string, name?: string, group?: string, team?: string }} LocalPerson
  */
 
 /**
- * The role is kept for each tab, so that one person can play both sides of a handover.
+ * Two of each, so that one can see a colleague's work, or an answer reach another employee.
+ * @type {LocalPerson[]}
+ */
+const PEOPLE = [
+  { id: "local" },
+  { id: "local-2", name: "Minh Phạm" },
+  { id: "local-staff", name: "Chi Nguyễn", group: "staff" },
+  { id: "local-staff-2", name: "Bình Trần", group: "staff" },
+];
+
+/**
+ * The choice is kept for each tab, so that one person can play both sides of a handover.
  * @param {Record<string, string>} groups Each team's, by its name.
  * @returns {Identity}
  */
 export function localIdentity(groups) {
   const storage = new LocalStore("sessionStorage", "local");
-  /** @type {Record<string, Record<string, string>>} */
-  const people = {
-    employee: { "X-User-Id": "local" },
-    staff: { "X-User-Id": "local-staff", "X-User-Groups": "staff" },
-  };
-  for (const [team, group] of Object.entries(groups)) {
-    // A header holds bytes, which the desk reads as UTF-8.
-    const bytes = String.fromCharCode(...new TextEncoder().encode(group));
-    people[`team ${team}`] = { "X-User-Id": `local-${team}`, "X-User-Groups": bytes };
-  }
-  const current = Object.hasOwn(people, storage.get("role")) ? storage.get("role") : "employee";
+  const members = Object.entries(groups).map(([team, group]) => ({
+    id: `local-${team}`,
+    group,
+    team,
+  }));
+  const people = PEOPLE.concat(members.filter(({ id }) => !PEOPLE.some((one) => one.id === id)));
+  const { id, name, group } = people.find((one) => one.id === storage.get("person")) ?? people[0];
+  const given = Object.entries({ "X-User-Id": id, "X-User-Name": name, "X-User-Groups": group });
+  const headers = given.flatMap(([header, text]) => (text ? [[header, asBytes(text)]] : []));
   return {
-    headers: async () => people[current],
-    roles: { teams: Object.keys(groups), current, become: (role) => storage.set("role", role) },
+    headers: async () => Object.fromEntries(headers),
+    person: name ? { name } : undefined,
+    roles: { people, current: id, become: (chosen) => storage.set("person", chosen) },
   };
+}
+
+/**
+ * A header holds bytes, which the desk reads as UTF-8.
+ * @param {string} text
+ */
+function asBytes(text) {
+  return String.fromCharCode(...new TextEncoder().encode(text));
 }

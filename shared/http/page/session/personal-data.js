@@ -1,6 +1,6 @@
 // Export and erasure, which take several requests for a user with much data.
 
-import { ApiError } from "./api.js";
+import { hasStatus } from "./api.js";
 
 /** @import { Api } from "./api.js" */
 
@@ -34,7 +34,7 @@ export async function eraseAll(api) {
     try {
       return await api.send("DELETE", "me");
     } catch (error) {
-      const goesOn = error instanceof ApiError && error.status === 503;
+      const goesOn = hasStatus(error, 503);
       if (!goesOn || requests === MAX_ERASE_REQUESTS) throw error;
     }
   }

@@ -10,7 +10,7 @@ import { LocalStore } from "./storage.js";
 export class Session {
   /** Rises each time that the details are saved. */
   detailsVersion = 0;
-  /** "conversations" says that their list is out of date. */
+  /** "conversations" and "tickets" say that the user's list of these is out of date. */
   events = new EventTarget();
 
   /**

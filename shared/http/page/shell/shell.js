@@ -2,6 +2,7 @@
 
 import { chatScreen } from "../chat/screen.js";
 import { requestsScreen } from "../requests/screen.js";
+import { Handovers } from "../staff/handovers.js";
 import { staffScreen } from "../staff/screen.js";
 import { t } from "../strings/index.js";
 import { button, iconButton } from "../ui/controls.js";
@@ -14,6 +15,7 @@ import { sidebar } from "./sidebar.js";
 /**
  * @typedef {object} Stage What a screen is given.
  * @property {Session} session
+ * @property {Handovers} handovers
  * @property {string[]} route The parts of the address after the screen's name.
  * @property {AbortSignal} signal Aborts when the user leaves the screen.
  * @property {(title: string) => void} setTitle
@@ -42,7 +44,8 @@ export function showShell(root, session, lifetime, redraw) {
   const menu = iconButton("menu", t.menu, () => setDrawer(true));
   menu.classList.add("menu");
   const main = h("main", {}, h("header", { class: "bar" }, menu, title, tools), content);
-  const side = sidebar(session, lifetime, redraw);
+  const handovers = new Handovers(session, lifetime);
+  const side = sidebar(session, handovers, lifetime, redraw);
   const shade = h("div", { class: "shade", onclick: () => setDrawer(false) });
   const skip = button(t.skip, () => title.focus(), "skip");
   const frame = h("div", { class: "frame" }, skip, side.element, shade, main);
@@ -58,17 +61,23 @@ export function showShell(root, session, lifetime, redraw) {
     else if (wasOpen) menu.focus();
   }
 
+  function nameTab() {
+    const waiting = handovers.count > 0 && `(${handovers.count}) ${t.live}`;
+    document.title = [waiting, title.textContent, session.me.company].filter(Boolean).join(" · ");
+  }
+
   function showScreen() {
     leaving.abort();
     leaving = new AbortController();
     const [name = "chat", ...route] = currentRoute();
     const screen = (SCREENS.get(name) ?? chatScreen)({
       session,
+      handovers,
       route,
       signal: AbortSignal.any([lifetime, leaving.signal]),
       setTitle(text) {
         if (title.textContent !== text) title.textContent = text;
-        document.title = `${text} · ${session.me.company}`;
+        nameTab();
       },
       replaceRoute(parts) {
         history.replaceState(null, "", href(...parts));
@@ -83,6 +92,7 @@ export function showShell(root, session, lifetime, redraw) {
   }
 
   const options = { signal: lifetime };
+  handovers.addEventListener("change", nameTab, options);
   addEventListener("hashchange", showScreen, options);
   matchMedia("(width <= 56rem)").addEventListener("change", () => setDrawer(false), options);
   frame.addEventListener("keydown", (event) => event.key === "Escape" && setDrawer(false));

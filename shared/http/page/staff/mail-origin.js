@@ -1,7 +1,7 @@
 // What triage made of a ticket that came by mail, and the correction of its category.
 
 import { nameIn, t } from "../strings/index.js";
-import { button, facts, field } from "../ui/controls.js";
+import { button, facts, field, select } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 
@@ -10,7 +10,7 @@ import { icon } from "../ui/icons.js";
 /** Mail in these categories is set aside. */
 const UNWANTED = ["spam", "automatic"];
 
-/** @param {MailOrigin} mail */
+/** @param {Pick<MailOrigin, "category" | "needs_human">} mail */
 export function mailTag({ category, needs_human }) {
   const text = needs_human ? t.checkCategory : nameIn(t.categories, category);
   return h("span", { class: needs_human ? "tag doubtful" : "tag" }, icon("mail"), text);
@@ -22,7 +22,7 @@ export function mailTag({ category, needs_human }) {
  * @param {string[]} categories Those that it can be moved to: none once the ticket is closed.
  * @param {(change: { category?: string, requester?: string }) => unknown} change
  */
-export function mailPanel(mail, { email, copied }, categories, change) {
+export function mailPanel(mail, { email, copied, attachments }, categories, change) {
   /** @param {string | null | undefined} requester */
   const give = (requester) =>
     requester &&
@@ -32,6 +32,7 @@ export function mailPanel(mail, { email, copied }, categories, change) {
   const other = mail.other_address;
   const doubt = !mail.authentic && h("span", { class: "badge pending" }, t.unverified);
   const confidence = mail.confidence.toLocaleString(t.language, { style: "percent" });
+  const lost = mail.attachments.filter((name) => !attachments.some((kept) => kept.name === name));
   const details = facts([
     [t.from, h("span", {}, mail.from, " ", doubt, give(mail.from))],
     [t.otherAddress, other && h("span", {}, other, " ", give(other))],
@@ -40,7 +41,7 @@ export function mailPanel(mail, { email, copied }, categories, change) {
     [t.reason, mail.reason],
     [t.summary, mail.summary],
     [t.suggestedActions, mail.actions.join("\n")],
-    [t.attachments, mail.attachments.join("\n")],
+    [t.filesNotKept, lost.join("\n")],
   ]);
   const heading = h("h3", {}, t.cameByMail, mailTag(mail));
   const foot =
@@ -56,10 +57,10 @@ export function mailPanel(mail, { email, copied }, categories, change) {
  */
 function categoryForm({ category, set_aside }, categories, correct) {
   const offered = categories.filter((name) => !set_aside || !UNWANTED.includes(name));
-  const options = offered.map((value) =>
-    h("option", { value, selected: value === category }, nameIn(t.categories, value)),
+  const picker = select(
+    offered.map((name) => [name, nameIn(t.categories, name)]),
+    category,
   );
-  const select = h("select", {}, options);
-  const save = button(set_aside ? t.rescue : t.setCategory, () => correct(select.value));
-  return h("div", { class: "panel-foot actions" }, field(t.category, select), save);
+  const save = button(set_aside ? t.rescue : t.setCategory, () => correct(picker.value));
+  return h("div", { class: "panel-foot actions" }, field(t.category, picker), save);
 }

@@ -3,9 +3,11 @@
 import { t } from "../strings/index.js";
 import { button, download, errorLine } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
+import { age } from "../ui/times.js";
+import { mailTag } from "./mail-origin.js";
 import { ticketBrowser } from "./ticket-browser.js";
 
-/** @import { List } from "../wire.js" */
+/** @import { List, Ticket } from "../wire.js" */
 /** @import { Tab } from "./screen.js" */
 
 /** @type {Tab} */
@@ -36,8 +38,19 @@ export function mailTab(stage) {
     error.element,
   );
   return ticketBrowser(stage, {
-    toolbar,
+    head: toolbar,
+    cells,
     load: (cursor) => api.get("mail/set-aside", { cursor }, stage.signal),
     empty: t.nothingSetAside,
   }).element;
+}
+
+/** @param {Ticket} ticket */
+function cells({ ticket_id, content, mail, time }) {
+  return [
+    h("span", { class: "cell-title" }, h("strong", {}, content), mail && mailTag(mail)),
+    h("span", { class: "cell-requester" }, mail?.from),
+    h("span", { class: "cell-move" }, age(time)),
+    h("span", { class: "unseen" }, ticket_id),
+  ];
 }

@@ -1,57 +1,100 @@
-// A list of tickets, beside the one that is being worked on.
+// A list of tickets that keeps itself current, beside the one that is being worked on.
 
 import { t } from "../strings/index.js";
 import { button, emptyState } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { pagedList } from "../ui/paged-list.js";
-import { priorityBadge, teamTag } from "../ui/records.js";
-import { age } from "../ui/times.js";
 import { repeat } from "../ui/waiting.js";
-import { mailTag } from "./mail-origin.js";
+import { listenForShortcuts, showShortcuts } from "./shortcuts.js";
 import { ticketPanel } from "./ticket.js";
 
-/** @import { List, Ticket } from "../wire.js" */
-/** @import { Stage } from "../shell/shell.js" */
+/** @import { Child } from "../ui/dom.js" */
+/** @import { List } from "../wire.js" */
+/** @import { Desk } from "./screen.js" */
 
 /**
- * @param {Stage} stage Its route is the id of the open ticket, if there is one.
+ * @template {{ ticket_id: string }} Item
+ * @param {Desk} desk Its route is the id of the open ticket, if there is one.
  * @param {object} source
- * @param {Element} source.toolbar
- * @param {(cursor: string | null) => Promise<List<Ticket>>} source.load
+ * @param {Element} source.head
+ * @param {Element} [source.foot]
+ * @param {(cursor: string | null) => Promise<List<Item>>} source.load
+ * @param {(item: Item) => Child[]} source.cells
+ * @param {(item: Item) => Element} [source.checkbox]
+ * @param {(item: Item) => string} [source.key] Changes when the row must be redrawn.
+ * @param {(items: Item[]) => void} [source.onShown]
  * @param {string} source.empty
  */
-export function ticketBrowser({ session, route, signal, replaceRoute }, { toolbar, load, empty }) {
+export function ticketBrowser(desk, { head, foot, load, cells, checkbox, key, onShown, empty }) {
+  const { route, signal, replaceRoute } = desk;
   let openId = route[0] ?? "";
+  /** Where the open ticket last stood, so that the next one is found after it has left the list. */
+  let place = 0;
   let closing = new AbortController();
+  /** @type {ReturnType<typeof ticketPanel> | null} */
+  let panel = null;
   const list = pagedList({
     load,
-    key: (ticket) => JSON.stringify([ticket, age(ticket.time)]),
+    key,
     row,
     empty: emptyState("inbox", empty),
+    onShown: (items) => (markOpen(), onShown?.(items)),
   });
+  list.element.className = "queue-list";
   const detail = h("div", { class: "detail", tabindex: -1 });
-  const queue = h("div", { class: "queue" }, toolbar, list.element);
+  const queue = h("div", { class: "queue", tabindex: -1 }, head, list.element, foot);
   const element = h("div", { class: "split" }, queue, detail);
 
-  /** @param {Ticket} ticket */
-  function row(ticket) {
-    const id = ticket.ticket_id;
-    const attributes = { type: "button", class: "queue-row", value: id, onclick: () => open(id) };
-    const opener = h("button", attributes, overview(ticket));
-    opener.ariaCurrent = String(id === openId);
-    return h("li", {}, opener);
+  /** @param {Item} item */
+  function row(item) {
+    const id = item.ticket_id;
+    const attributes = { type: "button", class: "queue-row", value: id, "data-focus": id };
+    return h(
+      "li",
+      {},
+      checkbox?.(item),
+      h("button", { ...attributes, onclick: () => open(id) }, cells(item)),
+    );
+  }
+
+  function rows() {
+    return [...list.element.querySelectorAll("button")].filter(({ value }) => value);
+  }
+
+  function markOpen() {
+    rows().forEach((one, at) => {
+      one.ariaCurrent = String(one.value === openId);
+      if (one.value === openId) place = at;
+    });
+  }
+
+  /** The row that the keyboard is on: the open ticket's, or else the one with the focus. */
+  function currentRow() {
+    const hasFocus = (/** @type {Element} */ one) => one.parentElement?.matches(":focus-within");
+    return rows().find((one) => (openId ? one.value === openId : hasFocus(one)));
+  }
+
+  /** @param {1 | -1} by */
+  function step(by) {
+    const [all, current] = [rows(), currentRow()];
+    const gap = openId ? place + Math.min(by, 0) : 0;
+    const target = all[current ? all.indexOf(current) + by : Math.min(gap, all.length - 1)];
+    if (!target) return;
+    if (openId) open(target.value);
+    else target.focus();
+    target.scrollIntoView({ block: "nearest" });
   }
 
   /** @param {string} id Empty to close the open ticket. */
   function open(id) {
-    const rows = [...list.element.querySelectorAll("button")];
-    const previous = rows.find(({ value }) => value === openId);
+    const previous = currentRow() ?? rows()[place] ?? queue;
     openId = id;
-    for (const one of rows) one.ariaCurrent = String(id !== "" && one.value === id);
+    markOpen();
     showRoute();
     showTicket();
-    (id ? detail : previous)?.focus();
+    (panel?.element ?? previous).focus();
+    if (id) currentRow()?.scrollIntoView({ block: "nearest" });
   }
 
   function showRoute() {
@@ -62,30 +105,46 @@ export function ticketBrowser({ session, route, signal, replaceRoute }, { toolba
     closing.abort();
     closing = new AbortController();
     element.classList.toggle("has-detail", openId !== "");
-    if (!openId) return void fill(detail, emptyState("ticket", t.chooseTicket));
-    const back = button([icon("back"), t.backToQueue], () => open(""), "quiet back");
     const lifetime = AbortSignal.any([signal, closing.signal]);
-    fill(detail, back, ticketPanel(session, openId, lifetime, list.refresh));
+    panel = openId
+      ? ticketPanel({ ...desk, signal: lifetime }, openId, { refresh: list.refresh, open })
+      : null;
+    const back = button(
+      [icon("back"), h("span", {}, t.backToQueue), icon("close")],
+      () => open(""),
+      "quiet back",
+    );
+    back.title = back.ariaLabel = t.backToQueue;
+    fill(detail, panel && [back, panel.element]);
   }
 
   showTicket();
-  void repeat(15_000, signal, list.refresh);
-  return { element, refresh: () => (showRoute(), list.refresh()) };
-}
-
-/** @param {Ticket} ticket */
-function overview(ticket) {
-  const { ticket_id, content, customer_name, email, user_id, conversation_id, mail } = ticket;
-  const marks = [
-    priorityBadge(ticket),
-    teamTag(ticket),
-    conversation_id && h("span", { class: "tag" }, icon("chat"), t.handedOver),
-    mail && mailTag(mail),
-    h("span", {}, age(ticket.time)),
-  ];
-  return [
-    h("strong", {}, content),
-    h("small", {}, `${ticket_id} · ${mail?.from ?? customer_name ?? email ?? user_id}`),
-    h("span", { class: "byline" }, marks),
-  ];
+  void repeat(5_000, signal, list.refresh);
+  listenForShortcuts(
+    {
+      next: () => step(1),
+      previous: () => step(-1),
+      close: () => openId && open(""),
+      select: () => currentRow()?.parentElement?.querySelector("input")?.click(),
+      take: () => panel?.take(),
+      reply: () => panel?.reply(),
+      note: () => panel?.note(),
+      suggest: () => panel?.suggest(),
+      finish: () => panel?.finish(),
+      help: showShortcuts,
+    },
+    signal,
+  );
+  return {
+    element,
+    open,
+    focusFirst: () => rows()[0]?.focus(),
+    refresh: () => Promise.all([list.refresh(), panel?.reload()]),
+    /** For when `load` now gives another list. */
+    restart() {
+      showRoute();
+      place = list.element.scrollTop = 0;
+      return list.restart();
+    },
+  };
 }

@@ -1,205 +1,152 @@
-// One ticket, as staff work on it: its facts, its comments, and the moves that its status allows.
+// One ticket, as staff work on it: its head, its thread and the reply box.
 
-import { ApiError, explain } from "../session/api.js";
+import { scroller } from "../chat/scroller.js";
 import { t } from "../strings/index.js";
-import { askFirst, button, errorLine, facts, field } from "../ui/controls.js";
-import { announce, fill, h, reconcile } from "../ui/dom.js";
-import {
-  comments,
-  contactRows,
-  description,
-  statusBadge,
-  teamName,
-  teamTag,
-} from "../ui/records.js";
-import { timestamp } from "../ui/times.js";
-import { repeat } from "../ui/waiting.js";
-import { draftBox } from "./draft-box.js";
-import { handoverPanel } from "./handover.js";
+import { entryLines, openingLine, requesterName } from "../tickets/thread.js";
+import { askFirst, button, errorLine } from "../ui/controls.js";
+import { announce, h, keyed, reconcile } from "../ui/dom.js";
+import { icon } from "../ui/icons.js";
+import { isOpen } from "../ui/records.js";
+import { relatedTickets } from "./related.js";
 import { mailPanel } from "./mail-origin.js";
+import { OpenTicket, unlessStale } from "./open-ticket.js";
+import { replyBox } from "./reply-box.js";
+import { ticketHead } from "./ticket-head.js";
+import { transcriptLine } from "./transcript.js";
 
-/** @import { Keyed } from "../ui/dom.js" */
-/** @import { Ticket } from "../wire.js" */
-/** @import { Session } from "../session/session.js" */
-
-/** @type {Partial<Record<string, "Resolving" | "Finished">>} */
-const NEXT = { Pending: "Resolving", Resolving: "Finished" };
+/** @import { Colleague, MailOrigin, Ticket } from "../wire.js" */
+/** @import { Desk } from "./screen.js" */
 
 /**
- * @param {Session} session
+ * @param {Desk} desk Its signal aborts when the ticket is closed.
  * @param {string} id
- * @param {AbortSignal} signal
- * @param {() => unknown} onChange
+ * @param {object} queue
+ * @param {() => unknown} queue.refresh
+ * @param {(id: string) => void} queue.open
  */
-export function ticketPanel(session, id, signal, onChange) {
-  const path = `tickets/${encodeURIComponent(id)}`;
+export function ticketPanel({ session, signal, colleagues }, id, { refresh, open }) {
+  const { api, me } = session;
+  const work = new OpenTicket(session, id, signal);
+  const reply = replyBox(work);
+  const head = ticketHead(work, reply.cancel);
+  const related = relatedTickets(work, open, () => head.change({ joined_to: null }));
+  const thread = scroller(t.thread);
+  const notices = h("div", { role: "alert" });
+  const foot = h("div", { class: "ticket-foot" }, notices, reply.element);
   const element = h("article", { class: "ticket", tabindex: -1 });
-  const error = errorLine();
-  const comment = draftBox(session.drafts, `comment ${id}`);
+  /** @type {Colleague[]} */
+  let people = [];
+  let heard = Infinity;
 
-  /** @param {string} why The ticket cannot be shown, or no longer. */
-  function leave(why) {
-    reconcile(element, [{ key: why, build: () => h("p", { class: "hint", role: "status" }, why) }]);
+  function render() {
+    const { ticket, gone } = work;
+    const hadFocus = element.contains(document.activeElement);
+    if (gone)
+      reconcile(element, [keyed(gone, () => h("p", { class: "empty", role: "status" }, gone))]);
+    else if (ticket) show(ticket);
+    const lost =
+      document.activeElement === document.body || document.activeElement?.closest("[hidden]");
+    if (hadFocus && lost) element.focus({ preventScroll: true });
+  }
+
+  /** @param {Ticket} ticket */
+  function show(ticket) {
+    const { conversation_id, mail, comments } = ticket;
+    const reader = { api, requester: requesterName(ticket), redact };
+    const contact = [ticket.email ?? (!mail && ticket.user_id), ticket.customer_phone];
+    const parts = [head.element, related.element, thread.element, foot];
+    reconcile(
+      element,
+      parts.map((part, at) => keyed(at, () => part)),
+    );
+    head.show(ticket, people);
+    related.show(ticket);
+    reply.show(ticket, related.count());
+    reconcile(notices, [notice(ticket)]);
+    thread.show([
+      ...(mail ? [mailLine(ticket, mail)] : []),
+      openingLine(
+        ticket,
+        reader,
+        contact.filter((it) => it && it !== reader.requester).join(" · "),
+      ),
+      ...(conversation_id
+        ? [keyed("transcript", () => transcriptLine(work, conversation_id))]
+        : []),
+      ...entryLines(ticket, reader),
+    ]);
+    for (const { by_staff, text } of comments.slice(heard)) {
+      if (!by_staff) announce(`${reader.requester}: ${text}`);
+    }
+    heard = comments.length;
+  }
+
+  /**
+   * Tells what happened while the user wrote, or why their change was refused.
+   * @param {Ticket} ticket
+   */
+  function notice({ assignee, assignee_name }) {
+    const news = reply.isEmpty() ? [] : work.news;
+    if (news.length === 0 && !work.refusal) return null;
+    const lead =
+      news.length > 0 ? t.changedMeanwhile : reply.isEmpty() ? t.notDoneStale : t.notSentStale;
+    const holder = assignee && assignee !== me.user_id && t.hasIt(assignee_name ?? assignee);
+    const told = (news.length > 0 ? news : (work.refusal ?? [])).slice(-4);
+    const text = [...told, holder].filter(Boolean).join(" ");
+    return keyed([lead, text], () => {
+      const words = h("p", {}, h("strong", {}, lead), " ", text);
+      return h(
+        "div",
+        { class: "notice warning" },
+        icon("alert"),
+        words,
+        button(t.gotIt, () => work.acknowledge()),
+      );
+    });
+  }
+
+  /**
+   * @param {Ticket} ticket
+   * @param {MailOrigin} mail
+   */
+  function mailLine(ticket, mail) {
+    return keyed([mail, isOpen(ticket), ticket.email, ticket.copied], () => {
+      const error = errorLine();
+      const panel = mailPanel(mail, ticket, isOpen(ticket) ? me.categories : [], (body) =>
+        error.attempt(async () => {
+          if (!body.category) return unlessStale(work.change(body));
+          await api.send("PUT", `${work.path}/category`, { body });
+          await work.changedElsewhere();
+        }),
+      );
+      return h("li", {}, panel, error.element);
+    });
   }
 
   /** @param {number} position */
   function redact(position) {
     const words = { question: t.redactQuestion, warning: t.redactWarning, yes: t.redact };
     askFirst({ ...words, no: t.cancel }, async () => {
-      show(await session.api.send("POST", `${path}/comments/${position}/redact`));
+      await api.send("POST", `${work.path}/comments/${position}/redact`);
+      await work.changedElsewhere();
     });
   }
 
-  async function load() {
-    try {
-      show(await session.api.get(path, {}, signal));
-    } catch (cause) {
-      const isGone = cause instanceof ApiError && cause.status === 404;
-      if (isGone) leave(t.noSuchTicket);
-      else if (!element.firstChild) fill(element, h("p", { class: "error" }, explain(cause)));
-    }
-  }
+  /** @param {() => unknown} action */
+  const whileOpen = (action) => () => !work.gone && work.ticket && isOpen(work.ticket) && action();
 
-  /**
-   * @param {{ status?: string, priority?: string, comment?: string, category?: string, team?: string, requester?: string }} body
-   */
-  async function work(body) {
-    const [method, target] = body.category ? ["PUT", `${path}/category`] : ["PATCH", path];
-    const key = body.comment ? `${comment.key()} ${body.status ?? "comment"}` : crypto.randomUUID();
-    try {
-      show(await session.api.send(method, target, { body, headers: { "Idempotency-Key": key } }));
-    } catch (cause) {
-      // Most likely its owner or a colleague changed it first.
-      await load();
-      throw cause;
-    }
-    if (body.comment) comment.clear();
-    announce(t.ticketUpdated);
-    if (document.activeElement === document.body) element.focus({ preventScroll: true });
-    onChange();
-  }
-
-  /** @param {string} [status] A comment that is typed goes along with the move, in one mail. */
-  function submit(status) {
-    return work({ status, comment: comment.text() || undefined });
-  }
-
-  /** @param {Ticket} ticket */
-  function show(ticket) {
-    const { conversation_id, mail, status, priority, team, updated_at } = ticket;
-    // Its mover may no longer read it.
-    if (!ticket.content) return leave(t.movedTo(teamName(team)));
-    const next = NEXT[status];
-    /** @type {(Keyed | null | undefined | "")[]} */
-    const parts = [
-      { key: `head ${status} ${updated_at}`, build: () => head(ticket, session) },
-      conversation_id && {
-        key: "handover",
-        build: () => handoverPanel(session, conversation_id, signal),
-      },
-      mail && {
-        key: `mail ${status} ${mail.category} ${mail.needs_human} ${ticket.email}`,
-        build: () =>
-          mailPanel(mail, ticket, next ? session.me.categories : [], (change) =>
-            error.attempt(() => work(change)),
-          ),
-      },
-      {
-        key: `comments ${ticket.comments.map((it) => it.redacted)}`,
-        build: () => h("div", {}, comments(ticket, session.api, redact)),
-      },
-      next && { key: "comment", build: () => commentField(ticket) },
-      next && { key: `moves ${status} ${priority} ${team}`, build: () => moves(ticket, next) },
-      { key: "error", build: () => error.element },
-    ];
-    reconcile(
-      element,
-      parts.flatMap((part) => part || []),
-    );
-  }
-
-  /** @param {Ticket} ticket */
-  function commentField({ email }) {
-    const hint = h("p", { class: "hint" }, email ? t.commentHint : t.commentHintNoEmail);
-    return h("div", { class: "stacked tight" }, field(t.comment, comment.input), hint);
-  }
-
-  /**
-   * @param {Ticket} ticket
-   * @param {"Resolving" | "Finished"} next
-   */
-  function moves(ticket, next) {
-    /** @type {[string, string][]} */
-    const teams = session.me.teams.map(({ name, confidential }) => [
-      name,
-      confidential ? t.confidentialTo(teamName(name)) : teamName(name),
-    ]);
-    const words = {
-      question: t.cancelQuestion,
-      warning: t.cancelWarning,
-      yes: t.moves.Canceled,
-      no: t.keepTicket,
-    };
-    return h(
-      "div",
-      { class: "actions" },
-      button(t.moves[next], () => error.attempt(() => submit(next)), "primary"),
-      button(t.addComment, () => (comment.text() ? error.attempt(submit) : comment.input.focus())),
-      button(t.moves.Canceled, () => askFirst(words, () => submit("Canceled")), "danger"),
-      field(t.priority, picker(ticket, "priority", Object.entries(t.priorities))),
-      teams.length > 1 && field(t.team, picker(ticket, "team", teams)),
-    );
-  }
-
-  /**
-   * @param {Ticket} ticket
-   * @param {"priority" | "team"} name
-   * @param {[string, string][]} choices
-   */
-  function picker(ticket, name, choices) {
-    const options = choices.map(([value, label]) =>
-      h("option", { value, selected: value === ticket[name] }, label),
-    );
-    const onchange = async () => {
-      await error.attempt(() => work({ [name]: select.value }));
-      select.value = ticket[name];
-      /** @type {HTMLElement | null} */ (element.querySelector(`select[name=${name}]`))?.focus();
-    };
-    /** @type {HTMLSelectElement} */
-    const select = h("select", { name, onchange }, options);
-    return select;
-  }
-
-  void load();
-  void repeat(15_000, signal, load);
-  return element;
-}
-
-/**
- * @param {Ticket} ticket
- * @param {Session} session
- */
-function head(ticket, { api }) {
-  const text = description(ticket, api);
-  // A handover's description repeats the transcript, which is shown below it.
-  const summary = h("summary", {}, t.description);
-  return h(
-    "div",
-    { class: "stacked" },
-    h(
-      "div",
-      { class: "byline" },
-      h("code", {}, ticket.ticket_id),
-      statusBadge(ticket),
-      teamTag(ticket),
-    ),
-    h("h2", {}, ticket.content),
-    facts([
-      [t.opened, timestamp(ticket.time)],
-      [t.priority, !NEXT[ticket.status] && t.priorities[ticket.priority]],
-      [t.userId, !ticket.mail && ticket.user_id],
-      ...contactRows(ticket),
-    ]),
-    ticket.conversation_id ? h("details", {}, summary, text) : text,
-  );
+  work.isWriting = () => !reply.isEmpty();
+  work.addEventListener("change", render);
+  work.addEventListener("worked", () => (thread.toEnd(), refresh()));
+  reply.acceptFilesOn(element);
+  void colleagues.then((found) => ((people = found), render()));
+  return {
+    element,
+    reload: () => Promise.all([work.load(), related.load()]),
+    reply: whileOpen(reply.reply),
+    note: whileOpen(reply.note),
+    suggest: whileOpen(reply.suggest),
+    finish: whileOpen(reply.finish),
+    take: whileOpen(() => head.change({ assignee: "me" })),
+  };
 }

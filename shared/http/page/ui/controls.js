@@ -5,7 +5,7 @@ import { t } from "../strings/index.js";
 import { fill, h } from "./dom.js";
 import { icon } from "./icons.js";
 
-/** @import { Child } from "./dom.js" */
+/** @import { Attribute, Child } from "./dom.js" */
 /** @import { IconName } from "./icons.js" */
 
 /**
@@ -37,6 +37,24 @@ export function iconButton(name, label, onclick) {
  */
 export function field(label, control) {
   return h("label", { class: "field" }, h("span", {}, label), control);
+}
+
+/**
+ * @param {string} label
+ * @param {HTMLInputElement} box
+ */
+export function checkField(label, box) {
+  return h("label", { class: "check" }, box, h("span", {}, label));
+}
+
+/**
+ * @param {[string, string][]} options Each value with its label.
+ * @param {string} [chosen]
+ * @param {Record<string, Attribute>} [attributes]
+ */
+export function select(options, chosen, attributes = {}) {
+  const items = options.map(([value, label]) => new Option(label, value, false, value === chosen));
+  return h("select", attributes, items);
 }
 
 /**
@@ -132,12 +150,43 @@ export function askFirst({ question, warning, yes, no, look = "danger" }, action
 }
 
 /**
- * Has the browser save a file.
- * @param {string} name
- * @param {string} text
+ * A form in a dialog. It stays open if the action fails, and a stray click does not close it.
+ * @param {{ title: string, yes: string }} words
+ * @param {Child[]} fields
+ * @param {() => Promise<unknown>} action Gives `false` to keep the form open.
  */
-export function download(name, text) {
-  const url = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+export function openForm({ title, yes }, fields, action) {
+  const error = errorLine();
+  /** @param {Event} event */
+  const onsubmit = (event) => {
+    event.preventDefault();
+    return error.attempt(async () => (await action()) === false || dialog.close());
+  };
+  const buttons = [
+    button(t.cancel, () => dialog.close()),
+    h("button", { class: "button primary" }, yes),
+  ];
+  const form = h(
+    "form",
+    { class: "stacked", onsubmit },
+    fields,
+    error.element,
+    h("div", { class: "actions" }, buttons),
+  );
+  /** @type {HTMLDialogElement} */
+  const dialog = openDialog(title, form);
+  dialog.setAttribute("closedby", "closerequest");
+  /** @type {HTMLElement | null} */ (form.querySelector("input, select, textarea"))?.focus();
+  return dialog;
+}
+
+/**
+ * Has the browser save a file. Its URL has the page's origin, so it gets a type that is never shown.
+ * @param {string} name
+ * @param {string | Blob} content
+ */
+export function download(name, content) {
+  const url = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
   h("a", { href: url, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(url), 60_000);
 }

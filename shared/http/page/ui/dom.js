@@ -41,17 +41,21 @@ const keys = new WeakMap();
 
 /**
  * Makes `parent` hold these items. One whose key is already there is left alone, so that a refresh
- * keeps the focus, the selection and a screen reader's place.
+ * keeps the focus, the selection and a screen reader's place. A control that is built anew gets the
+ * focus back if it has the same `data-focus`.
  * @param {Element} parent
- * @param {Keyed[]} items
+ * @param {(Keyed | null | undefined | false | "")[]} items
  */
 export function reconcile(parent, items) {
   // Two items can look alike, such as one question asked twice in a day.
   const counts = new Map();
-  const unique = items.map(({ key, build }) => {
-    counts.set(key, (counts.get(key) ?? 0) + 1);
-    return { key: `${counts.get(key)} ${key}`, build };
-  });
+  const unique = items
+    .flatMap((item) => item || [])
+    .map(({ key, build }) => {
+      counts.set(key, (counts.get(key) ?? 0) + 1);
+      return { key: `${counts.get(key)} ${key}`, build };
+    });
+  const focused = parent.contains(document.activeElement) && document.activeElement;
   const existing = new Map([...parent.children].map((child) => [keys.get(child), child]));
   const wanted = new Set(unique.map((item) => item.key));
   for (const [key, child] of existing) if (key === undefined || !wanted.has(key)) child.remove();
@@ -62,6 +66,20 @@ export function reconcile(parent, items) {
     if (child === next) next = child.nextElementSibling;
     else parent.insertBefore(child, next);
   }
+  if (!(focused instanceof HTMLElement) || focused === document.activeElement) return;
+  const twin = `[data-focus="${CSS.escape(focused.dataset.focus ?? "")}"]`;
+  const heir = focused.isConnected ? focused : parent.querySelector(twin);
+  if (heir instanceof HTMLElement) heir.focus({ preventScroll: true });
+}
+
+/**
+ * An item for `reconcile` that is built again whenever `state` changes.
+ * @param {unknown} state
+ * @param {() => Element} build
+ * @returns {Keyed}
+ */
+export function keyed(state, build) {
+  return { key: JSON.stringify(state), build };
 }
 
 /**

@@ -9,14 +9,16 @@ import { fill, h, reconcile } from "./dom.js";
 
 /**
  * Starts loading at once. `refresh` reads all the shown pages again, and redraws only what changed.
+ * `restart` goes back to one page, for when `load` now gives another list.
  * @template Item
  * @param {object} list
  * @param {(cursor: string | null) => Promise<List<Item>>} list.load
  * @param {(item: Item) => Element} list.row Builds an `li`.
  * @param {(item: Item) => string} [list.key] Changes when the row must be redrawn.
  * @param {Element} list.empty
+ * @param {(items: Item[]) => void} [list.onShown]
  */
-export function pagedList({ load, row, key = JSON.stringify, empty }) {
+export function pagedList({ load, row, key = JSON.stringify, empty, onShown }) {
   const rows = h("ul", { class: "rows" });
   const foot = h("div", { class: "list-foot" }, h("p", { class: "muted" }, t.loading));
   const more = button(t.showMore, () => refresh(pages + 1), "quiet");
@@ -40,6 +42,7 @@ export function pagedList({ load, row, key = JSON.stringify, empty }) {
       );
       const end = page.next ? more : items.length === 0 ? empty : null;
       if (foot.firstChild !== end) fill(foot, end);
+      onShown?.(items);
     } catch (error) {
       if (own !== latest) return;
       const retry = button(t.retry, () => refresh(), "quiet");
@@ -48,5 +51,5 @@ export function pagedList({ load, row, key = JSON.stringify, empty }) {
   }
 
   void refresh();
-  return { element: h("div", {}, rows, foot), refresh: () => refresh() };
+  return { element: h("div", {}, rows, foot), refresh: () => refresh(), restart: () => refresh(1) };
 }

@@ -1,16 +1,14 @@
 // How tickets, bookings and requests for approval look, to their owners and to staff.
 
-import { explain } from "../session/api.js";
 import { t } from "../strings/index.js";
-import { button, facts } from "./controls.js";
+import { facts } from "./controls.js";
 import { h } from "./dom.js";
 import { icon } from "./icons.js";
-import { period, timestamp } from "./times.js";
+import { period } from "./times.js";
 
-/** @import { Api } from "../session/api.js" */
 /** @import { Approval, Booking, Ticket } from "../wire.js" */
 
-/** @param {Ticket | Booking} record */
+/** @param {Pick<Ticket | Booking, "status">} record */
 export function statusBadge({ status }) {
   return h("span", { class: `badge ${status.toLowerCase()}` }, t.statuses[status]);
 }
@@ -20,7 +18,12 @@ export function approvalBadge({ status }) {
   return h("span", { class: `badge ${status.toLowerCase()}` }, t.approvalStatuses[status]);
 }
 
-/** @param {Ticket} ticket */
+/** @param {Pick<Ticket, "status">} ticket */
+export function isOpen({ status }) {
+  return status === "Pending" || status === "Resolving";
+}
+
+/** @param {Pick<Ticket, "priority">} ticket */
 export function priorityBadge({ priority }) {
   return h("span", { class: `priority ${priority}` }, t.priorities[priority]);
 }
@@ -36,53 +39,11 @@ export function teamName(name) {
 
 /**
  * Nothing for the one team of a desk that has none of its own.
- * @param {Ticket} ticket
+ * @param {Pick<Ticket, "team" | "confidential">} ticket
  */
 export function teamTag({ team, confidential }) {
   const label = confidential ? [icon("lock"), t.confidentialTo(teamName(team))] : teamName(team);
   return team !== "staff" && h("span", { class: "tag" }, label);
-}
-
-/**
- * Nothing, if it only repeats the title.
- * @param {Ticket} ticket
- * @param {Api} api
- */
-export function description(ticket, api) {
-  const { content, description, mail } = ticket;
-  const whole = mail?.trimmed && wholeMail(ticket, api, (it) => it.mail?.whole_text);
-  return description !== content && h("div", {}, h("p", { class: "plain" }, description), whole);
-}
-
-/**
- * @param {Ticket} ticket
- * @param {Api} api
- * @param {(position: number) => unknown} [redact] For staff.
- */
-export function comments(ticket, api, redact) {
-  const items = ticket.comments.map(
-    ({ text, by_staff, from, trimmed, redacted, time }, position) => {
-      const remove = redact && !redacted && button(t.redact, () => redact(position), "quiet");
-      const author = h("strong", {}, by_staff ? t.helpDesk : (from ?? t.requester));
-      const byline = h("div", { class: "byline" }, author, timestamp(time), remove);
-      const whole = trimmed && wholeMail(ticket, api, (it) => it.comments[position].whole_text);
-      return h("li", {}, byline, h("p", { class: "plain" }, text), whole);
-    },
-  );
-  return items.length > 0 && h("ol", { class: "comments", "aria-label": t.comments }, items);
-}
-
-/**
- * Unfolds to all of a mail. A ticket from a list lacks that, and is then read by itself.
- * @param {Ticket} ticket
- * @param {Api} api
- * @param {(ticket: Ticket) => string | null | undefined} pick
- */
-function wholeMail(ticket, api, pick) {
-  const text = h("p", { class: "plain muted" });
-  const read = () => api.get(`tickets/${ticket.ticket_id}`).then(pick, explain);
-  const ontoggle = async () => (text.textContent = pick(ticket) ?? (await read()) ?? "");
-  return h("details", { ontoggle }, h("summary", {}, t.wholeMail), text);
 }
 
 /**

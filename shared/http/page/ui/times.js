@@ -45,6 +45,33 @@ export function age(time) {
 }
 
 /**
+ * Such as "3 hr" or "2 days".
+ * @param {number} milliseconds
+ * @param {number} [digits] After the decimal point.
+ */
+export function duration(milliseconds, digits = 0) {
+  // "36 hr" says more than "2 days".
+  const [unit, length] =
+    UNITS.find(([name, length]) => milliseconds >= length * (name === "day" ? 2 : 1)) ?? UNITS[2];
+  const format = { unit, maximumFractionDigits: unit === "minute" ? 0 : digits };
+  return Math.max(milliseconds / length, 1).toLocaleString(locale(), { style: "unit", ...format });
+}
+
+/**
+ * A time in the days around now, such as "Mon 4 Jan, 10:30".
+ * @param {string} time
+ */
+export function dayAndTime(time) {
+  return formatTime(time, {
+    weekday: "short",
+    day: "numeric",
+    month: "short",
+    hour: "numeric",
+    minute: "2-digit",
+  });
+}
+
+/**
  * @param {{ time: string, end: string }} booking
  * @param {Intl.DateTimeFormatOptions} [options]
  */
