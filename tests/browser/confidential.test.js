@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { assertAccessible, becomeStaff, button, say, transcript } from "./support/browser.js";
+import { assertAccessible, becomeStaff, button, say, thread } from "./support/browser.js";
 import { PERSON, useApp } from "./support/fixture.js";
 
 const app = useApp();
@@ -18,12 +18,12 @@ test("a report reaches HR alone, whose reply is marked unread", async (t) => {
 
   const staff = await app.open(t);
   await becomeStaff(staff);
-  await staff.getByText("No tickets with this status.").waitFor();
-  await button(staff, "HR").click();
+  await staff.getByText("No tickets match.").waitFor();
+  await becomeStaff(staff, "local-hr");
   await staff.getByRole("button", { name: ticket_id }).getByText("HR only").click();
   await staff.getByLabel("Your reply").fill("We are listening.");
   await button(staff, "Send").click();
-  await transcript(staff).getByText("We are listening.").waitFor();
+  await thread(staff).getByText("We are listening.").waitFor();
   assert.equal(await staff.getByRole("link", { name: "Approvals" }).count(), 0);
   await assertAccessible(staff);
 
@@ -45,13 +45,23 @@ test("staff redact a comment, and lose sight of a ticket that they pass to HR", 
   const staff = await app.open(t);
   await becomeStaff(staff);
   await staff.getByRole("button", { name: ticket_id }).click();
-  await staff.getByLabel("Comment", { exact: true }).fill("Lives at 12 Hang Bac");
-  await button(staff, "Add comment").click();
+  await staff.getByLabel("Your reply").fill("Lives at 12 Hang Bac");
+  await button(staff, "Send").click();
   await button(staff, "Redact").click();
   await button(staff.getByRole("dialog"), "Redact").click();
   await staff.getByText("[Removed by staff]").waitFor();
 
-  await staff.getByRole("combobox", { name: "Team" }).selectOption("hr");
+  await staff.getByRole("combobox", { name: "Team", exact: true }).selectOption("hr");
   await staff.getByText("The ticket is now with HR").waitFor();
-  await staff.getByText("No tickets with this status.").waitFor();
+  await staff.getByText("No tickets match.").waitFor();
+});
+
+test("staff who open a ticket for HR are told why they cannot read it", async (t) => {
+  const staff = await app.openDesk(t);
+  await button(staff, "New ticket").click();
+  await staff.getByLabel("Requester's email or user id").fill("local");
+  await staff.getByLabel("Title").fill("A question about my contract");
+  await staff.getByRole("dialog").getByLabel("Team").selectOption("hr");
+  await button(staff, "Open the ticket").click();
+  await staff.getByRole("dialog", { name: "was opened" }).getByText("only they can").waitFor();
 });

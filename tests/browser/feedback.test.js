@@ -26,4 +26,12 @@ test("staff read a downvoted reply and an unanswered question, but not who asked
   await button(page, "Unanswered").click();
   await page.getByRole("heading", { name: "zeppelins" }).waitFor();
   assert.doesNotMatch(await page.content(), /someone-curious/);
+
+  await button(page, "Write the answer").click();
+  assert.equal(await page.getByLabel("Title").inputValue(), "Are zeppelins allowed?");
+  await page.getByLabel("Answer", { exact: true }).fill("Zeppelins are allowed on the roof.");
+  await button(page, "Publish").click();
+  await page.getByText("Nothing to review.").waitFor();
+  const { citations } = await app.desk.chat({ message: "Are zeppelins allowed?" }, "another");
+  assert.match(citations[0].passage, /on the roof/);
 });

@@ -23,7 +23,7 @@ test("staff rescue a mail that was taken for spam, and export the correction", a
   const id = await deliver(subject, "Click the link to get your cash, lucky winner.");
   const page = await app.open(t);
   await becomeStaff(page);
-  await page.getByText("No tickets with this status.").waitFor();
+  await page.getByText("No tickets match.").waitFor();
 
   await page.getByRole("link", { name: "Set-aside mail" }).click();
   await page.getByRole("button", { name: id }).click();
@@ -49,7 +49,8 @@ test("staff rescue a mail that was taken for spam, and export the correction", a
     ],
   );
   await page.getByRole("link", { name: "Tickets" }).click();
-  await page.getByRole("button", { name: id }).getByText("HR", { exact: true }).waitFor();
+  await page.getByRole("button", { name: id }).click();
+  await page.getByRole("heading", { name: "Came by mail HR" }).waitFor();
 });
 
 test("a mail of uncertain category is flagged until staff set one", async (t) => {
@@ -60,7 +61,8 @@ test("a mail of uncertain category is flagged until staff set one", async (t) =>
   await row.getByText("Check the category").click();
   await page.getByRole("combobox", { name: "Category" }).selectOption("Sales");
   await button(page, "Set the category").click();
-  await row.getByText("Sales", { exact: true }).waitFor();
+  await page.getByRole("heading", { name: "Came by mail Sales" }).waitFor();
+  await row.getByText("Check the category").waitFor({ state: "detached" });
 
   const path = `/v1/tickets/${id}/category`;
   assert.equal((await app.desk.call("PUT", path, { category: "spam" })).status, 403);

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { becomeStaff, button, eventually, say, transcript } from "./support/browser.js";
+import { becomeStaff, button, eventually, say, thread, transcript } from "./support/browser.js";
 import { listen } from "./support/server.js";
 import { useApp } from "./support/fixture.js";
 
@@ -57,12 +57,22 @@ test("markup in a ticket stays text, for its owner and for staff", async (t) => 
   await assertInert(page, page.locator(".receipt"));
   await page.getByRole("link", { name: "My requests" }).click();
   await assertInert(page, page.locator(".record"));
+  await page.locator(".record").click();
+  await assertInert(page, thread(page));
 
   await becomeStaff(page);
   await page.getByRole("button", { name: "TICKET-" }).click();
-  await page.getByLabel("Comment", { exact: true }).fill(MARKUP);
-  await button(page, "Add comment").click();
-  await assertInert(page, page.getByRole("list", { name: "Comments" }));
+  await page.getByLabel("Your reply").fill(MARKUP);
+  await button(page, "Send").click();
+  await assertInert(page, thread(page).locator(".by-staff"));
+
+  await button(page, "Finish").click();
+  await button(page, "Make it an article").click();
+  await page.getByLabel("Answer", { exact: true }).fill(MARKUP);
+  await button(page, "Publish").click();
+  await page.getByRole("dialog").waitFor({ state: "detached" });
+  await page.getByRole("link", { name: "Articles" }).click();
+  await assertInert(page, page.locator(".card .prose"));
 });
 
 test("the browser enforces the page's policy", async (t) => {

@@ -8,6 +8,7 @@ import {
   button,
   eventually,
   say,
+  thread,
   transcript,
 } from "./support/browser.js";
 import { BOOK, PERSON, useApp } from "./support/fixture.js";
@@ -29,25 +30,30 @@ test("staff answer a handover and finish its ticket, and the user gets the mail"
   const staff = await app.open(t);
   await becomeStaff(staff);
   await staff.getByRole("button", { name: ticket_id }).click();
-  await transcript(staff).getByText("How many sick days do I have?").waitFor();
+  await staff.getByText("What was said before").click();
+  await staff
+    .getByRole("list", { name: "Messages" })
+    .getByText("How many sick days do I have?")
+    .waitFor();
   await staff.getByLabel("Your reply").fill("Hello An, this is Mai.");
   await button(staff, "Send").click();
   await transcript(user).getByText("Hello An, this is Mai.").waitFor();
   await say(user, "Thank you, Mai");
-  await transcript(staff).getByText("Thank you, Mai").waitFor();
+  await thread(staff).getByText("Thank you, Mai").waitFor();
   await assertAccessible(staff);
   await assertAccessible(user);
 
   await button(staff, "Hand back to the assistant").click();
   await button(user, "Back to the assistant").waitFor({ state: "detached" });
-  await staff.getByRole("combobox", { name: "Priority" }).selectOption("Urgent");
+  await staff.getByRole("combobox", { name: "Priority", exact: true }).selectOption("Urgent");
   await staff.getByRole("button", { name: ticket_id }).getByText("Urgent").waitFor();
   await button(staff, "Start work").click();
-  // The second half of a slow double click lands on the button that has taken the place.
+  await thread(staff).getByText("set the status to Resolving").waitFor();
+  // The second half of a slow double click can land on a button that has taken another's place.
   await button(staff, "Finish").dispatchEvent("click", { detail: 2 });
-  await staff.getByLabel("Comment", { exact: true }).fill("Settled by phone");
-  await button(staff, "Finish").click();
-  await staff.getByRole("article").getByText("Finished").waitFor();
+  await staff.getByLabel("Your reply").fill("Settled by phone");
+  await button(staff, "Send and finish").click();
+  await staff.getByRole("article").getByText("Finished", { exact: true }).waitFor();
 
   const mail = await eventually("the mail", async () =>
     (await app.desk.mails()).find((text) => text.includes("Settled by phone")),
@@ -59,30 +65,26 @@ test("staff answer a handover and finish its ticket, and the user gets the mail"
   await user.getByText("Settled by phone").waitFor();
 });
 
-test("a reply or a comment whose answer was lost is posted once", async (t) => {
+test("a reply whose answer was lost is posted once", async (t) => {
   const { conversation_id } = await app.desk.chat({ message: PERSON });
   const [{ ticket_id }] = await app.desk.items("/v1/tickets");
   const staff = await app.open(t);
   await becomeStaff(staff);
   await staff.getByRole("button", { name: ticket_id }).click();
 
-  for (const [label, send] of [
-    ["Your reply", "Send"],
-    ["Comment", "Add comment"],
-  ]) {
-    await staff.route("**/v1/**", async (route) => {
-      if (route.request().method() === "GET") return route.continue();
-      await route.fetch();
-      await route.abort();
-    });
-    const box = staff.getByLabel(label, { exact: true });
-    await box.fill("On my way");
-    await button(staff, send).click();
-    await staff.getByText("cannot be reached").first().waitFor();
-    await staff.unrouteAll({ behavior: "ignoreErrors" });
-    await button(staff, send).click();
-    await eventually("the box to empty", async () => (await box.inputValue()) === "");
-  }
+  await staff.route("**/v1/**", async (route) => {
+    if (route.request().method() === "GET") return route.continue();
+    // Playwright cannot pass on a header whose bytes are not ASCII.
+    await route.fetch({ headers: { ...route.request().headers(), "x-user-name": "Chi" } });
+    await route.abort();
+  });
+  const box = staff.getByLabel("Your reply");
+  await box.fill("On my way");
+  await button(staff, "Send").click();
+  await staff.getByText("cannot be reached").first().waitFor();
+  await staff.unrouteAll({ behavior: "ignoreErrors" });
+  await button(staff, "Send").click();
+  await eventually("the box to empty", async () => (await box.inputValue()) === "");
 
   const messages = await app.desk.items(`/v1/conversations/${conversation_id}/messages`);
   assert.equal(messages.filter(({ role }) => role === "staff").length, 1);
@@ -119,6 +121,11 @@ test("every staff route refuses an employee, in the API and on the page", async 
     ["GET", "/v1/tickets?all=true"],
     ["PATCH", `/v1/tickets/${ticket_id}`, { status: "Resolving" }],
     ["POST", `/v1/conversations/${conversation_id}/messages`, { text: "Hello" }],
+    ["GET", "/v1/queue"],
+    ["GET", "/v1/staff"],
+    ["GET", "/v1/articles"],
+    ["GET", "/v1/report"],
+    ["POST", "/v1/tickets", { content: "Desk lamp", user_id: "local" }],
     ["GET", "/v1/schedule"],
     ["GET", "/v1/reviews?kind=downvoted"],
     ["GET", "/v1/approvals?all=true"],

@@ -58,9 +58,48 @@ export async function say(page, text) {
   await box.press("Enter");
 }
 
-export async function becomeStaff(page) {
-  await button(page, "Staff").click();
+/** Chooses one of the local people by id, and waits for the page to load as them. */
+export async function become(page, id) {
+  const picker = page.getByRole("combobox", { name: "View as" });
+  await picker.waitFor();
+  await Promise.all([page.waitForEvent("load"), picker.selectOption(id)]);
+  await picker.waitFor();
+}
+
+export async function becomeStaff(page, id = "local-staff") {
+  await become(page, id);
   await page.getByRole("heading", { name: "Staff desk" }).waitFor();
+}
+
+/** The ticket's row in the queue. */
+export function row(page, id) {
+  return page.getByRole("button", { name: id });
+}
+
+export function thread(page) {
+  return page.getByLabel("Thread", { exact: true });
+}
+
+/** Pastes or drops files, each `{name, type, bytes}`, as the browser does. */
+export function giveFiles(target, way, files) {
+  const plain = files.map(({ bytes, ...file }) => ({ ...file, bytes: [...Buffer.from(bytes)] }));
+  return target.evaluate(
+    (element, [way, files]) => {
+      const data = new DataTransfer();
+      for (const { name, type, bytes } of files) {
+        data.items.add(new File([new Uint8Array(bytes)], name, { type }));
+      }
+      const init = { bubbles: true, cancelable: true, clipboardData: data, dataTransfer: data };
+      element.dispatchEvent(new (way === "paste" ? ClipboardEvent : DragEvent)(way, init));
+    },
+    [way, plain],
+  );
+}
+
+/** A real PNG, for `giveFiles`. */
+export async function screenshot(page, name) {
+  const bytes = await page.screenshot({ clip: { x: 0, y: 0, width: 240, height: 160 } });
+  return { name, type: "image/png", bytes };
 }
 
 /** Waits for `probe` to give something, and returns that. */

@@ -10,6 +10,9 @@ import { createInterface } from "node:readline";
 
 const BINARIES = process.env.FRONTDESK_TEST_BINARIES ?? "target/debug";
 
+/** As the page names them. */
+const STAFF = { "local-staff": "Chi Nguyễn", "local-staff-2": "Bình Trần" };
+
 /** Inherits no variable, so that no setting or credential of the developer's reaches the program. */
 export async function start(name, args, cwd, env = {}) {
   const child = spawn(resolve(BINARIES, name), args, { cwd, env });
@@ -65,9 +68,10 @@ export async function startDesk({ scripted = false, documents, config } = {}) {
     assert.ok(response.ok, `${path}: ${response.status}`);
   };
   if (bedrock && config) await steer("POST", "/_config", config);
-  const call = (method, path, body, user = "local") => {
-    const groups = user === "local-staff" ? "staff" : "";
-    return request(method, url + path, body, { "X-User-Id": user, "X-User-Groups": groups });
+  const call = (method, path, body, user = "local", headers = {}) => {
+    const name = STAFF[user] && Buffer.from(STAFF[user]).toString("latin1");
+    const staff = name && { "X-User-Groups": "staff", "X-User-Name": name };
+    return request(method, url + path, body, { "X-User-Id": user, ...staff, ...headers });
   };
   const json = async (...args) => {
     const response = await call(...args);
@@ -81,6 +85,13 @@ export async function startDesk({ scripted = false, documents, config } = {}) {
     json,
     items: async (path, user) => (await json("GET", path, undefined, user)).items,
     chat: (body, user) => json("POST", "/v1/chat", body, user),
+    /** Staff open a ticket, by default for the employee. Gives its id. */
+    async openTicket(content, fields = {}) {
+      const body = { content, user_id: "local", team: "it", ...fields };
+      return (await json("POST", "/v1/tickets", body, "local-staff")).ticket_id;
+    },
+    ticket: (id, user = "local-staff") => json("GET", `/v1/tickets/${id}`, undefined, user),
+    work: (id, body, user = "local-staff") => json("PATCH", `/v1/tickets/${id}`, body, user),
     /** Erases the employee's data, so that the next test starts with none. */
     reset: () => json("DELETE", "/v1/me"),
     model: {

@@ -25,8 +25,9 @@ export function attachmentList(api, attachments) {
  * @param {{ text: string, attachments: Attachment[] }} message
  */
 export function ownWords({ text, attachments }) {
-  const rest = attachments.reduce((left, { name }) => left.replace(`[${name}]`, ""), text);
-  return rest.trim() ? text : "";
+  return text === `[${attachments.map(({ name }) => name).join(", ")}]` && attachments[0]
+    ? ""
+    : text;
 }
 
 /**

@@ -34,13 +34,14 @@ export function expectation({ waiting_for, due_at, overdue }) {
 }
 
 /** @type {Screen} */
-export function ownTicketScreen({ session, route, signal, setTitle, replaceRoute }) {
+export function ownTicketScreen({ session, route, signal, setTitle }) {
   const { api, drafts } = session;
-  let id = route[0];
+  const [id] = route;
   /** @type {Ticket | undefined} */
   let shown;
   /** Why the user is now looking at another ticket than the one that they wrote to. */
-  let moved = "";
+  const moved = drafts.get(`why ${id}`);
+  drafts.set(`why ${id}`, undefined);
   const error = errorLine();
   const submit = () => (box.isEmpty() ? box.input.focus() : error.attempt(send));
   const box = draftBox(session, `answer ${id}`, { onSubmit: submit });
@@ -64,10 +65,8 @@ export function ownTicketScreen({ session, route, signal, setTitle, replaceRoute
   box.tray.acceptFilesOn(element);
 
   async function load() {
-    const asked = id;
     try {
-      const ticket = await api.get(`tickets/${encodeURIComponent(id)}`, {}, signal);
-      if (asked === id) show(ticket);
+      show(await api.get(`tickets/${encodeURIComponent(id)}`, {}, signal));
     } catch (cause) {
       const why = hasStatus(cause, 404) ? t.noSuchTicket : !shown && explain(cause);
       if (why) reconcile(page, [keyed(why, () => emptyState("alert", why))]);
@@ -81,15 +80,13 @@ export function ownTicketScreen({ session, route, signal, setTitle, replaceRoute
       return api.send("POST", `tickets/${encodeURIComponent(id)}/comments`, { body, headers });
     });
     if (!ticket || signal.aborted) return;
-    if (ticket.ticket_id !== shown?.ticket_id) {
-      const isReport = ticket.confidential && !shown?.confidential;
-      id = ticket.ticket_id;
-      moved = isReport ? t.becameReport(id, teamName(ticket.team)) : t.becameFollowUp(id);
-      shown = undefined;
-      replaceRoute(["requests", id]);
-    }
-    announce(shown ? t.sent : moved);
-    show(ticket);
+    const { ticket_id: landed, confidential, team } = ticket;
+    if (landed === shown?.ticket_id) return (announce(t.sent), show(ticket));
+    const isReport = confidential && !shown?.confidential;
+    const why = isReport ? t.becameReport(landed, teamName(team)) : t.becameFollowUp(landed);
+    announce(why);
+    drafts.set(`why ${landed}`, why);
+    location.assign(href("requests", landed));
   }
 
   /** @param {Ticket} whole */
@@ -109,12 +106,12 @@ export function ownTicketScreen({ session, route, signal, setTitle, replaceRoute
     const look = ticket.waiting_for === "requester" ? "notice warning" : "notice";
     reconcile(thread, [openingLine(ticket, reader), ...entryLines(ticket, reader)]);
     reconcile(page, [
-      keyed([id, ticket.version], () => head(ticket)),
+      keyed(ticket.version, () => head(ticket)),
       moved && keyed(moved, () => h("div", { class: "notice" }, icon("ticket"), h("p", {}, moved))),
       keyed("thread", () => thread),
       keyed(next, () => h("div", { class: look }, icon("clock"), h("p", {}, next))),
       keyed("form", () => form),
-      keyed(["links", id, isOpen(ticket)], () => links(ticket)),
+      keyed(["links", isOpen(ticket)], () => links(ticket)),
     ]);
   }
 

@@ -8,7 +8,7 @@ import { icon } from "../ui/icons.js";
 import { onlyOnce } from "./open-ticket.js";
 
 /** @import { Api } from "../session/api.js" */
-/** @import { Article } from "../wire.js" */
+/** @import { Article, List } from "../wire.js" */
 
 /**
  * @param {Api} api
@@ -45,11 +45,9 @@ export function writeArticle(api, start, onSaved) {
 
   /** Shows a colleague's edit beside the user's own, which the next save then puts in its place. */
   async function showTheirs() {
-    /** @type {{ items: Article[] }} */
-    const { items } = await api.get("articles");
-    const theirs = items.find(({ article_id }) => article_id === id);
+    const theirs = await findArticle(api, id);
     version = theirs?.version ?? version;
-    const why = theirs ? t.articleChanged(theirs.author_name ?? t.staff) : t.articleWithdrawn;
+    const why = theirs ? t.articleChanged(theirs.author_name) : t.articleWithdrawn;
     const text =
       theirs &&
       h("blockquote", { class: "passage plain", tabindex: 0 }, `${theirs.title}\n\n${theirs.body}`);
@@ -72,4 +70,18 @@ export function writeArticle(api, start, onSaved) {
   dialog.classList.add("wide");
   dialog.addEventListener("input", () => (key = crypto.randomUUID()));
   if (title.value) body.focus();
+}
+
+/**
+ * @param {Api} api
+ * @param {string | undefined} id
+ */
+async function findArticle(api, id) {
+  for (let cursor = null; ;) {
+    /** @type {List<Article>} */
+    const page = await api.get("articles", { cursor, limit: 100 });
+    const found = page.items.find(({ article_id }) => article_id === id);
+    if (found || !page.next) return found;
+    cursor = page.next;
+  }
 }

@@ -16,7 +16,7 @@ import { writeArticle } from "./article-form.js";
 /** @type {Tab} */
 export function articlesTab({ session: { api }, signal }) {
   const list = pagedList({
-    load: () => api.get("articles", {}, signal),
+    load: (cursor) => api.get("articles", { cursor }, signal),
     row,
     empty: emptyState("book", t.noArticles),
   });

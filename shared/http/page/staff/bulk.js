@@ -9,12 +9,12 @@ import { assigneeOptions, priorityOptions, teamOptions } from "./options.js";
 
 /** @import { Api } from "../session/api.js" */
 /** @import { Child } from "../ui/dom.js" */
-/** @import { QueueRow, TicketWork } from "../wire.js" */
+/** @import { Row, TicketWork } from "../wire.js" */
 /** @import { Options } from "./options.js" */
 /** @import { Desk } from "./screen.js" */
 /** @import { Selection } from "./selection.js" */
 
-/** @typedef {{ row: QueueRow, why: string }} Refusal */
+/** @typedef {{ row: Row, why: string }} Refusal */
 
 /** How many requests are under way at a time. */
 const AT_ONCE = 4;
@@ -125,12 +125,12 @@ export function bulkBar({ session: { api, me }, colleagues }, selection, refresh
 
 /**
  * @param {Api} api
- * @param {QueueRow[]} rows
+ * @param {Row[]} rows
  * @param {TicketWork} body
  * @param {() => boolean} goesOn Asked after each.
  */
 async function changeEach(api, rows, body, goesOn) {
-  /** @type {{ done: QueueRow[], refusals: Refusal[] }} */
+  /** @type {{ done: Row[], refusals: Refusal[] }} */
   const result = { done: [], refusals: [] };
   const left = [...rows];
   async function worker() {

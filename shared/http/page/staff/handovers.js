@@ -5,7 +5,7 @@ import { announce } from "../ui/dom.js";
 import { pause } from "../ui/waiting.js";
 
 /** @import { Session } from "../session/session.js" */
-/** @import { Queue, QueueRow } from "../wire.js" */
+/** @import { Queue, Row } from "../wire.js" */
 
 const VISIBLE = 10_000;
 const HIDDEN = 30_000;
@@ -15,7 +15,7 @@ export class Handovers extends EventTarget {
   count = 0;
   /**
    * The first few of them.
-   * @type {QueueRow[]}
+   * @type {Row[]}
    */
   rows = [];
   #nudge = new AbortController();

@@ -2,8 +2,9 @@
 
 import { t } from "../strings/index.js";
 import { draftBox } from "../tickets/draft-box.js";
-import { field, openForm, select } from "../ui/controls.js";
+import { field, openDialog, openForm, select } from "../ui/controls.js";
 import { announce, h } from "../ui/dom.js";
+import { teamName } from "../ui/records.js";
 import { priorityOptions, teamOptions } from "./options.js";
 
 /** @import { Session } from "../session/session.js" */
@@ -56,7 +57,11 @@ export function openOnBehalf(session, onOpened) {
     });
     if (!ticket) return false;
     dialog.close();
-    announce(t.ticketOpened(ticket.ticket_id));
+    const opened = t.ticketOpened(ticket.ticket_id);
+    const isMember = me.teams.some(({ name, member }) => member && name === ticket.team);
+    if (ticket.confidential && !isMember)
+      return openDialog(opened, h("p", {}, t.movedTo(teamName(ticket.team))));
+    announce(opened);
     onOpened(ticket.ticket_id);
   });
   dialog.addEventListener("input", () => edits++);

@@ -25,7 +25,7 @@ export function onlyOnce(version, key = crypto.randomUUID()) {
   return { "If-Match": String(version), "Idempotency-Key": key };
 }
 
-/** Fires `change` when there is something to draw, and `worked` when the user has changed it. */
+/** Fires `change` when there is something to draw, and `worked` or `refused` after the user's own. */
 export class OpenTicket extends EventTarget {
   /** @type {Ticket | null} */
   ticket = null;
@@ -117,6 +117,7 @@ export class OpenTicket extends EventTarget {
         this.#markSeen();
       }
       this.update();
+      if (hasStatus(cause, 412)) this.dispatchEvent(new Event("refused"));
       throw cause;
     }
     this.#isChanging = false;

@@ -3,14 +3,14 @@
 import { t } from "../strings/index.js";
 import { teamName } from "../ui/records.js";
 
-/** @import { Colleague, Me } from "../wire.js" */
+/** @import { StaffMember, Me } from "../wire.js" */
 
 /** @typedef {[value: string, label: string][]} Options */
 
 /**
  * Those who can work on all of these teams' tickets, the user first, after "" for nobody.
  * @param {Me} me
- * @param {Colleague[]} colleagues
+ * @param {StaffMember[]} colleagues
  * @param {string[]} teams
  * @returns {Options}
  */

@@ -64,9 +64,12 @@ export function queueFilter({ session: { me, drafts }, colleagues, signal }, nam
   const visibleTeams = me.teams.filter((team) => team.member || (me.staff && !team.confidential));
   const teams = teamOptions({ ...me, teams: visibleTeams });
   const pickers = {
-    team: picker("team", t.filterByTeam, [["", t.anyTeam], ...teams]),
-    priority: picker("priority", t.filterByPriority, [["", t.anyPriority], ...priorityOptions()]),
-    assignee: picker("assignee", t.filterByAssignee, [["", t.anyAssignee]]),
+    team: picker("team", t.filterByTeam, [["", t.team], ...teams]),
+    priority: picker("priority", t.filterByPriority, [
+      ["", t.columns.priority],
+      ...priorityOptions(),
+    ]),
+    assignee: picker("assignee", t.filterByAssignee, [["", t.assignee]]),
     sort: picker("sort", t.order, [
       ["", t.mostUrgentFirst],
       ["newest", t.newestFirst],

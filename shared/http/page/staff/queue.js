@@ -14,7 +14,7 @@ import { Selection } from "./selection.js";
 import { listenForShortcuts, showShortcuts } from "./shortcuts.js";
 import { ticketBrowser } from "./ticket-browser.js";
 
-/** @import { Queue, QueueRow } from "../wire.js" */
+/** @import { Queue, Row } from "../wire.js" */
 /** @import { Tab } from "./screen.js" */
 
 /** @type {Tab} */
@@ -97,7 +97,7 @@ function columnNames(selection) {
   );
 }
 
-/** @param {QueueRow} row */
+/** @param {Row} row */
 function cells(row) {
   const {
     ticket_id,

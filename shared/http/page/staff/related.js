@@ -6,7 +6,7 @@ import { h, keyed, reconcile } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { isOpen } from "../ui/records.js";
 
-/** @import { Queue, QueueRow, Ticket } from "../wire.js" */
+/** @import { Queue, Row, Ticket } from "../wire.js" */
 /** @import { OpenTicket } from "./open-ticket.js" */
 
 /** In case a ticket is joined or closed without this one's version changing. */
@@ -21,7 +21,7 @@ export function relatedTickets(work, open, separate) {
   const element = h("div", { class: "related" });
   const summary = h("summary");
   const list = h("ul");
-  /** @type {QueueRow[]} */
+  /** @type {Row[]} */
   let joined = [];
   let looked = { version: -1, at: 0 };
 
@@ -56,7 +56,7 @@ export function relatedTickets(work, open, separate) {
     ]);
   }
 
-  /** @param {QueueRow} row */
+  /** @param {Row} row */
   function joinedRow({ ticket_id, content, requester, user_id }) {
     return h("li", {}, link(ticket_id, content), h("small", {}, requester ?? user_id));
   }

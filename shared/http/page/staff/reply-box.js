@@ -4,7 +4,6 @@ import { t } from "../strings/index.js";
 import { draftBox } from "../tickets/draft-box.js";
 import { askFirst, button, checkField, choice, errorLine } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
-import { icon } from "../ui/icons.js";
 import { isOpen } from "../ui/records.js";
 import { unlessStale } from "./open-ticket.js";
 import { suggestionPanel } from "./suggestion.js";
@@ -47,7 +46,6 @@ export function replyBox(work) {
   const element = h(
     "div",
     { class: "reply-box" },
-    suggestion.element,
     top,
     box.input,
     box.tray.element,
@@ -104,11 +102,7 @@ export function replyBox(work) {
     toAllField.hidden = isNote || joined === 0;
     relabel(toAllWords, t.toAllJoined(joined));
     relabel(sendButton, isNote ? t.addNote : t.send);
-    relabel(
-      finishButton,
-      box.isEmpty() || isNote ? t.moves.Finished : t.sendAndFinish,
-      icon("check"),
-    );
+    relabel(finishButton, box.isEmpty() || isNote ? t.moves.Finished : t.sendAndFinish);
   }
 
   return {
@@ -121,6 +115,7 @@ export function replyBox(work) {
     reply: () => replyTab.click(),
     note: () => noteTab.click(),
     suggest: suggestion.ask,
+    suggestion: suggestion.element,
   };
 }
 
@@ -128,8 +123,7 @@ export function replyBox(work) {
  * Leaves an unchanged label alone, since a click that began on the old one would be lost.
  * @param {Element} element
  * @param {string} text
- * @param {Element} [symbol]
  */
-function relabel(element, text, symbol) {
-  if (element.textContent !== text) fill(element, symbol, text);
+function relabel(element, text) {
+  if (element.textContent !== text) fill(element, text);
 }

@@ -35,7 +35,7 @@ export function reportTab({ session: { api, me }, route, signal, replaceRoute })
       if (own !== latest) return;
       if (from.value && to.value) replaceRoute([report.from, report.to]);
       if (own === 1) [from.value, to.value] = [report.from, report.to];
-      fill(content, sections(report));
+      fill(content, sections(report, me.staff));
     } catch (cause) {
       if (own === latest) fill(content, emptyState("alert", explain(cause)));
     }
@@ -62,8 +62,11 @@ export function reportTab({ session: { api, me }, route, signal, replaceRoute })
   );
 }
 
-/** @param {Report} report */
-function sections(report) {
+/**
+ * @param {Report} report
+ * @param {boolean} isWhole A member of a team is told only of their tickets.
+ */
+function sections(report, isWhole) {
   const { days, teams, unanswered } = report;
   /** @param {string} date */
   const day = (date) => formatTime(date, { day: "numeric", month: "short", timeZone: "UTC" });
@@ -95,29 +98,33 @@ function sections(report) {
   const subjects = unanswered.map(({ subject, count }) => [subject, number(count)]);
   const toFeedback = h("a", { href: href("staff", "feedback", "unanswered") }, t.answerThem);
   return [
-    tiles(report),
+    tiles(report, isWhole),
     h(
       "div",
       { class: "pair" },
-      card(t.conversationsByDay, ...conversations),
+      isWhole && card(t.conversationsByDay, ...conversations),
       card(t.ticketsByDay, ...tickets),
     ),
     card(t.ticketsByTeam, table(t.ticketsByTeam, [t.team, ...Object.values(t.figures)], byTeam)),
-    subjects.length > 0
-      ? card(
-          t.commonestUnanswered,
-          table(t.commonestUnanswered, [t.subject, t.timesAsked], subjects),
-          toFeedback,
-        )
-      : card(t.commonestUnanswered, h("p", { class: "hint" }, t.allAnswered)),
+    isWhole &&
+      (subjects.length > 0
+        ? card(
+            t.commonestUnanswered,
+            table(t.commonestUnanswered, [t.subject, t.timesAsked], subjects),
+            toFeedback,
+          )
+        : card(t.commonestUnanswered, h("p", { class: "hint" }, t.allAnswered))),
   ];
 }
 
-/** @param {Report} report */
-function tiles({ conversations: talks, tickets, ratings, cost_usd }) {
+/**
+ * @param {Report} report
+ * @param {boolean} isWhole
+ */
+function tiles({ conversations: talks, tickets, ratings, cost_usd }, isWhole) {
   const rated = ratings.up + ratings.down;
   const cost = { style: /** @type {const} */ ("currency"), currency: "USD" };
-  const all = [
+  const ofConversations = [
     [t.conversations, number(talks.total), t.reachedPerson(number(talks.with_person))],
     [
       t.outcomes.confirmed,
@@ -130,6 +137,8 @@ function tiles({ conversations: talks, tickets, ratings, cost_usd }) {
       percent(ratings.up, rated),
       t.ratingsHint(number(ratings.up), number(ratings.down)),
     ],
+  ];
+  const ofTickets = [
     [
       t.ticketsOpened,
       number(tickets.opened),
@@ -137,8 +146,9 @@ function tiles({ conversations: talks, tickets, ratings, cost_usd }) {
     ],
     [t.figures.first_reply, minutes(tickets.first_reply_minutes), t.median],
     [t.figures.finish, minutes(tickets.finish_minutes), t.median],
-    [t.modelCost, cost_usd.toLocaleString(t.language, cost), ""],
   ];
+  const ofCost = [t.modelCost, cost_usd.toLocaleString(t.language, cost), ""];
+  const all = isWhole ? [...ofConversations, ...ofTickets, ofCost] : ofTickets;
   const items = all.map(([name, value, hint]) =>
     h(
       "div",

@@ -13,11 +13,11 @@ import { reviewsTab } from "./reviews.js";
 import { roomsTab } from "./rooms.js";
 
 /** @import { Screen, Stage } from "../shell/shell.js" */
-/** @import { Colleague } from "../wire.js" */
+/** @import { StaffMember } from "../wire.js" */
 
 /**
  * What a tab is given. Its `route` and `replaceRoute` start after the tab's name.
- * @typedef {Stage & { colleagues: Promise<Colleague[]> }} Desk
+ * @typedef {Stage & { colleagues: Promise<StaffMember[]> }} Desk
  * @typedef {(desk: Desk) => Element} Tab
  */
 
@@ -29,7 +29,7 @@ const TABS = [
   { name: "rooms", label: () => t.rooms, show: roomsTab, needsAgent: "booking" },
   { name: "feedback", label: () => t.feedback, show: reviewsTab },
   { name: "articles", label: () => t.articles, show: articlesTab, forTeams: true },
-  { name: "report", label: () => t.report, show: reportTab },
+  { name: "report", label: () => t.report, show: reportTab, forTeams: true },
 ];
 
 /** @type {Screen} */

@@ -5,13 +5,13 @@ import { t } from "../strings/index.js";
 import { h } from "../ui/dom.js";
 import { isOpen } from "../ui/records.js";
 
-/** @import { QueueRow } from "../wire.js" */
+/** @import { Row } from "../wire.js" */
 
 /** Fires `change`. */
 export class Selection extends EventTarget {
-  /** @type {Map<string, QueueRow>} */
+  /** @type {Map<string, Row>} */
   #ticked = new Map();
-  /** @type {QueueRow[]} */
+  /** @type {Row[]} */
   #offered = [];
   /** @type {Map<string, HTMLInputElement>} */
   #boxes = new Map();
@@ -23,7 +23,7 @@ export class Selection extends EventTarget {
     return [...this.#ticked.values()];
   }
 
-  /** @param {QueueRow[]} rows Those that the queue now shows. */
+  /** @param {Row[]} rows Those that the queue now shows. */
   offer(rows) {
     this.#offered = rows.filter(isOpen);
     const shown = new Set(rows.map((row) => row.ticket_id));
@@ -31,7 +31,7 @@ export class Selection extends EventTarget {
     this.#draw();
   }
 
-  /** @param {QueueRow} row */
+  /** @param {Row} row */
   checkbox(row) {
     const id = row.ticket_id;
     const attributes = { type: "checkbox", disabled: !isOpen(row), "data-focus": `tick ${id}` };
@@ -64,7 +64,7 @@ export class Selection extends EventTarget {
   }
 
   /**
-   * @param {QueueRow[]} rows
+   * @param {Row[]} rows
    * @param {boolean} isTicked
    */
   #set(rows, isTicked) {

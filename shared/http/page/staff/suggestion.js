@@ -25,19 +25,21 @@ export function suggestionPanel({ session, path, signal }, use) {
     if (isAsking) return;
     isAsking = true;
     fill(element, h("p", { class: "hint" }, t.suggesting));
+    element.scrollIntoView({ block: "nearest" });
     try {
       show(await session.api.send("POST", `${path}/suggestion`, { signal }));
     } catch (cause) {
       fill(element, foot(h("p", { class: "error" }, explain(cause))));
     }
     isAsking = false;
+    element.scrollIntoView({ block: "nearest" });
   }
 
   /** @param {Suggestion} suggestion */
   function show({ text, citations, degraded }) {
     if (!text) return void fill(element, foot(h("p", { class: "hint" }, t.nothingToSuggest)));
     const words = markdown(text, (number) => citationMark(citations, number));
-    const attributes = { role: "group", "aria-label": t.suggestedReply, tabindex: 0 };
+    const attributes = { role: "group", "aria-label": t.suggestedReply };
     const take = () => (fill(element), use(plainText(text, citations.length)));
     const hint = h("p", { class: "hint" }, degraded ? t.degraded : t.suggestionHint);
     fill(

@@ -10,7 +10,7 @@ import { moveMark, moveText } from "./marks.js";
 import { unlessStale } from "./open-ticket.js";
 import { assigneeOptions, priorityOptions, teamOptions } from "./options.js";
 
-/** @import { Colleague, Ticket, TicketWork } from "../wire.js" */
+/** @import { StaffMember, Ticket, TicketWork } from "../wire.js" */
 /** @import { OpenTicket } from "./open-ticket.js" */
 /** @import { Options } from "./options.js" */
 
@@ -28,7 +28,7 @@ export function ticketHead(work, cancel) {
 
   /**
    * @param {Ticket} ticket
-   * @param {Colleague[]} colleagues
+   * @param {StaffMember[]} colleagues
    */
   function show(ticket, colleagues) {
     const { content, status, assignee, assignee_name, team, confidential } = ticket;

@@ -14,7 +14,7 @@ import { replyBox } from "./reply-box.js";
 import { ticketHead } from "./ticket-head.js";
 import { transcriptLine } from "./transcript.js";
 
-/** @import { Colleague, MailOrigin, Ticket } from "../wire.js" */
+/** @import { StaffMember, MailOrigin, Ticket } from "../wire.js" */
 /** @import { Desk } from "./screen.js" */
 
 /**
@@ -34,7 +34,7 @@ export function ticketPanel({ session, signal, colleagues }, id, { refresh, open
   const notices = h("div", { role: "alert" });
   const foot = h("div", { class: "ticket-foot" }, notices, reply.element);
   const element = h("article", { class: "ticket", tabindex: -1 });
-  /** @type {Colleague[]} */
+  /** @type {StaffMember[]} */
   let people = [];
   let heard = Infinity;
 
@@ -74,6 +74,7 @@ export function ticketPanel({ session, signal, colleagues }, id, { refresh, open
         ? [keyed("transcript", () => transcriptLine(work, conversation_id))]
         : []),
       ...entryLines(ticket, reader),
+      ...(isOpen(ticket) ? [keyed("suggestion", () => h("li", {}, reply.suggestion))] : []),
     ]);
     for (const { by_staff, text } of comments.slice(heard)) {
       if (!by_staff) announce(`${reader.requester}: ${text}`);
@@ -137,6 +138,7 @@ export function ticketPanel({ session, signal, colleagues }, id, { refresh, open
 
   work.isWriting = () => !reply.isEmpty();
   work.addEventListener("change", render);
+  work.addEventListener("refused", () => notices.scrollIntoView({ block: "nearest" }));
   work.addEventListener("worked", () => (thread.toEnd(), refresh()));
   reply.acceptFilesOn(element);
   void colleagues.then((found) => ((people = found), render()));

@@ -262,7 +262,7 @@ export const en = {
   // The queue.
   queueEmpty: "No tickets match.",
   search: "Search tickets",
-  searchPlaceholder: "Search by words, requester or id",
+  searchPlaceholder: "Words, requester or id",
   reach: (/** @type {string} */ count) =>
     `Covers all open tickets and the newest ${count} finished and ${count} canceled. An id finds any.`,
   view: "View",
@@ -278,9 +278,6 @@ export const en = {
   filterByTeam: "Filter by team",
   filterByPriority: "Filter by priority",
   filterByAssignee: "Filter by assignee",
-  anyTeam: "Any team",
-  anyPriority: "Any priority",
-  anyAssignee: "Anyone's",
   order: "Order",
   mostUrgentFirst: "By urgency",
   newestFirst: "Newest first",

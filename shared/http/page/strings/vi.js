@@ -253,7 +253,7 @@ export const vi = {
   // The queue.
   queueEmpty: "Không có phiếu nào phù hợp.",
   search: "Tìm phiếu",
-  searchPlaceholder: "Tìm theo từ, người gửi hoặc mã",
+  searchPlaceholder: "Từ khóa, người gửi hoặc mã",
   reach: (count) =>
     `Tìm trong mọi phiếu đang mở, ${count} phiếu hoàn tất và ${count} phiếu hủy mới nhất. Mã thì tìm được mọi phiếu.`,
   view: "Danh sách",
@@ -269,9 +269,6 @@ export const vi = {
   filterByTeam: "Lọc theo nhóm",
   filterByPriority: "Lọc theo mức ưu tiên",
   filterByAssignee: "Lọc theo người xử lý",
-  anyTeam: "Mọi nhóm",
-  anyPriority: "Mọi mức",
-  anyAssignee: "Mọi người",
   order: "Thứ tự",
   mostUrgentFirst: "Gấp trước",
   newestFirst: "Mới trước",

@@ -10,11 +10,11 @@ import { timestamp } from "../ui/times.js";
 
 /** @import { Api } from "../session/api.js" */
 /** @import { Child, Keyed } from "../ui/dom.js" */
-/** @import { Change, Comment, Ticket } from "../wire.js" */
+/** @import { Comment, FieldChange, Ticket } from "../wire.js" */
 
 /**
  * @typedef {{ kind: "comment" | "note", position: number } & Comment} Written
- * @typedef {Written | ({ kind: "change" } & Change)} Entry
+ * @typedef {Written | ({ kind: "change" } & FieldChange)} Entry
  *
  * @typedef {object} Reader
  * @property {Api} api
@@ -48,7 +48,7 @@ export function requesterName({ customer_name, email, mail, user_id }) {
 export function describe(entry, requester) {
   if (entry.kind !== "change") return t.wrote[entry.kind](authorOf(entry, requester));
   const { field, value } = entry;
-  const [who, did] = [entry.author_name ?? requester, t.changes];
+  const [who, did] = [entry.author_name, t.changes];
   if (field === "opened") return did.opened(who);
   if (field === "assignee" && value === who) return did.took(who);
   if (field === "assignee") return value ? did.assigned(who, value) : did.unassigned(who);
@@ -70,17 +70,11 @@ export function openingLine(ticket, { api, requester }, contact) {
   const { content, description, opening_attachments: files, mail, time } = ticket;
   return keyed(["opening", description, files, requester, contact], () => {
     const byline = [h("strong", {}, requester), contact && h("span", {}, contact), timestamp(time)];
-    const text = h("p", { class: "plain" }, description || content);
-    // A handover's description repeats its conversation.
-    const folded =
-      ticket.conversation_id && h("details", {}, h("summary", {}, t.description), text);
-    return post(
-      "",
-      byline,
-      folded || text,
-      wholeMail(mail?.whole_text),
-      attachmentList(api, files),
-    );
+    // After its summary, a handover's description repeats its conversation.
+    const [lead, ...rest] = ticket.conversation_id ? description.split("\n\n") : [description];
+    const more = [fold(t.showMore, rest.join("\n\n")), fold(t.wholeMail, mail?.whole_text)];
+    const text = h("p", { class: "plain" }, lead || content);
+    return post("", byline, text, ...more, attachmentList(api, files));
   });
 }
 
@@ -122,7 +116,7 @@ function writtenLine(entry, { api, requester, redact }) {
     isNote ? "note" : by_staff ? "by-staff" : "",
     byline,
     text && h("p", { class: "plain" }, text),
-    wholeMail(entry.whole_text),
+    fold(t.wholeMail, entry.whole_text),
     attachmentList(api, entry.attachments),
   );
 }
@@ -145,12 +139,13 @@ function post(look, byline, ...content) {
 }
 
 /**
- * Unfolds to all of a mail that was trimmed.
+ * Text that may be long, and is laid out only when it is unfolded.
+ * @param {string} label
  * @param {string | null | undefined} text
  */
-function wholeMail(text) {
+function fold(label, text) {
   if (!text) return null;
   const whole = h("p", { class: "plain muted" });
   const ontoggle = () => (whole.textContent = text);
-  return h("details", { ontoggle }, h("summary", {}, t.wholeMail), whole);
+  return h("details", { ontoggle }, h("summary", {}, label), whole);
 }
