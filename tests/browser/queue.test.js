@@ -200,15 +200,21 @@ test("reports of one outage are joined and answered once, each in its own ticket
   }
 });
 
-test("someone who waits in the chat is announced on another tab, and is on top", async (t) => {
+test("someone who waits in the chat is announced even in a hidden tab, and is on top", async (t) => {
   const urgent = await app.desk.openTicket("Server room is hot", { priority: "urgent" });
   const page = await app.openDesk(t);
   await page.getByRole("link", { name: "Articles" }).click();
+  await page.evaluate(() =>
+    Object.defineProperty(document, "hidden", { value: true, configurable: true }),
+  );
   await app.desk.chat({ message: PERSON });
   const [{ ticket_id }] = await app.desk.items("/v1/tickets");
 
   await page.locator("[aria-live]").getByText("Waiting in the chat").waitFor({ state: "attached" });
   assert.match(await page.title(), /^\(1\) Waiting in the chat/);
+  await page.evaluate(
+    () => delete document.hidden && document.dispatchEvent(new Event("visibilitychange")),
+  );
   await assertAccessible(page);
   await page.getByRole("main").getByRole("link", { name: "1 waiting in the chat" }).click();
   await shows(page, [ticket_id, urgent]);

@@ -47,6 +47,10 @@ test("the requester sees whose move it is and answers, but sees no private note"
   await page.getByText("Expect an answer by").waitFor();
   await mark.waitFor({ state: "hidden" });
   await thread(staff).getByRole("img", { name: "desk.png" }).waitFor();
+
+  await giveFiles(thread(staff), "drop", [{ name: "steps.txt", type: "text/plain", bytes: "1." }]);
+  await button(staff, "Send").click();
+  await thread(page).getByRole("button", { name: "steps.txt" }).waitFor();
 });
 
 test("writing to a closed ticket opens a follow-up", async (t) => {

@@ -37,7 +37,7 @@ export function ownWords({ text, attachments }) {
 export function fileLabel({ name, size }, state) {
   const [unit, length] = size < 2 ** 20 ? ["KB", 2 ** 10] : ["MB", 2 ** 20];
   const amount = Math.max(size / length, 0.1).toLocaleString(t.language, {
-    maximumFractionDigits: 1,
+    maximumSignificantDigits: 2,
   });
   return [icon("file"), h("span", {}, name), h("small", {}, state ?? `${amount} ${unit}`)];
 }

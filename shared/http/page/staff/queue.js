@@ -5,6 +5,7 @@ import { button, iconButton } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { isOpen, priorityBadge, statusBadge, teamTag } from "../ui/records.js";
+import { formatTime } from "../ui/times.js";
 import { bulkBar } from "./bulk.js";
 import { mailTag } from "./mail-origin.js";
 import { moveMark, moveText } from "./marks.js";
@@ -118,6 +119,7 @@ function cells(row) {
     join,
     mail?.needs_human && mailTag(mail),
   ];
+  const closed = formatTime(row.updated_at, { day: "numeric", month: "short" });
   const live = row.live && h("span", { class: "badge live" }, t.live);
   return [
     h("span", { class: "cell-priority" }, priorityBadge(row)),
@@ -125,7 +127,11 @@ function cells(row) {
     h("span", { class: "cell-requester" }, requester ?? user_id),
     h("span", { class: "cell-team" }, teamTag(row)),
     h("span", { class: "cell-assignee" }, assignee_name ?? assignee),
-    h("span", { class: "cell-move" }, live || (isOpen(row) ? moveMark(row) : statusBadge(row))),
+    h(
+      "span",
+      { class: "cell-move" },
+      live || (isOpen(row) ? moveMark(row) : [closed, " ", statusBadge(row)]),
+    ),
     h("span", { class: "unseen" }, ticket_id),
   ];
 }

@@ -44,6 +44,7 @@ export function suggestionPanel({ session, path, signal }, use) {
     const hint = h("p", { class: "hint" }, degraded ? t.degraded : t.suggestionHint);
     fill(
       element,
+      h("div", { class: "byline" }, h("strong", {}, t.suggestedReply)),
       h("div", attributes, words, sourceList(citations)),
       foot(hint, button(t.useSuggestion, take)),
     );
