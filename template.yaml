@@ -137,6 +137,7 @@ Globals:
       Variables:
         FRONTDESK_SERVICE: !Ref AWS::StackName
         FRONTDESK_BUCKET: !Ref BundleBucket
+        FRONTDESK_FILES_BUCKET: !Ref FilesBucket
         FRONTDESK_CONVERSATIONS_TABLE: !Ref Conversations
         FRONTDESK_TICKETS_TABLE: !Ref Tickets
         FRONTDESK_BOOKINGS_TABLE: !Ref Bookings
@@ -194,6 +195,23 @@ Resources:
     DeletionPolicy: RetainExceptOnCreate
     UpdateReplacePolicy: Retain
     Properties:
+      BucketEncryption:
+        ServerSideEncryptionConfiguration:
+          - ServerSideEncryptionByDefault: {SSEAlgorithm: AES256}
+      PublicAccessBlockConfiguration:
+        BlockPublicAcls: true
+        BlockPublicPolicy: true
+        IgnorePublicAcls: true
+        RestrictPublicBuckets: true
+
+  FilesBucket:
+    Type: AWS::S3::Bucket
+    DeletionPolicy: RetainExceptOnCreate
+    UpdateReplacePolicy: Retain
+    Properties:
+      # A signed link is the permission, so the page may be on any domain.
+      CorsConfiguration:
+        CorsRules: [{AllowedMethods: [GET, PUT], AllowedOrigins: ["*"], AllowedHeaders: ["*"], MaxAge: 3600}]
       BucketEncryption:
         ServerSideEncryptionConfiguration:
           - ServerSideEncryptionByDefault: {SSEAlgorithm: AES256}
@@ -520,6 +538,17 @@ Resources:
             Action: s3:GetObject
             Resource: !Sub ${BundleBucket.Arn}/index
 
+  # Whichever model is asked is shown the user's screenshots.
+  ReadFilesPolicy:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - {Effect: Allow, Action: "s3:GetObject", Resource: !Sub "${FilesBucket.Arn}/*"}
+          # Without this, S3 reports a deleted file as "access denied".
+          - {Effect: Allow, Action: "s3:ListBucket", Resource: !GetAtt FilesBucket.Arn}
+
   # The published configuration names the models and the guardrail, so this cannot. An inference
   # profile passes calls on to other regions, and a global one to a model with no region at all.
   ModelsPolicy:
@@ -550,6 +579,8 @@ Resources:
     Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: api}}
     Properties:
       Role: !GetAtt ApiRole.Arn
+      # A suggested reply loads the index, as the agents that search do.
+      MemorySize: 1024
       Timeout: 29
       Environment:
         Variables:
@@ -561,6 +592,7 @@ Resources:
             - UsesCognito
             - !Sub https://${SignInDomain}.auth.${AWS::Region}.amazoncognito.com
             - !Ref OidcOrigin
+          FRONTDESK_FILES_ORIGIN: !Sub https://${FilesBucket}.s3.${AWS::Region}.${AWS::URLSuffix}
           FRONTDESK_CLIENT_ID: !If [UsesCognito, !Ref WebClient, !Ref OidcClientId]
           FRONTDESK_AUDIENCE: !If [UsesCognito, "", !Ref OidcAudience]
           FRONTDESK_SCOPES: !If [UsesCognito, openid email profile, !Ref OidcScopes]
@@ -580,6 +612,15 @@ Resources:
         - !Ref WakePolicy
         - !Ref TicketsPolicy
         - !Ref BookingsPolicy
+        - !Ref ModelsPolicy
+        - !Ref DocumentsPolicy
+        - !Ref ReadFilesPolicy
+      Policies:
+        - PolicyName: own
+          PolicyDocument:
+            Version: "2012-10-17"
+            Statement:
+              - {Effect: Allow, Action: ["s3:PutObject", "s3:DeleteObject"], Resource: !Sub "${FilesBucket.Arn}/*"}
 
   RouterFunction:
     Type: AWS::Serverless::Function
@@ -612,6 +653,7 @@ Resources:
         - !Ref ConversationsPolicy
         - !Ref WakePolicy
         - !Ref ModelsPolicy
+        - !Ref ReadFilesPolicy
       Policies:
         - PolicyName: own
           PolicyDocument:
@@ -652,6 +694,7 @@ Resources:
         - !Ref ConversationsPolicy
         - !Ref WakePolicy
         - !Ref ModelsPolicy
+        - !Ref ReadFilesPolicy
         - !Ref DocumentsPolicy
       Policies:
         - PolicyName: own
@@ -692,6 +735,7 @@ Resources:
         - !Ref ConversationsPolicy
         - !Ref WakePolicy
         - !Ref ModelsPolicy
+        - !Ref ReadFilesPolicy
         - !Ref TicketsPolicy
       Policies:
         - PolicyName: own
@@ -734,6 +778,7 @@ Resources:
         - !Ref ConversationsPolicy
         - !Ref WakePolicy
         - !Ref ModelsPolicy
+        - !Ref ReadFilesPolicy
         - !Ref DocumentsPolicy
       Policies:
         - PolicyName: own
@@ -785,6 +830,7 @@ Resources:
         - !Ref ConversationsPolicy
         - !Ref WakePolicy
         - !Ref ModelsPolicy
+        - !Ref ReadFilesPolicy
         - !Ref BookingsPolicy
       Policies:
         - PolicyName: own
@@ -827,6 +873,7 @@ Resources:
         - !Ref ConversationsPolicy
         - !Ref WakePolicy
         - !Ref ModelsPolicy
+        - !Ref ReadFilesPolicy
         - !Ref DocumentsPolicy
       Policies:
         - PolicyName: own
@@ -956,6 +1003,10 @@ Resources:
         Statement: [{Effect: Allow, Action: "sts:AssumeRole", Principal: {Service: lambda.amazonaws.com}}]
       ManagedPolicyArns:
         - !Ref LogsPolicy
+        # These three are for the answer to a joined ticket, which may end a handover.
+        - !Ref ConfigurationPolicy
+        - !Ref TicketsPolicy
+        - !Ref WakePolicy
       Policies:
         - PolicyName: own
           PolicyDocument:
@@ -967,6 +1018,7 @@ Resources:
               - Effect: Allow
                 Action: ["dynamodb:BatchGetItem", "dynamodb:Query", "dynamodb:PutItem", "dynamodb:DeleteItem"]
                 Resource: !GetAtt Conversations.Arn
+              - {Effect: Allow, Action: "s3:DeleteObject", Resource: !Sub "${FilesBucket.Arn}/*"}
               # In the sandbox SES also checks the recipient's identity, so the condition names the sender.
               - !If
                 - HasSender
@@ -1040,6 +1092,7 @@ Resources:
               - Effect: Allow
                 Action: s3:GetObject
                 Resource: !Sub ${MailBucket.Arn}/*
+              - {Effect: Allow, Action: "s3:PutObject", Resource: !Sub "${FilesBucket.Arn}/*"}
               - Effect: Allow
                 Action: ["sqs:SendMessage", "sqs:ReceiveMessage", "sqs:DeleteMessage", "sqs:GetQueueAttributes"]
                 Resource: !GetAtt TriageRetryQueue.Arn
@@ -1423,6 +1476,9 @@ Outputs:
   BundleBucket:
     Description: Where `frontdesk publish` writes
     Value: !Ref BundleBucket
+  FilesBucket:
+    Description: Where attachments are kept
+    Value: !Ref FilesBucket
   Version:
     Description: The version of Frontdesk, which `frontdesk publish` must share
     Value: 0.1.0

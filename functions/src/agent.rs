@@ -64,13 +64,17 @@ impl Agent {
         self
     }
 
-    pub(crate) fn into_engine(self) -> (Function, Latest<Engine>) {
+    /// What `make` builds on the engine, anew for each published configuration.
+    pub(crate) fn follow<T: Send + Sync + 'static>(
+        self,
+        make: impl Fn(Engine) -> T + Send + Sync + 'static,
+    ) -> (Function, Latest<T>) {
         let Self { function, bundle, parts } = self;
-        (function, bundle.follow(move |edition| parts.engine(edition)))
+        (function, bundle.follow(move |edition| parts.engine(edition).map(&make)))
     }
 
     pub async fn serve(self) -> Result<(), Error> {
-        let (function, engine) = self.into_engine();
+        let (function, engine) = self.follow(|engine| engine);
         let step = async |wake, give_up: Instant| {
             let left = give_up.saturating_duration_since(Instant::now());
             let stop_by = Timestamp::now().checked_add(left.saturating_sub(TIME_TO_COMMIT))?;

@@ -7,7 +7,6 @@ use axum::http::uri::PathAndQuery;
 use axum::http::{StatusCode, Uri, header};
 use axum::response::{IntoResponse, Response};
 use frontdesk_aws::{BundleError, Directory, Latest, split_stage};
-use frontdesk_core::{Desk, Services};
 use frontdesk_http::{BasePath, Oidc, Page, Problem};
 use lambda_http::request::RequestContext;
 use lambda_http::{Request, RequestExt, service_fn};
@@ -16,7 +15,7 @@ use tower::ServiceExt;
 
 use crate::environment::{optional, required};
 use crate::function::give_up;
-use crate::{Error, Function};
+use crate::{Agent, Error, Function};
 
 pub struct Api {
     function: Function,
@@ -35,13 +34,14 @@ impl Api {
             client_id: required("FRONTDESK_CLIENT_ID")?,
             scopes: required("FRONTDESK_SCOPES")?,
             audience: optional("FRONTDESK_AUDIENCE"),
-            origins: optional("FRONTDESK_SIGN_IN_ORIGIN").into_iter().collect(),
+            origins: ["FRONTDESK_SIGN_IN_ORIGIN", "FRONTDESK_FILES_ORIGIN"]
+                .into_iter()
+                .filter_map(optional)
+                .collect(),
         };
-        let services = function.services()?;
-        let routes = function.bundle()?.follow(move |edition| {
-            let page = Page::with_oidc(&edition.config.company.name, oidc.clone());
-            let desk = Desk::new(Services { config: edition.config, ..services.clone() });
-            Ok(frontdesk_http::router(desk, page))
+        let (function, routes) = Agent::new(function)?.with_documents().follow(move |engine| {
+            let page = Page::with_oidc(&engine.services().config.company.name, oidc.clone());
+            frontdesk_http::router(engine, page)
         });
         Ok(Self { function, directory, routes })
     }

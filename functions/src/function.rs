@@ -5,10 +5,10 @@ use std::time::{Duration, SystemTime};
 
 use aws_config::SdkConfig;
 use frontdesk_aws::{
-    Bundle, Consumer, DynamoStore, Lease, QueueId, SesMailer, SqsQueue, TableNames,
+    Bundle, Consumer, DynamoStore, Latest, Lease, QueueId, S3Files, SesMailer, SqsQueue, TableNames,
 };
-use frontdesk_core::Services;
 use frontdesk_core::ports::{Signal, Wake};
+use frontdesk_core::{Desk, Services};
 use frontdesk_offline::KeywordClassifier;
 use frontdesk_telemetry::{SystemClock, SystemEntropy, Telemetry};
 use lambda_runtime::{Context, LambdaEvent, service_fn};
@@ -69,11 +69,20 @@ impl Function {
         Ok(Services {
             config: Arc::default(),
             store: Arc::new(self.store()?),
+            files: Arc::new(S3Files::new(&self.sdk, required("FRONTDESK_FILES_BUCKET")?)),
             queue: Arc::new(self.queue()),
             clock: Arc::new(SystemClock),
             entropy: Arc::new(SystemEntropy),
             classifier: Arc::new(KeywordClassifier),
         })
+    }
+
+    /// With the published configuration, which is read when the desk is first needed.
+    pub fn desk(&self) -> Result<Latest<Desk>, Error> {
+        let services = self.services()?;
+        Ok(self
+            .bundle()?
+            .follow(move |it| Ok(Desk::new(Services { config: it.config, ..services.clone() }))))
     }
 
     /// Answers invocations for as long as Lambda keeps the process. `handle` is also told when to

@@ -10,7 +10,7 @@ use crate::{Agent, Error};
 impl Agent {
     /// A failure fails the invocation, so that Lambda delivers the event again.
     pub async fn serve_mail(self) -> Result<(), Error> {
-        let (function, engine) = self.into_engine();
+        let (function, engine) = self.follow(|engine| engine);
         let mailbox = Mailbox::new(&function.sdk, required("FRONTDESK_MAIL_BUCKET")?);
         let file = async |event: MailEvent| -> Result<(), Error> {
             for arrival in event.arrivals()? {

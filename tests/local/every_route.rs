@@ -6,8 +6,9 @@ use std::collections::BTreeSet;
 use frontdesk_tests::{Model, TestApp, User, assert_has};
 use serde_json::{Map, Value, json};
 
+use crate::attachments::upload;
 use crate::confidential::report;
-use crate::{TEAMS, ask};
+use crate::{TEAMS, ask, raw_mail};
 
 const MARKER: &str = "zqmarkerzq";
 
@@ -41,6 +42,9 @@ fn values(schema: &Value, document: &Value, texts: &[String]) -> Vec<Value> {
     match schema["type"].as_str().or(schema["type"][0].as_str()) {
         _ if schema["enum"].is_array() => schema["enum"].as_array().unwrap().clone(),
         Some("string") => texts.iter().map(|text| json!(text)).collect(),
+        Some("array") => {
+            values(&schema["items"], document, texts).into_iter().map(|it| json!([it])).collect()
+        }
         Some("boolean") => vec![json!(true)],
         Some("integer" | "number") => vec![json!(0), json!(1)],
         _ => Vec::new(),
@@ -54,7 +58,7 @@ fn calls(document: &Value, texts: &[String]) -> Vec<Call> {
     for (template, methods) in document["paths"].as_object().unwrap() {
         for (method, operation) in methods.as_object().unwrap() {
             let (mut paths, mut switches, mut queries) =
-                (vec![template.clone()], String::new(), vec![String::new()]);
+                (vec![template.clone()], vec![String::new()], vec![String::new()]);
             for parameter in operation["parameters"].as_array().into_iter().flatten() {
                 let (name, given) =
                     (plain(&parameter["name"]), values(&parameter["schema"], document, texts));
@@ -65,7 +69,7 @@ fn calls(document: &Value, texts: &[String]) -> Vec<Call> {
                 };
                 match parameter["in"].as_str() {
                     Some("path") => paths = paths.iter().flat_map(filled).collect(),
-                    Some("query") if given == [true] => switches += &format!("{name}=true&"),
+                    Some("query") if given == [true] => switches.push(format!("{name}=true&")),
                     Some("query") => {
                         queries.extend(given.iter().map(|it| format!("{name}={}", plain(it))))
                     }
@@ -76,13 +80,19 @@ fn calls(document: &Value, texts: &[String]) -> Vec<Call> {
             let mut bodies =
                 Vec::from_iter(values(schema, document, texts).iter().map(Value::to_string));
             let is_mail = operation["requestBody"]["content"]["message/rfc822"].is_object();
-            bodies.extend(is_mail.then(|| reply_by_mail(&texts[0])));
+            bodies.extend(is_mail.then(|| {
+                raw_mail("an@example.com", &format!("Re: [{}] News", texts[0]), "Thank you.")
+            }));
+            let is_file =
+                operation["requestBody"]["content"]["application/octet-stream"].is_object();
+            bodies.extend(is_file.then(|| "bytes".into()));
             assert_eq!(
                 bodies.is_empty(),
                 operation["requestBody"].is_null(),
                 "no body for {template}"
             );
-            let ends = queries.iter().flat_map(|it| [it.clone(), format!("{switches}{it}")]);
+            let ends =
+                queries.iter().flat_map(|it| switches.iter().map(move |on| format!("{on}{it}")));
             let first = bodies.first().cloned().unwrap_or_default();
             let variants = ends
                 .map(|end| (end, first.clone()))
@@ -101,13 +111,6 @@ fn calls(document: &Value, texts: &[String]) -> Vec<Call> {
     all
 }
 
-fn reply_by_mail(ticket: &str) -> String {
-    format!(
-        "Authentication-Results: mx.example.com; dmarc=pass header.from=example.com\r\nFrom: an@example.com\r\n\
-         Subject: Re: [{ticket}] News\r\n\r\nThank you.\r\n"
-    )
-}
-
 #[test]
 fn no_route_mail_log_or_review_shows_a_report_outside_its_team() {
     let config = format!("{TEAMS}\n[limits]\nturns_per_minute = 10000");
@@ -124,7 +127,10 @@ fn no_route_mail_log_or_review_shows_a_report_outside_its_team() {
     an.send_json("PUT", &turn.path("/feedback"), down).expect(204);
     hr.post(&chat.path("/messages"), json!({"text": format!("Tell me about {MARKER}")}))
         .expect(201);
-    hr.work_ticket(&id, json!({"comment": format!("Asked about {MARKER}")})).ok();
+    let file = upload(&hr, MARKER, MARKER.as_bytes());
+    let work =
+        json!({"comment": format!("Asked about {MARKER}"), "note": MARKER, "attachments": [file]});
+    hr.work_ticket(&id, work).ok();
     let by_mail =
         format!("From: x@example.com\r\nSubject: {MARKER}\r\n\r\nMy boss keeps harassing me.");
     let mailed = app.staff().send("POST", "/v1/mail", by_mail).ok()["ticket"]["ticket_id"].take();
@@ -132,7 +138,8 @@ fn no_route_mail_log_or_review_shows_a_report_outside_its_team() {
     hr.send_json("PUT", &format!("/v1/tickets/{mailed}/category"), json!({"category": "spam"}))
         .ok();
 
-    let texts = [&id, mailed, &open, chat.id(), turn.text("turn_id"), "an", "hr"].map(String::from);
+    let texts =
+        [&id, mailed, &open, chat.id(), turn.text("turn_id"), "an", "hr", &file].map(String::from);
     let calls = calls(&an.get("/openapi.json").ok(), &texts);
     let reads = &calls[..calls.partition_point(|call| call.method == "GET")];
     let walk = |user: &User, calls: &[Call], check: &mut dyn FnMut(&Call, &str)| {
@@ -169,6 +176,8 @@ fn no_route_mail_log_or_review_shows_a_report_outside_its_team() {
         &format!("/v1/tickets/{id}?"),
         &chat.path("/messages?"),
         "?all=true",
+        "/v1/queue?",
+        "/v1/attachments/",
         "set-aside",
         "corrections",
     ] {

@@ -4,6 +4,7 @@
 #![expect(clippy::unwrap_used, reason = "a story fails its test by panicking")]
 
 mod answers;
+mod attachments;
 mod bad_requests;
 mod bookings;
 mod chat_command;
@@ -16,6 +17,7 @@ mod dialog;
 mod documents;
 mod every_route;
 mod handover;
+mod learning;
 mod limits;
 mod local_access;
 mod logs;
@@ -23,12 +25,14 @@ mod outages;
 mod ownership;
 mod personal_data;
 mod protocol;
+mod queue;
 mod restart;
 mod secrets;
 mod specialists;
 mod staff;
 mod streaming;
 mod teams;
+mod thread;
 mod tickets;
 mod triage;
 mod unruly_models;
@@ -48,6 +52,14 @@ const TEAMS: &str = r#"
     facilities.description = "The building"
     hr = { description = "Pay, contracts, conduct", confidential = true, email = "hr@example.com" }
 "#;
+
+/// One whose sender's domain vouches for it.
+fn raw_mail(from: &str, subject: &str, text: &str) -> String {
+    format!(
+        "Authentication-Results: mx.example.com; dmarc=pass header.from=example.com\r\nFrom: {from}\r\n\
+         Subject: {subject}\r\n\r\n{text}\r\n"
+    )
+}
 
 /// Requests that both the offline model and the loopback Converse server understand.
 mod ask {

@@ -38,7 +38,12 @@ fn staff_work_the_queue_and_the_owner_hears_of_it() {
         json!({"status": "Resolving", "priority": "High", "comment": "A new cable is on its way"});
     let ticket = staff.work_ticket(&worked, work).ok();
 
-    assert_eq!(an.ticket(&worked), ticket);
+    let mut shown = ticket.clone();
+    shown
+        .as_object_mut()
+        .unwrap()
+        .retain(|field, _| !["notes", "history", "joined_to"].contains(&&**field));
+    assert_eq!(an.ticket(&worked), shown);
     assert_eq!(
         (&ticket["priority"], &ticket["comments"][0]["by_staff"]),
         (&json!("high"), &json!(true))

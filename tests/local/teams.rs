@@ -85,6 +85,9 @@ fn authentic_mail_belongs_to_the_account_with_that_verified_address() {
     assert_has!(an.get("/v1/me/export").ok()["tickets"], ids[0]);
 
     an.send("DELETE", "/v1/me", "").expect(204);
-    assert_eq!(app.staff().list("/v1/tickets?all=true"), [forged]);
+    assert_eq!(
+        app.staff().column("/v1/tickets?all=true", "ticket_id"),
+        [forged["ticket_id"].as_str().unwrap()]
+    );
     assert!(app.member("hr").list("/v1/tickets?all=true").is_empty());
 }

@@ -9,7 +9,7 @@ use frontdesk_core::bookings::{Booking, BookingFields, BookingStatus};
 use frontdesk_core::contact::{Contact, Email};
 use frontdesk_core::notices::{Change, Notice, Record};
 use frontdesk_core::testing::TestDesk;
-use frontdesk_core::tickets::{Ticket, TicketFields, TicketStatus};
+use frontdesk_core::tickets::{Ticket, TicketFields, TicketStatus, WholeTicket};
 use jiff::SignedDuration;
 use serde_json::{Value, json};
 
@@ -49,24 +49,21 @@ impl Records {
         };
         let yesterday = desk.now().checked_sub(SignedDuration::from_hours(24))?;
         for given in &dialog.given.tickets {
+            let (id, owner, title) =
+                (given.id.clone(), employee(&given.owner)?.user, given.content.clone());
+            let description = given.description.as_ref().unwrap_or(&given.content).clone();
+            let new = Ticket::open(
+                id,
+                owner,
+                title,
+                description,
+                Default::default(),
+                contact(&given.email),
+                yesterday,
+            );
             let ticket = TicketFields {
-                copied: Vec::new(),
-                id: given.id.clone(),
-                owner: employee(&given.owner)?.user,
-                content: given.content.clone(),
-                description: given.description.as_ref().unwrap_or(&given.content).clone(),
                 status: given.status.unwrap_or(TicketStatus::Pending),
-                priority: Default::default(),
-                team: Default::default(),
-                confidential: false,
-                sensitive: false,
-                own_address: None,
-                contact: contact(&given.email),
-                comments: Vec::new(),
-                conversation: None,
-                mail: None,
-                created_at: yesterday,
-                updated_at: yesterday,
+                ..new.into_fields()
             };
             app.plant(Record::Ticket(Ticket::unchecked(ticket)))
                 .await
@@ -171,7 +168,7 @@ impl Records {
     }
 }
 
-fn ticket(ticket: &Ticket) -> Value {
+fn ticket(ticket: &WholeTicket) -> Value {
     json!({
         "id": ticket.id,
         "owner": ticket.owner.as_str().trim_start_matches(USER_PREFIX),
@@ -218,6 +215,7 @@ fn mail(notice: &Notice) -> Value {
         Change::Replied(_) => "replied",
         Change::SecretRemoved { .. } => "secret_removed",
         Change::NewWork => "new_work",
+        Change::Overdue => "overdue",
     };
     json!({
         "to": notice.to,

@@ -26,8 +26,7 @@ use std::sync::{Arc, Mutex};
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 use frontdesk_core::config::Config;
-use frontdesk_core::outbox::Outbox;
-use frontdesk_core::testing::{MemoryStore, ObviousWords, SeededEntropy, lock};
+use frontdesk_core::testing::{MemoryFiles, MemoryStore, ObviousWords, SeededEntropy, lock};
 use frontdesk_core::{Desk, Engine, Oblivious, Services};
 
 use self::queue::FaultyQueue;
@@ -157,6 +156,7 @@ fn run_seed(seed: u64, config: &Config, without: Option<Safeguard>, traced: bool
     let services = Services {
         config: config.clone(),
         store: store.clone(),
+        files: Arc::<MemoryFiles>::default(),
         queue: Arc::new(queue.clone()),
         clock: world.clone(),
         entropy: entropy.clone(),
@@ -173,7 +173,7 @@ fn run_seed(seed: u64, config: &Config, without: Option<Safeguard>, traced: bool
     for number in 0..world.random(|rng| rng.u8(0..=3)) {
         world.spawn("timer", reminders.clone().owe(format!("reminder-{number}"), services.clone()));
     }
-    let outbox = Outbox::new(store).with(Arc::new(queue.clone())).with(Arc::new(reminders));
+    let outbox = desk.outbox().with(Arc::new(queue.clone())).with(Arc::new(reminders));
     // The queue holds these weakly, since they hold the queue.
     let workers = Arc::new(queue::Workers { engine: Engine::new(services, abilities), outbox });
     queue.serve_with(&workers);

@@ -18,7 +18,7 @@ pub(super) async fn work_the_queue(world: Arc<World>, desk: Desk, worker: Caller
     for _ in 0..3 {
         world.pause(1_000..=6_000).await;
         let work = async {
-            let queue = desk.ticket_queue(&worker, None, None, Paging::default()).await?;
+            let queue = desk.ticket_queue(&worker, Default::default(), Paging::default()).await?;
             may_read(&world, &worker, &queue.items);
             let open = queue.items.into_iter().filter(|it| it.status.is_open()).collect::<Vec<_>>();
             let Some(ticket) = world.random(|rng| rng.choice(open)) else { return Ok(()) };

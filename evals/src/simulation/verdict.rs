@@ -8,6 +8,7 @@ use frontdesk_core::approvals::Approval;
 use frontdesk_core::ids::TurnId;
 use frontdesk_core::ports::Item;
 use frontdesk_core::testing::{lock, member, staff};
+use frontdesk_core::tickets::Ticket;
 use frontdesk_core::views::{Caller, Export, Paging, Speaker, Turn, TurnStatus, WholeConversation};
 use futures_util::FutureExt;
 
@@ -51,7 +52,11 @@ pub(super) fn judge(world: &World, witness: &Witness) -> Result<()> {
     }
     done_once_and_nothing_else(world, &seen, &turns, &approvals);
     effects_were_delivered(world, &seen);
-    let is_owed = |item: &&Item| item.signal.is_some() || item.key.sort.starts_with("due#");
+    let reminders = reminders_are_scheduled(world, &witness.items.items());
+    let is_owed = |item: &&Item| {
+        item.signal.is_some()
+            || item.key.sort.starts_with("due#") && !reminders.contains(&item.key.sort)
+    };
     for item in witness.items.items().iter().filter(is_owed) {
         world.violation(format!("work is still owed for {} {}", item.key.partition, item.key.sort));
     }
@@ -210,4 +215,25 @@ fn effects_were_delivered(world: &World, seen: &Seen) {
             world.count("effects repeated after an interrupted delivery");
         }
     }
+}
+
+/// A run ends before any ticket is due. Each that waits for a team with an address must have just one
+/// reminder in the schedule. Gives their sort keys.
+fn reminders_are_scheduled(world: &World, items: &[Item]) -> Vec<String> {
+    let records = items
+        .iter()
+        .filter(|item| item.key.partition.starts_with("TICKET") && item.key.sort == "record");
+    let mut sorts = Vec::new();
+    for ticket in records.filter_map(|item| serde_json::from_str::<Ticket>(&item.body).ok()) {
+        let name = format!("{}-overdue", ticket.id);
+        let own = items
+            .iter()
+            .filter(|item| item.key.partition.starts_with("schedule") && item.body.contains(&name));
+        let own = Vec::from_iter(own.map(|item| item.key.sort.clone()));
+        if own.len() != usize::from(ticket.reminder_at.is_some() && ticket.status.is_open()) {
+            world.violation(format!("{} has {} reminders", ticket.id, own.len()));
+        }
+        sorts.extend(own);
+    }
+    sorts
 }

@@ -182,8 +182,10 @@ impl Witness {
     fn saw_write(&self, world: &World, item: &Item) {
         let id = &item.key.partition;
         let noted = match item.key.table {
-            Table::Tickets if id.starts_with("TICKET") => serde_json::from_str(&item.body)
-                .map(|ticket| lock(&self.seen).ticket(world, ticket)),
+            Table::Tickets if id.starts_with("TICKET") && item.key.sort == "record" => {
+                serde_json::from_str(&item.body)
+                    .map(|ticket| lock(&self.seen).ticket(world, ticket))
+            }
             Table::Bookings if id.starts_with("BOOKING") => serde_json::from_str(&item.body)
                 .map(|booking| lock(&self.seen).booking(world, booking)),
             _ => Ok(()),

@@ -48,8 +48,8 @@ async fn desk_after(conversations: &[&[&str]]) -> (String, ConversationId) {
     }
     let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
     let url = format!("http://{}", listener.local_addr().unwrap());
-    let routes =
-        frontdesk_http::router(app.desk, Page::local(&Default::default())).layer(Extension(caller));
+    let routes = frontdesk_http::router(app.engine, Page::local(&Default::default()))
+        .layer(Extension(caller));
     tokio::spawn(axum::serve(listener, routes).into_future());
     (url, conversation.unwrap())
 }

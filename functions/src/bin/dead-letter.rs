@@ -1,14 +1,10 @@
 //! Ends a turn whose step keeps failing with an apology, and frees its conversation.
 
-use frontdesk_core::{Desk, Services};
 use frontdesk_functions::{Error, Function};
 
 #[tokio::main(flavor = "current_thread")]
 async fn main() -> Result<(), Error> {
     let function = Function::start().await?;
-    let services = function.services()?;
-    let desk = function.bundle()?.follow(move |edition| {
-        Ok(Desk::new(Services { config: edition.config, ..services.clone() }))
-    });
+    let desk = function.desk()?;
     function.consume_wakes(async |wake, _| Ok(desk.get().await?.abandon(&wake).await?)).await
 }

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use aws_lambda_events::sqs::SqsEvent;
-use frontdesk_core::outbox::Outbox;
+use frontdesk_core::notices::Notice;
+use frontdesk_core::outbox::{Effect, Outbox};
 use frontdesk_core::ports::Signal;
 use frontdesk_functions::{Error, Function};
 use jiff::Timestamp;
@@ -24,9 +25,11 @@ enum Event {
 async fn main() -> Result<(), Error> {
     let function = Function::start().await?;
     let outbox = Outbox::new(Arc::new(function.store()?)).with(Arc::new(function.mailer()?));
-    let consumer = function.consumer()?;
+    let (desk, consumer) = (function.desk()?, function.consumer()?);
     let deliver = async |signal| match signal {
-        Signal::Effect(effect) => Ok(outbox.deliver(&effect).await?),
+        // A mail needs no configuration, so it goes out even if that cannot be read.
+        Signal::Effect(mail) if mail.kind == Notice::KIND => Ok(outbox.deliver(&mail).await?),
+        Signal::Effect(effect) => Ok(desk.get().await?.outbox().deliver(&effect).await?),
         Signal::Wake(_) => Err("a wake-up does not belong in the mail queue".into()),
     };
     let handle = async |event, give_up| match event {

@@ -5,6 +5,7 @@
 mod bundle;
 mod cache;
 mod dynamo;
+mod files;
 mod gateway;
 mod mailbox;
 #[cfg(feature = "publish")]
@@ -18,6 +19,7 @@ mod sqs;
 
 pub use bundle::{Bundle, BundleError, Edition, Latest, PublishedKnowledge};
 pub use dynamo::{DynamoStore, TableNames};
+pub use files::S3Files;
 pub use gateway::{Directory, split_stage};
 pub use mailbox::{Arrival, MailEvent, Mailbox};
 pub use relay::relay;

@@ -19,8 +19,8 @@ pub(crate) fn config(sdk: &SdkConfig) -> aws_sdk_s3::config::Builder {
 
 #[derive(Clone)]
 pub(crate) struct Bucket {
-    client: Client,
-    name: String,
+    pub(crate) client: Client,
+    pub(crate) name: String,
 }
 
 pub(crate) enum Object {

@@ -1,4 +1,4 @@
-//! Who may reach the local desk, and who they are. It has no login, so it believes three headers,
+//! Who may reach the local desk, and who they are. It has no login, so it believes four headers,
 //! and keeps out the one stranger that can reach loopback: a foreign page in the user's browser.
 //!
 //! This lives in the program, not in the HTTP crate, so that no Lambda can contain it.
@@ -17,6 +17,7 @@ pub(crate) const USER_HEADER: &str = "x-user-id";
 pub(crate) const GROUPS_HEADER: &str = "x-user-groups";
 /// Stands for an address that an issuer has verified.
 const EMAIL_HEADER: &str = "x-user-email";
+const NAME_HEADER: &str = "x-user-name";
 const DEFAULT_USER: &str = "local";
 
 /// The desk's routes, for this computer's user.
@@ -81,6 +82,11 @@ fn identify(headers: &HeaderMap) -> Result<Caller, Problem> {
     let email =
         Some(text(EMAIL_HEADER)?).filter(|email| !email.is_empty()).map(str::parse::<Email>);
     let email = email.transpose().map_err(|cause| refusal(format!("{EMAIL_HEADER}: {cause}")))?;
-    let claims = email.map(|email| ("email".into(), email.to_string())).into_iter().collect();
+    let name = Some(text(NAME_HEADER)?).filter(|name| !name.is_empty());
+    let claims = [("email", email.as_ref().map(Email::as_str)), ("name", name)];
+    let claims = claims
+        .into_iter()
+        .filter_map(|(claim, value)| Some((claim.into(), value?.into())))
+        .collect();
     Ok(Caller { user, groups: groups.map(str::to_owned).collect(), claims })
 }

@@ -87,6 +87,10 @@ pub(crate) struct Common {
     )]
     pub data: PathBuf,
 
+    /// For `serve`: fill a new data folder with an invented month of conversations and tickets
+    #[arg(long, global = true, env = "FRONTDESK_DEMO")]
+    pub demo: bool,
+
     /// The port of `serve`; 0 takes any free one
     #[arg(long, global = true, env = "FRONTDESK_PORT", value_name = "N", default_value_t = 8080)]
     pub port: u16,

@@ -7,6 +7,7 @@ mod cache;
 mod client;
 mod commands;
 mod console;
+mod demo;
 mod documents;
 mod embeddings;
 mod settings;

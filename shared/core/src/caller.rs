@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::contact::Email;
 use crate::ids::UserId;
+use crate::language::{clip, one_line, tidy};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Caller {
@@ -35,6 +36,21 @@ impl Caller {
     pub(crate) fn identities(&self) -> Vec<UserId> {
         let sender = self.verified_email().map(|email| UserId::of_sender(&email));
         std::iter::once(self.user.clone()).chain(sender).collect()
+    }
+
+    pub(crate) fn owns(&self, owner: &UserId) -> bool {
+        self.identities().contains(owner)
+    }
+
+    /// As colleagues know them.
+    pub(crate) fn name(&self) -> String {
+        let parts =
+            Vec::from_iter(["given_name", "family_name"].iter().filter_map(|it| self.claim(it)));
+        let parts = parts.join(" ");
+        let names = [self.claim("name"), Some(&parts), self.claim("email"), self.claim("sub")];
+        let name =
+            names.into_iter().flatten().map(|it| one_line(&tidy(it))).find(|it| !it.is_empty());
+        clip(&name.unwrap_or_default(), 100)
     }
 
     pub fn is_staff(&self) -> bool {

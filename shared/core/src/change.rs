@@ -21,4 +21,12 @@ pub enum Change {
     },
     /// For the ticket's team: it has come to them, or its requester is waiting again.
     NewWork,
+    /// For the same: its answer is past due.
+    Overdue,
+}
+
+impl Change {
+    pub fn is_for_team(&self) -> bool {
+        matches!(self, Self::NewWork | Self::Overdue)
+    }
 }

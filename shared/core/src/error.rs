@@ -20,11 +20,14 @@ pub enum DeskError {
     /// The record's state does not allow it.
     #[error("{0}")]
     Conflict(String),
+    /// The record is no longer as the caller last saw it.
+    #[error("{0}")]
+    Stale(String),
     #[error("{reason}")]
     TooMany { reason: String, retry_after: Duration },
     /// The time for one request is up. The same request goes on from there.
-    #[error("only part of the data has been erased so far")]
-    Unfinished,
+    #[error("{0}")]
+    Unfinished(&'static str),
     #[error(transparent)]
     Store(#[from] StoreError),
 }

@@ -42,6 +42,8 @@ newtype!(
     parse_name
 );
 newtype!(ConversationId, BadId("a conversation id"), parse_token);
+newtype!(AttachmentId, BadId("an attachment id"), parse_token);
+newtype!(ArticleId, BadId("an article id"), parse_token);
 newtype!(TurnId, BadId("a turn id"), parse_token);
 newtype!(
     /// A write that waits for approval.
@@ -124,7 +126,21 @@ macro_rules! minted_as_tokens {
     )*};
 }
 
-minted_as_tokens!(ConversationId, TurnId, ActionId);
+minted_as_tokens!(ConversationId, TurnId, ActionId, AttachmentId);
+
+impl AttachmentId {
+    /// The same at each delivery of a mail, so that a retry leaves no bytes behind.
+    pub(crate) fn in_mail(mail: &str, number: usize) -> Self {
+        Self(digest(format!("{mail} {number}").as_bytes()))
+    }
+}
+
+impl ArticleId {
+    /// They sort by age, and serve as cursors.
+    pub(crate) fn mint(entropy: &dyn Entropy, now: jiff::Timestamp) -> Self {
+        Self(format!("{:013}-{}", now.as_millisecond(), base32(entropy.next_u64(), CODE_LENGTH)))
+    }
+}
 
 impl TicketId {
     pub(crate) fn mint(entropy: &dyn Entropy) -> Self {

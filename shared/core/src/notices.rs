@@ -25,7 +25,8 @@ pub struct Notice {
     /// After the change. A discreet ticket is without its texts.
     #[serde(rename = "subject")]
     pub record: Record,
-    /// 0 at the record's creation, rising with each change: a calendar `SEQUENCE`.
+    /// 0 at the record's creation, rising with each change: a calendar `SEQUENCE`. For a reminder,
+    /// the second that it is due.
     pub sequence: u64,
     pub at: Timestamp,
 }
@@ -60,8 +61,15 @@ impl Record {
 impl Notice {
     /// With `sequence`, it tells this mail from any other.
     pub fn name(&self) -> String {
-        let reader = if self.change == Change::NewWork { "-team" } else { "" };
-        format!("{}{reader}", self.record.id())
+        name(self.record.id(), &self.change)
+    }
+}
+
+fn name(record: &str, change: &Change) -> String {
+    match change {
+        Change::NewWork => format!("{record}-team"),
+        Change::Overdue => format!("{record}-overdue"),
+        _ => record.into(),
     }
 }
 
@@ -79,11 +87,32 @@ pub(crate) fn notify(tx: &mut Transaction, change: Change, record: Record) {
         Record::Ticket(ticket) => ticket.contact.clone(),
         Record::Booking(booking) => booking.contact.clone(),
     };
-    owe(tx, contact, change, record);
+    if let Some(notice) = write(tx, contact, change, record) {
+        tx.owe(&notice, notice.at);
+    }
 }
 
 /// The same for a ticket's team.
 pub(crate) fn notify_team(tx: &mut Transaction, ticket: &Ticket) {
+    if let Some(notice) = write_to_team(tx, Change::NewWork, ticket) {
+        tx.owe(&notice, notice.at);
+    }
+}
+
+/// Owes the team a mail for when the ticket is `due`, and says whether it has an address.
+pub(crate) fn remind_team(tx: &mut Transaction, ticket: &Ticket, due: Timestamp) -> bool {
+    let Some(notice) = write_to_team(tx, Change::Overdue, ticket) else { return false };
+    let (sequence, at) = (due.as_second().unsigned_abs(), notice.at.max(due));
+    tx.owe(&Notice { sequence, at, ..notice }, due);
+    true
+}
+
+pub(crate) fn call_off_reminder(tx: &mut Transaction, ticket: &Ticket, due: Timestamp) {
+    let name = name(ticket.id.as_str(), &Change::Overdue);
+    tx.call_off::<Notice>((&ticket.owner, name, due.as_second().unsigned_abs()), due);
+}
+
+fn write_to_team(tx: &Transaction, change: Change, ticket: &Ticket) -> Option<Notice> {
     let Config { teams, company, .. } = &*tx.services.config;
     let contact = Contact {
         email: teams.get(&ticket.team).and_then(|team| team.email.clone()),
@@ -91,12 +120,12 @@ pub(crate) fn notify_team(tx: &mut Transaction, ticket: &Ticket) {
         timezone: company.timezone.clone(),
         ..Contact::default()
     };
-    owe(tx, contact, Change::NewWork, Record::Ticket(ticket.clone()));
+    write(tx, contact, change, Record::Ticket(ticket.clone()))
 }
 
-fn owe(tx: &mut Transaction, reader: Contact, change: Change, record: Record) {
+fn write(tx: &Transaction, reader: Contact, change: Change, record: Record) -> Option<Notice> {
     let config = &tx.services.config;
-    let Some(to) = reader.email.filter(|to| config.mail.allows(to)) else { return };
+    let to = reader.email.filter(|to| config.mail.allows(to))?;
     let key = match &record {
         Record::Ticket(ticket) => keys::ticket(&ticket.id),
         Record::Booking(booking) => keys::booking(&booking.id),
@@ -108,7 +137,7 @@ fn owe(tx: &mut Transaction, reader: Contact, change: Change, record: Record) {
         }
         record => (change, record),
     };
-    let notice = Notice {
+    Some(Notice {
         to,
         company: config.company.name.clone(),
         language: reader.language,
@@ -117,6 +146,5 @@ fn owe(tx: &mut Transaction, reader: Contact, change: Change, record: Record) {
         sequence: tx.version(&key),
         at: tx.now(),
         record,
-    };
-    tx.owe(&notice, notice.at);
+    })
 }

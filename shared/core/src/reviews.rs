@@ -4,14 +4,16 @@
 use std::collections::BTreeSet;
 
 use jiff::Timestamp;
+use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use serde::{Deserialize, Serialize};
 
+use crate::articles::Article;
 use crate::caller::Caller;
 use crate::contact::{Profile, anonymize, names_in};
 use crate::error::DeskError;
 use crate::ids::{AgentName, ConversationId, TurnId, UserId, digest};
-use crate::language::clip;
+use crate::language::{clip, gist};
 use crate::ports::{Concern, Item, Key};
 use crate::services::Services;
 use crate::storage::{
@@ -21,6 +23,8 @@ use crate::storage::{
 const DAY_MICROSECONDS: i64 = 86_400_000_000;
 /// How many of a day's reviews in format 1 can be paged through.
 const OLD_REVIEWS_A_DAY: usize = 1_000;
+/// Each is classified, and compared with the others.
+const REVIEWS_IN_A_REPORT: usize = 3_000;
 const TEXT_LIMIT: usize = 4_000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -46,7 +50,7 @@ pub struct Review {
     pub agent: AgentName,
     pub comment: Option<String>,
     /// In UTC. A time would help to tell who asked.
-    pub date: jiff::civil::Date,
+    pub date: Date,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -90,11 +94,37 @@ impl Review {
             let found = old.iter().find(|item| item.key.sort.ends_with(name));
             cursor = found.map(|item| list.cursor(item)).or(cursor);
         }
-        let keep = |reviews: Vec<Self>| async {
-            Ok(reviews.into_iter().map(|it| it.is_harmless(services).then_some(it)).collect())
+        let is_listed = &Self::test_for(services, kind).await?;
+        let keep = |reviews: Vec<Self>| async move {
+            Ok(reviews.into_iter().map(|it| Some(it).filter(is_listed)).collect())
         };
         let page = KeyRange::sift(&[list], services, cursor.as_deref(), limit, keep).await?;
         Ok(Page { next: page.next.as_deref().and_then(by_day), ..page })
+    }
+
+    pub(crate) async fn unanswered_between(
+        services: &Services,
+        first: Date,
+        last: Date,
+    ) -> Result<Vec<Self>> {
+        let midnight = |day: Date| {
+            TimeZone::UTC.to_timestamp(day.into()).unwrap_or(Timestamp::MAX).as_microsecond()
+        };
+        let [low, high] = [midnight(first), midnight(last).saturating_add(DAY_MICROSECONDS - 1)]
+            .map(|it| format!("{:018}", it.max(0)));
+        let (kind, high) = (ReviewKind::Unanswered, high + "~");
+        let items = kind.list().between(services, &low, &high, REVIEWS_IN_A_REPORT).await?;
+        let mut reviews: Vec<Self> = items.iter().map(decode).collect::<Result<_>>()?;
+        reviews.retain(Self::test_for(services, kind).await?);
+        Ok(reviews)
+    }
+
+    /// A question leaves the list for as long as an article answers it.
+    async fn test_for(services: &Services, kind: ReviewKind) -> Result<impl Fn(&Self) -> bool> {
+        let articles =
+            if kind == ReviewKind::Unanswered { Article::all(services).await? } else { Vec::new() };
+        let answered: BTreeSet<String> = articles.iter().flat_map(Article::questions).collect();
+        Ok(move |it: &Self| !answered.contains(&gist(&it.question)) && it.is_harmless(services))
     }
 }
 

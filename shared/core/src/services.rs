@@ -6,7 +6,7 @@ use jiff::{SignedDuration, Timestamp};
 
 use crate::config::Config;
 use crate::ids::{Entropy, TeamName};
-use crate::ports::{Clock, Concern, Queue, Store};
+use crate::ports::{Clock, Concern, Files, Queue, Store};
 
 /// What the desk can tell about a text without a language model, so that it is safe with any. It
 /// does no I/O, and gives the same answer to the same text.
@@ -34,6 +34,7 @@ impl Classifier for Oblivious {
 pub struct Services {
     pub config: Arc<Config>,
     pub store: Arc<dyn Store>,
+    pub files: Arc<dyn Files>,
     pub queue: Arc<dyn Queue>,
     pub clock: Arc<dyn Clock>,
     pub entropy: Arc<dyn Entropy>,

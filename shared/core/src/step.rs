@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use jiff::{SignedDuration, Timestamp};
+use jiff::Timestamp;
 
 use crate::allowance::Allowance;
 use crate::approvals::Approval;
@@ -186,6 +186,7 @@ impl Step {
                         Approval { status, updated_at: self.now(), ..stored }.save(&mut self.tx);
                     }
                 }
+                Owed::Counted(counted) => self.conversation.tallies().count(&mut self.tx, counted),
                 Owed::Settled(turn, status) => {
                     self.save_settled(*turn, status);
                     self.begin_next_turn().await?;
@@ -229,8 +230,6 @@ impl Step {
     }
 
     pub(crate) fn save_inbox(&mut self, inbox: &Inbox) {
-        // The head is saved a moment later. The inbox must not expire before it does.
-        let expiry = self.tx.services.expiry().map(|at| at + SignedDuration::from_hours(24));
-        self.tx.put(self.conversation.keys().inbox(), inbox).expires_at = expiry;
+        self.conversation.save_inbox(&mut self.tx, inbox);
     }
 }

@@ -17,7 +17,7 @@ mod wire;
 
 use axum::http::{Method, StatusCode};
 use axum::{Router, middleware};
-use frontdesk_core::Desk;
+use frontdesk_core::Engine;
 use utoipa_axum::router::OpenApiRouter;
 
 pub use extract::BasePath;
@@ -25,14 +25,14 @@ pub use page::{Oidc, Page};
 pub use problem::Problem;
 pub use routes::MailIntake;
 
-/// Every route of the desk.
-pub fn router(desk: Desk, page: Page) -> Router {
-    assemble(routes::all().with_state(desk), page)
+/// Every route of the desk. Only a suggested reply uses the engine's model.
+pub fn router(engine: Engine, page: Page) -> Router {
+    assemble(routes::all(engine), page)
 }
 
 /// The same, and `POST /v1/mail`, for a desk that has no mail server in front of it.
 pub fn router_with_intake(intake: MailIntake, page: Page) -> Router {
-    let api = routes::all().with_state(Desk::new(intake.engine.services().clone()));
+    let api = routes::all(intake.engine.clone());
     assemble(api.merge(routes::intake().with_state(intake)), page)
 }
 

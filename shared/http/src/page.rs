@@ -44,7 +44,7 @@ pub struct Oidc {
     pub scopes: String,
     /// With one, the page asks for an access token for it. Without, it sends the ID token.
     pub audience: Option<String>,
-    /// Where the token endpoint is, if not on the issuer's origin, such as Cognito's hosted domain.
+    /// What else the page calls: a token endpoint apart from the issuer, and the bucket of attachments.
     #[serde(skip)]
     pub origins: Vec<String>,
 }

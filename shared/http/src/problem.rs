@@ -70,10 +70,11 @@ impl From<DeskError> for Problem {
             DeskError::NotFound(_) => Self::new(StatusCode::NOT_FOUND, detail),
             DeskError::Forbidden(_) => Self::new(StatusCode::FORBIDDEN, detail),
             DeskError::Conflict(_) => Self::new(StatusCode::CONFLICT, detail),
+            DeskError::Stale(_) => Self::new(StatusCode::PRECONDITION_FAILED, detail),
             DeskError::TooMany { retry_after, .. } => {
                 Self::new(StatusCode::TOO_MANY_REQUESTS, detail).retry_after(retry_after)
             }
-            DeskError::Unfinished => Self::unavailable(&detail),
+            DeskError::Unfinished(_) => Self::unavailable(&detail),
             DeskError::Store(cause) => store_failed(&cause),
         }
     }

@@ -1,4 +1,4 @@
-//! A mail's text, with that of any message that it forwards, and the names of all its other parts.
+//! A mail's text, with that of any message that it forwards, and all its other parts.
 
 use std::collections::HashSet;
 
@@ -14,7 +14,8 @@ use crate::{charset, headers, history, html, tnef};
 #[derive(Default)]
 pub(crate) struct Body {
     pub text: String,
-    pub attachments: Vec<String>,
+    /// The name and the bytes of each.
+    pub attachments: Vec<(String, Vec<u8>)>,
     /// That of the first forwarded message, if there is one.
     pub forwarded_subject: String,
     /// A calendar sent it, to accept or decline a meeting.
@@ -79,7 +80,9 @@ impl Body {
                 continue;
             }
             let Some(forwarded) = part.message() else {
-                self.attachments.push(name(part));
+                // The parser would give a text file as UTF-8, which need not be what was sent.
+                let sent = bytes(message, part).filter(|_| part.is_text());
+                self.attachments.push((name(part), sent.unwrap_or_else(|| part.contents().into())));
                 continue;
             };
             let subject = headers::subject(forwarded);

@@ -69,7 +69,8 @@ pub fn read(raw: &[u8]) -> IncomingMail {
         unreadable: fault.map(|cause| cause.to_string()),
         text,
         fresh_text,
-        attachments,
+        attachments: attachments.iter().map(|(name, _)| name.clone()).collect(),
+        files: attachments.into_iter().map(|(name, bytes)| (name, bytes.into())).collect(),
         thread,
         ..letter
     }

@@ -12,7 +12,8 @@ const MAX_RTF_BYTES: usize = 16 << 20;
 #[derive(Default)]
 pub(crate) struct Winmail {
     pub text: String,
-    pub attachments: Vec<String>,
+    /// The name and the bytes of each.
+    pub attachments: Vec<(String, Vec<u8>)>,
     pub answers_invitation: bool,
 }
 
@@ -42,7 +43,8 @@ pub(crate) fn read(file: &[u8]) -> Option<Winmail> {
         match id {
             0x800c => mail.text = string(value),
             0x8008 => mail.answers_invitation = string(value).contains("Resp"),
-            0x8010 => mail.attachments.push(string(value)),
+            0x8010 => mail.attachments.push((string(value), Vec::new())),
+            0x800f => mail.attachments.last_mut().into_iter().for_each(|it| it.1 = value.into()),
             0x9003 => mail.text = body(Bytes(value)).unwrap_or(mail.text),
             _ => {}
         }

@@ -1,11 +1,14 @@
 //! The `Knowledge` port over an index. It serves by keyword until, or unless, it has vectors.
 
 use std::path::Path;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use async_trait::async_trait;
-use frontdesk_core::ports::{Embedder, Found, Knowledge, Scope, TextKind, Unavailable};
+use frontdesk_core::ports::{
+    ArticleText, Embedder, Found, Knowledge, Scope, TextKind, Unavailable,
+};
 
+use crate::Document;
 use crate::index::{Index, Known, Vectors};
 use crate::search::{Closeness, Search};
 
@@ -14,6 +17,8 @@ pub struct Library {
     index: Index,
     vectors: OnceLock<Arc<Vectors>>,
     embedder: Option<Arc<dyn Embedder>>,
+    /// The articles of the latest search, in a small library of their own.
+    articles: Mutex<Option<(Vec<ArticleText>, Arc<Library>)>>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -35,7 +40,7 @@ impl Library {
 
     pub fn by_keyword(mut index: Index) -> Self {
         let vectors = index.vectors.take().map_or_else(OnceLock::new, OnceLock::from);
-        Self { index, vectors, embedder: None }
+        Self { index, vectors, embedder: None, articles: Mutex::default() }
     }
 
     /// The index as it is now, with its vectors if they are ready.
@@ -85,6 +90,40 @@ impl Library {
             .inspect_err(|error| tracing::warn!(%error, "searching by keyword only"));
         Some(Closeness { model: vectors.model(), cosines: cosines.ok()? })
     }
+
+    async fn search_own(&self, query: &str, scope: &Scope<'_>, limit: usize) -> Found {
+        let Some(search) = Search::new(&self.index, query, scope) else { return Found::default() };
+        let closeness = self.closeness(&search).await;
+        Found {
+            keyword_only: self.embedder.is_some() && closeness.is_none(),
+            passages: search.finish(closeness.as_ref(), limit),
+        }
+    }
+
+    /// Built anew when they change, with the vectors of the sentences that have not. It has vectors
+    /// only once this library does, or the two would score on different scales.
+    async fn library_of(&self, articles: &[ArticleText]) -> Arc<Self> {
+        let held = || self.articles.lock().unwrap_or_else(PoisonError::into_inner);
+        let last = held().as_ref().map(|(texts, library)| (texts == articles, library.clone()));
+        let library = match &last {
+            Some((true, library)) => library.clone(),
+            _ => {
+                let read =
+                    |it: &ArticleText| Document::from_text(&it.source, &it.heading, &it.text);
+                let index = Index::build(&Vec::from_iter(articles.iter().map(read)));
+                Arc::new(Self { embedder: self.embedder.clone(), ..Self::by_keyword(index) })
+            }
+        };
+        if self.vectors.get().is_some()
+            && let Err(error) =
+                library.embed(last.map(|(_, last)| last.index()).as_ref(), |_, _| {}).await
+        {
+            tracing::warn!(%error, "the articles are searched by keyword only");
+        }
+        held().take_if(|(_, held)| !Arc::ptr_eq(held, &library));
+        held().get_or_insert_with(|| (articles.to_vec(), library.clone()));
+        library
+    }
 }
 
 #[async_trait]
@@ -95,13 +134,14 @@ impl Knowledge for Library {
         scope: &Scope<'_>,
         limit: usize,
     ) -> Result<Found, Unavailable> {
-        let Some(search) = Search::new(&self.index, query, scope) else {
-            return Ok(Found::default());
-        };
-        let closeness = self.closeness(&search).await;
-        Ok(Found {
-            keyword_only: self.embedder.is_some() && closeness.is_none(),
-            passages: search.finish(closeness.as_ref(), limit),
-        })
+        let mut found = self.search_own(query, scope, limit).await;
+        if !scope.articles.is_empty() {
+            let written =
+                self.library_of(scope.articles).await.search_own(query, scope, limit).await;
+            found.passages.splice(..0, written.passages);
+            found.passages.sort_by(|a, b| b.score.total_cmp(&a.score));
+            found.passages.truncate(limit);
+        }
+        Ok(found)
     }
 }

@@ -1,4 +1,4 @@
-//! The data folder: `frontdesk.db`, `mail/`, and a lock that keeps a second process out.
+//! The data folder: `frontdesk.db`, `mail/`, `attachments/`, and a lock that keeps a second process out.
 
 use std::fs::{self, File, TryLockError};
 use std::io;
@@ -7,8 +7,9 @@ use std::sync::Arc;
 
 use frontdesk_core::Abilities;
 use frontdesk_core::config::Config;
-use frontdesk_core::ports::{Store, StoreError};
+use frontdesk_core::ports::{Files, Store, StoreError};
 
+use crate::files::FileFolder;
 use crate::mail_folder::MailFolder;
 use crate::sqlite::SqliteStore;
 use crate::{RunningDesk, private};
@@ -33,12 +34,14 @@ pub enum OpenError {
 pub struct DataFolder {
     path: PathBuf,
     store: Arc<SqliteStore>,
+    is_new: bool,
 }
 
 impl DataFolder {
     /// Creates the folder if there is none. The lock lasts as long as anything can write to it.
     pub fn open(path: impl Into<PathBuf>) -> Result<Self, OpenError> {
         let path = path.into();
+        let is_new = !path.join(DATABASE).exists();
         let lock = match prepare(&path) {
             Ok(lock) => lock,
             Err(TryLockError::WouldBlock) => return Err(OpenError::InUse(path)),
@@ -46,7 +49,7 @@ impl DataFolder {
         };
         let database = path.join(DATABASE);
         match SqliteStore::open(&database, lock) {
-            Ok(store) => Ok(Self { path, store: Arc::new(store) }),
+            Ok(store) => Ok(Self { path, store: Arc::new(store), is_new }),
             Err(cause) => Err(OpenError::Database { path: database, cause }),
         }
     }
@@ -61,6 +64,15 @@ impl DataFolder {
         self.store.clone()
     }
 
+    pub fn files(&self) -> Arc<dyn Files> {
+        Arc::new(FileFolder(self.path.join("attachments")))
+    }
+
+    /// Whether it had no database before it was opened.
+    pub fn is_new(&self) -> bool {
+        self.is_new
+    }
+
     /// Takes up the turns and the mail that the last run left, and starts the agents. Mail links to
     /// `page`.
     pub async fn start(
@@ -69,8 +81,10 @@ impl DataFolder {
         abilities: Abilities,
         page: Option<String>,
     ) -> Result<RunningDesk, OpenError> {
-        let mailer = MailFolder::new(self.mail_dir(), page);
-        RunningDesk::start(self.store, mailer, config, abilities).await.map_err(OpenError::Recovery)
+        let (files, mailer) = (self.files(), MailFolder::new(self.mail_dir(), page));
+        RunningDesk::start(self.store, files, mailer, config, abilities)
+            .await
+            .map_err(OpenError::Recovery)
     }
 }
 

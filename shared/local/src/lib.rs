@@ -5,6 +5,7 @@
 //!
 //! This crate is internal. The public interface is the HTTP API and the command line.
 
+mod files;
 mod folder;
 mod mail_folder;
 mod private;

@@ -1,7 +1,7 @@
 //! Files and folders that only their owner can read. On Windows they inherit their parent's rights.
 
-use std::fs::{DirBuilder, OpenOptions};
-use std::io;
+use std::fs::{self, DirBuilder, OpenOptions};
+use std::io::{self, Write};
 use std::path::Path;
 
 /// Leaves a folder that exists as it is: it may be one that the user shares on purpose.
@@ -21,7 +21,21 @@ pub(crate) fn file() -> OpenOptions {
     options
 }
 
+/// The file appears whole or not at all, and is on disk when this returns.
+pub(crate) fn write_whole(path: &Path, contents: &[u8]) -> io::Result<()> {
+    let (folder, name) = path.parent().zip(path.file_name()).ok_or(io::ErrorKind::InvalidInput)?;
+    // Deleting the folder is a natural way to empty it.
+    create_folder(folder)?;
+    // Beside the folder, so that whoever lists that sees only finished files.
+    let draft = folder.with_file_name(format!(".{}.part", name.display()));
+    let mut file = file().truncate(true).open(&draft)?;
+    file.write_all(contents)?;
+    file.sync_all()?;
+    fs::rename(&draft, path)?;
+    sync_folder(folder)
+}
+
 /// Makes the names in a folder survive a power cut, as syncing a file does its contents.
 pub(crate) fn sync_folder(path: &Path) -> io::Result<()> {
-    if cfg!(unix) { std::fs::File::open(path)?.sync_all() } else { Ok(()) }
+    if cfg!(unix) { fs::File::open(path)?.sync_all() } else { Ok(()) }
 }

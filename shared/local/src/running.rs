@@ -6,7 +6,7 @@ use std::time::Duration;
 use async_trait::async_trait;
 use frontdesk_core::config::Config;
 use frontdesk_core::outbox::Outbox;
-use frontdesk_core::ports::{Queue, Signal, StoreError, Wake};
+use frontdesk_core::ports::{Files, Queue, Signal, StoreError, Wake};
 use frontdesk_core::{Abilities, Desk, Engine, Services};
 use frontdesk_offline::KeywordClassifier;
 use frontdesk_telemetry::{SystemClock, SystemEntropy};
@@ -36,6 +36,7 @@ pub struct RunningDesk {
 impl RunningDesk {
     pub(crate) async fn start(
         store: Arc<SqliteStore>,
+        files: Arc<dyn Files>,
         mailer: MailFolder,
         config: Arc<Config>,
         abilities: Abilities,
@@ -44,6 +45,7 @@ impl RunningDesk {
         let services = Services {
             config,
             store: store.clone(),
+            files,
             queue: Arc::new(queue.clone()),
             clock: Arc::new(SystemClock),
             entropy: Arc::new(SystemEntropy),
@@ -54,7 +56,7 @@ impl RunningDesk {
         resume_turns(&store, &desk).await?;
 
         let engine = Engine::new(services, abilities);
-        let outbox = Outbox::new(store.clone()).with(Arc::new(mailer));
+        let outbox = desk.outbox().with(Arc::new(mailer));
         let consumers = Consumers { desk: desk.clone(), engine, outbox: outbox.clone() };
         let (keep_working, stop) = oneshot::channel();
         let worker = tokio::spawn(worker.run(Arc::new(consumers), stop));

@@ -56,7 +56,7 @@ impl Content {
             Change::Replied(text) => Some(text),
             _ => None,
         };
-        let for_team = notice.change == Change::NewWork;
+        let for_team = notice.change.is_for_team();
         let footer = if for_team { &words.team_footer } else { &words.footer };
         let (company, id) = (tidy_line(&notice.company), notice.record.id());
         Self {
@@ -83,15 +83,15 @@ impl Content {
     }
 }
 
-/// Where on the page to read on, if the mail cannot say it all.
+/// Where on the page to read on, and to answer.
 fn place(notice: &Notice) -> Option<String> {
     let Record::Ticket(ticket) = &notice.record else { return None };
     match &ticket.conversation {
-        _ if notice.change == Change::NewWork => {
+        _ if notice.change.is_for_team() => {
             Some(format!("staff/tickets/{}/{}", ticket.status, ticket.id))
         }
         Some(conversation) => Some(format!("chat/{conversation}")),
-        None => ticket.is_discreet().then(|| "requests".into()),
+        None => Some(format!("requests/{}", ticket.id)),
     }
 }
 
@@ -105,6 +105,7 @@ impl Writer {
     fn ticket_news(&self, change: &Change, ticket: &Ticket) -> &'static News {
         let news = &self.words.ticket;
         match (change, ticket.status) {
+            (Change::Overdue, _) => &news.overdue,
             (Change::NewWork, _) if ticket.conversation.is_some() => &news.handed_over,
             (Change::NewWork, _) => &news.for_team,
             (Change::SecretRemoved { opened: true }, _) => &news.created_with_secret,
@@ -147,6 +148,7 @@ impl Writer {
             row(&labels.status, Some(status)),
             row(&labels.priority, Some(priority)),
             row(&labels.opened, Some(opened)),
+            row(&labels.due, ticket.due_at.map(|due| self.moment(&self.local(due)))),
         ]
     }
 

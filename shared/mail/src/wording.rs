@@ -28,6 +28,7 @@ pub(crate) struct Labels {
     pub priority: String,
     pub description: String,
     pub opened: String,
+    pub due: String,
     pub name: String,
     pub phone: String,
     pub when: String,
@@ -67,6 +68,7 @@ pub(crate) struct TicketNews {
     pub commented_with_secret: News,
     pub for_team: News,
     pub handed_over: News,
+    pub overdue: News,
     pub canceled: News,
 }
 

@@ -24,7 +24,8 @@ use std::sync::Arc;
 use async_trait::async_trait;
 use frontdesk_core::config::Config;
 use frontdesk_core::ports::{
-    Embedder, Model, ModelError, ModelRequest, ModelResponse, Progress, READ_ANSWER, Unavailable,
+    Embedder, Model, ModelError, ModelRequest, ModelResponse, NO_SUGGESTION, Progress, READ_ANSWER,
+    Unavailable,
 };
 use serde_json::json;
 
@@ -32,9 +33,6 @@ pub use classifier::KeywordClassifier;
 use next_move::NextMove;
 use routing::{ExampleSet, Router, Vectors};
 use task::TaskView;
-
-/// The model id in every response.
-const MODEL_ID: &str = "offline";
 
 pub struct Offline {
     config: Config,
@@ -85,6 +83,9 @@ impl Model for Offline {
             );
         }
         let view = TaskView::new(request, self);
+        if view.offers(NO_SUGGESTION) {
+            return Ok(agents::suggest(&view).await.into_response(request));
+        }
         Ok(agents::step(&view).await.into_response(request))
     }
 

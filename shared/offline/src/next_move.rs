@@ -1,10 +1,11 @@
 //! What an agent does next: it says something, calls tools, or both.
 
-use frontdesk_core::ports::{Block, ModelRequest, ModelResponse, Stop, ToolCall, Usage};
+use frontdesk_core::ports::{
+    Block, ModelRequest, ModelResponse, OFFLINE_MODEL, Stop, ToolCall, Usage,
+};
 use frontdesk_core::transcript::Outcome;
 use serde_json::{Value, json};
 
-use crate::MODEL_ID;
 use crate::phrases::Phrase;
 
 pub(crate) const LEAVE: &str = "complete_or_escalate";
@@ -76,7 +77,7 @@ impl NextMove {
             blocks: self.text.map(Block::Text).into_iter().chain(calls).collect(),
             stop: Stop::Complete,
             usage: Usage::default(),
-            model: MODEL_ID.to_owned(),
+            model: OFFLINE_MODEL.to_owned(),
             degraded: false,
         }
     }

@@ -25,7 +25,7 @@ phrases! {
     Resuming, AskOption,
     Answer, NoAnswer, ItPages, ItWeb, AskSymptom, AskHelped, AskTicket, NoSteps, Solved, NoTicket,
     Tried, TriedNothing, Nearest, OfferTicket, TicketFor, AskUrgentTicket, Urgent, NoEstimate, NoDetails,
-    PriorityWish, AskProblem, AskTicketChange, AskWhichTicket, NoTickets, NoOpenTickets, YourTickets, Comment,
+    Awaited, SeeFiles, AskMessage, AskProblem, AskTicketChange, AskWhichTicket, NoTickets, NoOpenTickets, YourTickets, Comment,
     Passed, AskWhen, AskDay, AskTime, AskRealTime, AskPurpose, AskPeople, AskLength, AskRoom,
     AskAlternative, AskToBook, AskBookingChange, AskWhichBooking, NoBookings, NoOpenBookings,
     YourBookings, OtherRoom, DefaultPurpose, More, AskContact,

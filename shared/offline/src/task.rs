@@ -1,5 +1,6 @@
 //! One request, seen as the task's story: what the user said, what was asked, what tools returned.
 
+use frontdesk_core::attachment::Attachment;
 use frontdesk_core::config::Config;
 use frontdesk_core::language::Language;
 use frontdesk_core::ports::{ConversationData, ModelRequest, ToolCall, ToolResult, ToolSpec};
@@ -74,7 +75,7 @@ impl<'a> TaskView<'a> {
             let heard = |text: &str, after, is_request, note| {
                 let at = entry.at.to_zoned_datetime(data.now.time_zone().clone());
                 TaskEvent::Heard(Box::new(Heard {
-                    text: Text::new(text),
+                    text: Text::new(words_of(data, text)),
                     at,
                     after,
                     is_request,
@@ -212,6 +213,20 @@ impl<'a> TaskView<'a> {
         })
     }
 
+    /// The user sent some in this turn, or in the task.
+    pub(crate) fn has_files(&self) -> bool {
+        let mut turns = Vec::from_iter(
+            self.recent()
+                .filter(|it| it.task.is_some() && it.task == self.data.task)
+                .map(|it| &it.turn),
+        );
+        turns.push(&self.data.turn);
+        let is_own = |entry: &&Entry| turns.contains(&&entry.turn);
+        self.recent()
+            .filter(is_own)
+            .any(|it| matches!(it.event, Event::User { .. }) && !it.attachments.is_empty())
+    }
+
     /// A tool's time, with or without an offset, on the user's wall clock.
     pub(crate) fn wall_clock(&self, time: &Value) -> Option<DateTime> {
         let time = time.as_str()?;
@@ -219,6 +234,15 @@ impl<'a> TaskView<'a> {
         let absolute = time.parse::<Timestamp>().map(|at| at.to_zoned_datetime(zone).datetime());
         absolute.or_else(|_| time.parse()).ok()
     }
+}
+
+/// A message of files alone has their names for a text, which say nothing.
+pub(crate) fn words_of<'a>(data: &ConversationData, text: &'a str) -> &'a str {
+    let is_caption = data
+        .entries
+        .iter()
+        .any(|it| !it.attachments.is_empty() && Attachment::caption(&it.attachments) == text);
+    if is_caption { "" } else { text }
 }
 
 /// A text field of a tool's result, or nothing.

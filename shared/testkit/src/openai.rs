@@ -89,7 +89,9 @@ fn as_converse(raw: String) -> Request {
     let body: Value = serde_json::from_str(&raw).unwrap_or_default();
     let (mut system, mut messages) = (Vec::new(), Vec::<Value>::new());
     for message in items(&body["messages"]) {
-        let (role, said) = (text(&message["role"]), json!({"text": message["content"]}));
+        let worded = items(&message["content"]).iter().find(|part| part["type"] == "text");
+        let said = json!({"text": worded.map_or(&message["content"], |part| &part["text"])});
+        let role = text(&message["role"]);
         if role == "system" {
             system.push(said);
         } else if role == "tool" {

@@ -175,6 +175,7 @@ fn read_request(request: &Request) -> Option<ModelRequest> {
         from_value(with(tool["toolSpec"].clone(), schema)).ok()
     };
     Some(ModelRequest {
+        images: Vec::new(),
         agent: asking.parse().ok()?,
         instructions: system.clone(),
         situation: String::new(),

@@ -53,12 +53,11 @@ impl<'a> Run<'a> {
             StaffAction::Work { ticket, status, priority, comment, team } => {
                 self.transcript.line(&format!("-- staff work on {ticket}"));
                 let work = TicketWork {
-                    requester: None,
                     status: *status,
                     priority: *priority,
                     comment: comment.clone(),
                     team: team.clone(),
-                    idempotency_key: None,
+                    ..TicketWork::default()
                 };
                 match self.records.aliases.resolve(ticket).parse() {
                     Ok(id) => desk.work_ticket(&member, &id, work).await.map(drop),

@@ -24,7 +24,8 @@ pub(crate) async fn run(common: &Common, limit: usize, groups: &[String]) -> Res
     let library = Library::new(index, embeddings.embedder())?;
     or_by_keyword(embeddings.embed_documents(&library, setup.settings.docs.as_deref()).await);
 
-    let scope = Scope { folder: None, closed: setup.settings.config.documents.closed_to(groups) };
+    let scope =
+        Scope { closed: setup.settings.config.documents.closed_to(groups), ..Scope::default() };
     let search = async |question: String| {
         let mut passages = library.search(&question, &scope, limit).await?.passages;
         for passage in &mut passages {

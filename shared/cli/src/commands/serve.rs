@@ -10,10 +10,13 @@ use axum::serve::ListenerExt;
 use frontdesk_local::DataFolder;
 use tokio::net::TcpListener;
 use tokio::sync::oneshot;
+use tracing::instrument::WithSubscriber;
+use tracing::subscriber::NoSubscriber;
 
 use crate::access::local_router;
 use crate::arguments::{Common, EmbeddingSource};
 use crate::console::{note, say};
+use crate::demo;
 use crate::documents::Documents;
 use crate::wiring::Setup;
 
@@ -27,6 +30,18 @@ pub(crate) async fn run(common: &Common) -> Result<()> {
     let index = documents.index()?;
     let listener = listen(common.port).await?;
     let folder = DataFolder::open(&common.data)?;
+    if common.demo && folder.is_new() {
+        note("Playing a month at the desk…");
+        demo::fill(&folder, &setup.settings.config, index.clone())
+            .with_subscriber(NoSubscriber::new())
+            .await
+            .context("the demo broke off")?;
+    } else if common.demo {
+        let data = common.data.display();
+        note(format_args!(
+            "warning: {data} is not new, so --demo adds nothing; choose another folder with --data DIR"
+        ));
+    }
     let passages = index.len();
     let (abilities, warm_up) = setup.abilities(index, documents)?;
     let banner = Banner {

@@ -50,9 +50,9 @@ pub(super) static BUILT_IN: [Behaviour; 5] = [
     },
     Behaviour {
         name: "ticket",
-        description: "Open a support ticket, or check, list, change or cancel the employee's tickets.",
+        description: "Open a support ticket, or check, list, answer, change or cancel the employee's tickets.",
         prompt: include_str!("../../assets/prompts/ticket.md"),
-        writes: &["create_ticket", "update_ticket", "cancel_ticket"],
+        writes: &["create_ticket", "update_ticket", "comment_ticket", "cancel_ticket"],
         opens_handovers: true,
         ..PLAIN
     },

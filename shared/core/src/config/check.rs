@@ -40,6 +40,7 @@ impl Config {
             Self::check_company,
             Self::check_documents,
             Self::check_teams,
+            Self::check_hours,
             Self::check_agents,
             Self::check_numbers,
             Self::check_triage,
@@ -212,6 +213,12 @@ mod tests {
         let writes = super::super::built_in::BUILT_IN.iter().flat_map(|agent| agent.writes);
         assert_eq!(spelt_out.confirmation.keys().count(), writes.count());
         spelt_out.confirmation.clear();
+        for priority in spelt_out.due.keys() {
+            let due =
+                |it: &Config| it.due_at(&it.default_team(), *priority, jiff::Timestamp::UNIX_EPOCH);
+            assert_eq!(due(&spelt_out), due(&sample));
+        }
+        spelt_out.due.clear();
         assert_eq!(spelt_out, sample);
     }
 }

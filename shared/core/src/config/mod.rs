@@ -5,6 +5,7 @@ mod built_in;
 mod check;
 mod check_agents;
 mod documents;
+mod hours;
 mod models;
 mod teams;
 mod triage;
@@ -36,6 +37,8 @@ pub struct Config {
     pub documents: Documents,
     pub company: Company,
     pub teams: BTreeMap<TeamName, Team>,
+    pub hours: hours::Hours,
+    pub due: hours::Due,
     pub rooms: Vec<Room>,
     pub models: Models,
     pub agents: BTreeMap<AgentName, AgentConfig>,

@@ -11,7 +11,7 @@ use crate::ids::TeamName;
 /// Each is described to the models in every request that can open a ticket.
 const MAX_TEAMS: usize = 30;
 
-#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Team {
     /// Tickets are routed by it.
@@ -22,8 +22,10 @@ pub struct Team {
     pub group: Option<String>,
     /// Its tickets exist only for its members and their requesters.
     pub confidential: bool,
-    /// Told of new work.
+    /// Told of new and overdue work.
     pub email: Option<Email>,
+    /// In place of the company's.
+    pub due: super::hours::Due,
 }
 
 impl Config {

@@ -1,6 +1,6 @@
 //! Contact details inside free text.
 
-use super::Email;
+use super::{Contact, Email};
 use crate::language::{fold, words};
 
 /// The well-formed addresses in a text.
@@ -55,6 +55,24 @@ pub(crate) fn anonymize(text: &str, names: &[String]) -> String {
         }
     }
     mask_numbers(&masked)
+}
+
+/// Masks one person's name, address and number, and the ids of records. Error codes, other
+/// addresses and other numbers stay, since they may be what a reader needs.
+pub(crate) fn without_person(text: &str, contact: &Contact) -> String {
+    let details =
+        contact.email.iter().map(Email::as_str).chain(contact.phone.iter().map(|it| it.as_str()));
+    let text = details.fold(text.to_owned(), |text, detail| text.replace(detail, MASK));
+    let names = Vec::from_iter(contact.name.iter().flat_map(|name| words(name.as_str())).map(fold));
+    let masked = text.split_inclusive(char::is_whitespace).map(|chunk| {
+        let word = bare(chunk);
+        let is_name = word.starts_with(char::is_uppercase) && names.contains(&fold(word));
+        match is_name || word.starts_with("TICKET-") || word.starts_with("BOOKING-") {
+            true => chunk.replacen(word, MASK, 1),
+            false => chunk.to_owned(),
+        }
+    });
+    masked.collect()
 }
 
 fn bare(chunk: &str) -> &str {

@@ -6,7 +6,7 @@ use jiff::tz::TimeZone;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-pub(crate) use in_text::{anonymize, emails_in, names_in};
+pub(crate) use in_text::{anonymize, emails_in, names_in, without_person};
 
 use crate::language::{Language, one_line, tidy};
 use crate::newtype::newtype;

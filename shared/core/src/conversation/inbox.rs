@@ -5,6 +5,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::DecidedApproval;
+use crate::attachment::Attachment;
 use crate::caller::Caller;
 use crate::contact::Profile;
 use crate::error::DeskError;
@@ -73,6 +74,8 @@ pub struct Decision {
 pub(crate) struct Input {
     pub(crate) caller: Caller,
     pub(crate) message: Option<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) attachments: Vec<Attachment>,
     pub(crate) decisions: Option<Vec<Decision>>,
     pub(crate) shown: Vec<ActionId>,
     pub(crate) context: Profile,
@@ -93,6 +96,7 @@ impl Input {
         Self {
             caller,
             message: None,
+            attachments: Vec::new(),
             decisions: None,
             shown: Vec::new(),
             context: Profile::default(),

@@ -10,8 +10,10 @@
 //! A `Step` loads it and commits it.
 
 mod card;
+mod files;
 mod handover;
 mod inbox;
+mod outcome;
 mod outside;
 mod personal;
 mod restricted;
@@ -28,6 +30,7 @@ use std::sync::Arc;
 
 use jiff::Timestamp;
 
+pub(crate) use files::sent_in;
 pub(crate) use handover::{ASK_HUMAN, Escalation, Handover};
 pub use inbox::Decision;
 pub(crate) use inbox::{Inbox, Input};
@@ -46,6 +49,7 @@ use crate::config::Config;
 use crate::contact::{Contact, Email, Profile, Zone};
 use crate::ids::{ActionId, AgentName, ConversationId, TurnId, UserId};
 use crate::language::{Language, Phrases};
+use crate::tallies::Counted;
 use crate::transcript::{Entry, Event, PendingAction, TaskId};
 
 pub const MAX_MESSAGE_CHARS: usize = 10_000;
@@ -75,6 +79,7 @@ pub(crate) enum Owed {
     },
     Approval(Box<Approval>),
     ApprovalMoved(ActionId, ApprovalStatus),
+    Counted(Counted),
     /// The turn has ended, so the next one that waits must begin.
     Settled(Box<Running>, TurnStatus),
 }
@@ -115,6 +120,7 @@ impl Conversation {
             outlived: false,
             dead_ends: 0,
             failures: 0,
+            counted: None,
         };
         Self { config, head, entries: Vec::new(), owed: VecDeque::new() }
     }
@@ -140,7 +146,7 @@ impl Conversation {
             }
         }
         let turn = self.head.last_turn.clone();
-        let entry = Entry { position, turn, at: now, agent, task, event };
+        let entry = Entry { position, turn, at: now, agent, task, event, attachments: Vec::new() };
         self.owed.push_back(Owed::Entry(entry.clone()));
         self.entries.push(entry);
     }

@@ -7,6 +7,7 @@ use crate::ports::Item;
 use crate::services::Services;
 use crate::storage::keys::ConversationKeys;
 use crate::storage::{Exported, KeyRange, PersonalData, Result, clear, decode, delete, keys};
+use crate::tallies::Tallies;
 use crate::transcript::{ChatMessage, Entry};
 
 /// A longer conversation is exported in several pieces.
@@ -70,6 +71,10 @@ impl PersonalData for WholeConversation {
 
     async fn erase(services: &Services, user: &UserId, listed: &Item) -> Result<(), DeskError> {
         let Listing { id } = decode(listed)?;
-        Ok(Conversation::erase(services, user, &id).await?)
+        Conversation::erase(services, user, &id).await?;
+        if let Some(began) = keys::time_of(&Self::list(user).cursor(listed)) {
+            Tallies::of(&id, began).erase(services).await?;
+        }
+        Ok(())
     }
 }

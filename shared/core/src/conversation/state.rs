@@ -13,6 +13,7 @@ use crate::contact::{Email, Profile};
 use crate::ids::{ActionId, AgentName, ConversationId, TurnId, UserId};
 use crate::language::Language;
 use crate::ports::{ModelResponse, Usage};
+use crate::tallies::Counted;
 use crate::transcript::{PendingAction, TaskId};
 
 /// The item whose version every step's commit is conditional on.
@@ -61,6 +62,8 @@ pub(super) struct Head {
     pub(super) dead_ends: u8,
     /// Failed turns in a row.
     pub(super) failures: u8,
+    /// As the report has it, once a turn has settled.
+    pub(super) counted: Option<Counted>,
 }
 
 /// A specialist's unfinished task.

@@ -5,6 +5,7 @@ use std::collections::{BTreeSet, VecDeque};
 use jiff::{SignedDuration, Timestamp};
 
 use super::{Conversation, Inbox, Listing, Owed};
+use crate::attachment::Attachment;
 use crate::contact::Profile;
 use crate::ids::{AgentName, ConversationId, TicketId, TurnId, UserId};
 use crate::language::Language;
@@ -12,7 +13,7 @@ use crate::ports::{Item, Key, Signal, Wake};
 use crate::services::Services;
 use crate::storage::keys::ConversationKeys;
 use crate::storage::{Result, Transaction, decode, keys};
-use crate::transcript::{Entry, PendingAction};
+use crate::transcript::{Entry, Event, PendingAction};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct ConversationSummary {
@@ -53,18 +54,47 @@ impl Conversation {
         keys::conversations_of(self.owner()).key(&sort)
     }
 
-    /// Hands a conversation back in the transaction of something else, if `ticket` has it.
-    pub(crate) async fn end_handover(
+    pub(crate) fn save_inbox(&self, tx: &mut Transaction, inbox: &Inbox) {
+        // The head is saved a moment later. The inbox must not expire before it does.
+        let expiry = tx.services.expiry().map(|at| at + SignedDuration::from_hours(24));
+        tx.put(self.keys().inbox(), inbox).expires_at = expiry;
+    }
+
+    /// Records what staff wrote, and marks it unread.
+    pub(crate) async fn hear_staff(
+        &mut self,
+        tx: &mut Transaction,
+        text: String,
+        files: Vec<Attachment>,
+    ) -> Result<()> {
+        self.record(Event::Staff { text }, tx.now());
+        self.attach(files);
+        let mut inbox: Inbox = tx.read(&self.keys().inbox()).await?.unwrap_or_default();
+        inbox.unread = true;
+        self.save_inbox(tx, &inbox);
+        Ok(())
+    }
+
+    /// In the transaction of `ticket`, if that has the conversation: passes on what staff wrote there,
+    /// and hands the conversation back if the ticket `ends`.
+    pub(crate) async fn tell_from_ticket(
         tx: &mut Transaction,
         owner: &UserId,
         id: &ConversationId,
         ticket: &TicketId,
+        reply: Option<(String, Vec<Attachment>)>,
+        ends: bool,
     ) -> Result<()> {
         let keys = ConversationKeys::new(owner, id);
-        tx.fetch([keys.head()]).await?;
+        tx.fetch([keys.head(), keys.inbox()]).await?;
         let held = Self::fetched(tx, &keys)?.filter(|it| it.with_human() == Some(ticket));
         let Some(mut conversation) = held else { return Ok(()) };
-        conversation.hand_back(tx.now());
+        if let Some((text, files)) = reply {
+            conversation.hear_staff(tx, text, files).await?;
+        }
+        if ends {
+            conversation.hand_back(tx.now());
+        }
         while let Some(Owed::Entry(entry)) = conversation.next_owed() {
             let expiry = tx.services.expiry();
             tx.overwrite(keys.entry(entry.position), &entry).expires_at = expiry;

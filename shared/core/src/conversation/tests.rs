@@ -32,10 +32,10 @@ impl Conversation {
         self.stack().iter().map(AgentName::as_str).collect::<Vec<_>>().join(" ")
     }
 
-    /// All that is owed, but for entries.
+    /// All that is owed, but for entries and tallies.
     fn debts(&mut self) -> Vec<String> {
         let told = |owed| match owed {
-            Owed::Entry(_) => None,
+            Owed::Entry(_) | Owed::Counted(_) => None,
             Owed::Audit { action, .. } => Some(action),
             Owed::Approval(approval) => Some(format!("new {:?}", approval.status)),
             Owed::ApprovalMoved(_, status) => Some(format!("now {status:?}")),

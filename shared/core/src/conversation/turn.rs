@@ -6,6 +6,7 @@ use super::{
     Conversation, DecidedApproval, Escalation, Input, OpenLoop, Owed, Phase, Running, Spent,
     TurnStatus,
 };
+use crate::attachment::Attachment;
 use crate::contact::emails_in;
 use crate::ids::{AgentName, TurnId};
 use crate::language::{Phrase, clip, detect, switches_language};
@@ -86,12 +87,18 @@ impl Conversation {
             head.title = title_of(&text);
         }
         let language = if is_first { detect(&text) } else { switches_language(&text) };
+        let language = language.filter(|_| text != Attachment::caption(&input.attachments));
         head.language = language.unwrap_or(head.language);
         self.record(Event::User { text }, now);
+        self.attach(input.attachments);
         if input.had_secret {
-            let text = self.phrases().secret_removed.text().into();
-            self.record_for(AgentName::primary(), None, Event::Warned { text }, now);
+            self.warn(self.phrases().secret_removed.text(), now);
         }
+    }
+
+    /// Tells the user something about their message, outside any task.
+    pub(crate) fn warn(&mut self, text: &str, now: Timestamp) {
+        self.record_for(AgentName::primary(), None, Event::Warned { text: text.into() }, now);
     }
 
     /// Puts what a guardrail has made of the latest message in its place.
@@ -145,6 +152,7 @@ impl Conversation {
         }
         self.keep_confidence();
         self.release_held();
+        self.count_turn(&running, status);
         self.owed.push_back(Owed::Settled(Box::new(running), status));
     }
 

@@ -5,8 +5,9 @@ use serde_json::json;
 
 use super::idempotency::{Carried, Idempotency};
 use super::views::Chat;
-use super::{Desk, checked_text};
+use super::{Desk, checked_post};
 use crate::allowance::Allowance;
+use crate::attachment::Attachment;
 use crate::caller::Caller;
 use crate::conversation::{Decision, Input, MAX_MESSAGE_CHARS};
 use crate::error::{DeskError, Result};
@@ -15,6 +16,7 @@ use crate::language::{asks_for_person, plain_answer, tidy};
 use crate::step::Step;
 use crate::storage::Transaction;
 use crate::storage::keys::ConversationKeys;
+use crate::uploads::Upload;
 
 #[derive(Serialize, Deserialize)]
 struct Accepted {
@@ -26,7 +28,7 @@ impl Desk {
     pub async fn accept(&self, caller: &Caller, chat: Chat) -> Result<(ConversationId, TurnId)> {
         let typed = chat.message.as_deref().map(tidy);
         let chat = checked(chat)?;
-        let had_secret = chat.message.is_some() && chat.message != typed;
+        let had_secret = typed.is_some() && chat.message.is_some() && chat.message != typed;
         let idempotency = Idempotency::new(caller, chat.idempotency_key.as_deref(), &json!(chat))?;
         let trace_id = chat.trace_id.clone().unwrap_or_else(|| self.services.new_trace_id());
         let attempt = || self.try_accept(caller, &chat, had_secret, &idempotency, &trace_id);
@@ -57,8 +59,11 @@ impl Desk {
             Some(id) => self.open_settled(tx, &caller.user, id).await?,
             None => Step::create(tx, &caller.user, &turn),
         };
+        let id = Some(step.conversation.id());
+        let attachments = Upload::send(&mut step.tx, &caller.user, &chat.attachments, id).await?;
         let mut input = Input {
-            message: chat.message.clone(),
+            message: chat.message.as_ref().map(|text| Attachment::or_caption(text, &attachments)),
+            attachments,
             decisions: chat.decisions.clone(),
             context: chat.context.clone(),
             require_confirmation: chat.require_confirmation,
@@ -84,13 +89,17 @@ impl Desk {
 
 fn checked(mut chat: Chat) -> Result<Chat> {
     let invalid = |cause: &str| Err(DeskError::Invalid(cause.into()));
-    if chat.decisions.as_ref().is_some_and(|decisions| !decisions.is_empty()) {
+    let decides = chat.decisions.as_ref().is_some_and(|decisions| !decisions.is_empty());
+    if !chat.attachments.is_empty() {
+        chat.message.get_or_insert_default();
+    }
+    if decides && chat.attachments.is_empty() {
         chat.message.take_if(|message| message.trim().is_empty());
-    } else if chat.message.is_some() {
+    } else if !decides && chat.message.is_some() {
         chat.decisions = None;
     }
-    chat.message =
-        chat.message.map(|text| checked_text("message", &text, MAX_MESSAGE_CHARS)).transpose()?;
+    let check = |text: &String| checked_post("message", text, MAX_MESSAGE_CHARS, &chat.attachments);
+    chat.message = chat.message.as_ref().map(check).transpose()?;
     let contradict = |a: &Decision, b: &Decision| a.action == b.action && a.approve != b.approve;
     match &chat.decisions {
         None if chat.message.is_none() => invalid("either message or decisions is required"),

@@ -7,7 +7,7 @@ use crate::caller::Caller;
 use crate::error::Result;
 use crate::ids::UserId;
 use crate::storage::{AuditRecord, KeyRange, Page, Paging, Transaction, keys, transact};
-use crate::tickets::{Access, Ticket};
+use crate::tickets::{Read, Ticket};
 
 /// The page looks every few seconds. One reader's looks at one ticket this close count as one.
 const ONE_READING: SignedDuration = SignedDuration::from_mins(10);
@@ -51,27 +51,26 @@ impl Desk {
     }
 
     /// To be called before these tickets are shown. Without a record, a confidential one is not.
-    pub(super) async fn audit_reads(
+    pub(super) async fn audit_reads<'a>(
         &self,
         caller: &Caller,
         action: &str,
-        tickets: &[&Ticket],
+        tickets: impl IntoIterator<Item = Read<'a>>,
     ) -> Result<()> {
-        let is_audited =
-            |it: &&Ticket| it.confidential && it.access(caller, self.config()) == Access::Team;
-        let tickets: Vec<&Ticket> = tickets.iter().copied().filter(is_audited).collect();
-        let key = |it: &Ticket| {
-            keys::last_read(&it.owner, &format!("{} {action} {}", it.id, caller.user))
+        let tickets =
+            Vec::from_iter(tickets.into_iter().filter(|it| it.is_audited(caller, self.config())));
+        let key = |it: &Read<'_>| {
+            keys::last_read(it.owner, &format!("{} {action} {}", it.id, caller.user))
         };
         for some in tickets.chunks(READS_AT_ONCE) {
             transact(&self.services, || async {
                 let (mut tx, now) = (Transaction::traced(&self.services), self.now());
-                tx.fetch(some.iter().map(|it| key(it)).collect::<Vec<_>>()).await?;
+                tx.fetch(some.iter().map(key).collect::<Vec<_>>()).await?;
                 for ticket in some {
                     if tx.known::<Timestamp>(&key(ticket))?.is_none_or(|at| at + ONE_READING <= now)
                     {
                         tx.put(key(ticket), &now).expires_at = Some(now + ONE_READING);
-                        tx.audit(&ticket.owner, &caller.user, action, ticket.id.as_str());
+                        tx.audit(ticket.owner, &caller.user, action, ticket.id.as_str());
                     }
                 }
                 Ok(tx.commit().await?)

@@ -15,6 +15,7 @@ use crate::storage::keys::ConversationKeys;
 use crate::storage::{Page, Paging, Transaction, decode, delete, keys};
 use crate::tickets::{Access, Ticket};
 use crate::transcript::{ChatMessage, Entry};
+use crate::uploads::Upload;
 
 /// A conversation, as far as the caller may read it.
 pub(super) struct Visible {
@@ -112,7 +113,7 @@ impl Desk {
         Ok(page)
     }
 
-    /// With its ratings and reviews. Its tickets and bookings stay.
+    /// With its ratings, reviews and files. Its tickets stay, with the files on them, and its bookings.
     pub async fn delete_conversation(&self, caller: &Caller, id: &ConversationId) -> Result<()> {
         let (services, user) = (&self.services, &caller.user);
         let (own, step) = (
@@ -132,14 +133,18 @@ impl Desk {
         let turns: Vec<TurnId> =
             turns.iter().filter_map(|item| own.turns().cursor(item).parse().ok()).collect();
         reviews::forget(services, user, &turns).await?;
+        Upload::erase_in(services, user, id).await?;
+        if let Some(step) = &step {
+            step.conversation.tallies().erase(services).await?;
+        }
         Conversation::erase(services, user, id).await?;
         Ok(delete(services, Vec::from_iter(step.map(|step| step.conversation.listing()))).await?)
     }
 
     async fn read(&self, caller: &Caller, id: &ConversationId) -> Result<Visible> {
         let visible = self.visible(caller, id).await?;
-        let tickets: Vec<&Ticket> = visible.through.iter().map(|(ticket, _)| ticket).collect();
-        self.audit_reads(caller, "read_conversation", &tickets).await?;
+        let tickets = Vec::from_iter(visible.through.iter().map(|(ticket, _)| ticket.as_read()));
+        self.audit_reads(caller, "read_conversation", tickets).await?;
         Ok(visible)
     }
 

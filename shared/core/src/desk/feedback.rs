@@ -57,6 +57,7 @@ impl Desk {
             let agent = agent.unwrap_or_else(AgentName::primary);
             about.file(&mut tx, rated.profile(), &agent, texts, comment.as_deref());
         }
+        rated.tallies().rate(&mut tx, turn, rating);
         let key = keys::ratings_of(&caller.user).key(&keys::by_time(started_at, turn.as_str()));
         match rating {
             Some(rating) => {

@@ -13,10 +13,12 @@ use crate::conversation::MAX_MESSAGE_CHARS;
 use crate::error::{DeskError, Result};
 use crate::ids::{ConversationId, TicketId};
 use crate::notices::{Record, notify};
+use crate::staff::Person;
 use crate::step::Step;
 use crate::storage::transact;
-use crate::tickets::{Access, Ticket};
-use crate::transcript::{ChatMessage, Entry, Event};
+use crate::ticketing;
+use crate::tickets::{Access, Ticket, TicketError, TicketWork};
+use crate::transcript::{ChatMessage, Entry};
 
 #[derive(Serialize, Deserialize)]
 struct Replied {
@@ -39,15 +41,17 @@ impl Desk {
             let found = Ticket::load_for(&mut step.tx, caller, &held).await?;
             let Some((mut ticket, Access::Team)) = found else { return Err(OWN_TICKET) };
             // Writing the ticket makes the reply lose a race with a move to another team.
-            ticket.require_open()?;
-            ticket.raise(ticket.priority, self.now());
-            ticket.save(&mut step.tx)?;
+            let work = TicketWork { comment: Some(text.clone()), ..TicketWork::default() };
+            match ticket.work(&Person::of(caller), &work, Vec::new(), self.now()) {
+                // The conversation has room for what the thread has not.
+                Ok(_) | Err(TicketError::Full(_)) => {
+                    ticketing::save(&mut step.tx, &mut ticket).await?
+                }
+                Err(error) => return Err(error.into()),
+            }
             notify(&mut step.tx, Change::Replied(text.clone()), Record::Ticket(ticket));
             let position = step.conversation.next_position();
-            step.conversation.record(Event::Staff { text: text.clone() }, self.now());
-            let mut inbox = step.inbox().await?;
-            inbox.unread = true;
-            step.save_inbox(&inbox);
+            step.conversation.hear_staff(&mut step.tx, text.clone(), Vec::new()).await?;
             idempotency.record(&mut step.tx, Replied { position });
             step.commit().await?;
             Ok(step.conversation.entries().last().cloned())

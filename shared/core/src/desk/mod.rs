@@ -2,38 +2,62 @@
 
 mod accept;
 mod approvals;
+mod articles;
+mod attachments;
 mod audit;
 mod bookings;
 mod conversations;
 mod feedback;
 mod handover;
 mod idempotency;
+mod joined;
 mod mail;
 mod privacy;
+mod queue;
 mod recovery;
 #[cfg(test)]
 mod tests;
 mod tickets;
 mod turns;
 pub mod views;
+mod work;
 
-use jiff::Timestamp;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use jiff::{SignedDuration, Timestamp};
 
 use crate::caller::Caller;
 use crate::config::Config;
 use crate::error::{DeskError, Result};
+use crate::ids::AttachmentId;
 use crate::language::tidy;
 use crate::secrets;
 use crate::services::Services;
+use crate::storage::outbox::Outbox;
+use crate::uploads::Expiry;
+
+/// After this no more is begun. API Gateway gives up after 30 seconds.
+const TIME_FOR_ONE_REQUEST: SignedDuration = SignedDuration::from_secs(20);
 
 #[derive(Clone)]
 pub struct Desk {
     services: Services,
+    /// No ticket is left in the queues of an earlier format.
+    lists_are_ready: Arc<AtomicBool>,
 }
 
 impl Desk {
     pub fn new(services: Services) -> Self {
-        Self { services }
+        Self { services, lists_are_ready: Arc::default() }
+    }
+
+    /// With the handlers of the effects that stay within the desk. The caller adds the ways out.
+    pub fn outbox(&self) -> Outbox {
+        let desk = Arc::new(self.clone());
+        Outbox::new(self.services.store.clone())
+            .with::<Expiry>(desk.clone())
+            .with::<joined::Forward>(desk)
     }
 
     pub fn services(&self) -> &Services {
@@ -67,6 +91,15 @@ fn checked_text(field: &str, text: &str, limit: usize) -> Result<String> {
             "{field} has {length} characters, and the limit is {limit}"
         ))),
         _ => Ok(secrets::masked(&text)),
+    }
+}
+
+/// The same, but with files it may be blank.
+fn checked_post(field: &str, text: &str, limit: usize, files: &[AttachmentId]) -> Result<String> {
+    if files.is_empty() || !tidy(text).is_empty() {
+        checked_text(field, text, limit)
+    } else {
+        Ok(String::new())
     }
 }
 

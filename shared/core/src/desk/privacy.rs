@@ -1,19 +1,17 @@
 //! All that is stored about a user: its export and its erasure.
 
-use jiff::SignedDuration;
-
-use super::Desk;
+use super::{Desk, TIME_FOR_ONE_REQUEST};
 use crate::approvals::Approval;
+use crate::attachment::Attachment;
 use crate::bookings::Booking;
 use crate::caller::Caller;
 use crate::conversation::WholeConversation;
 use crate::error::{DeskError, Result};
 use crate::reviews::{RatedTurn, Review};
-use crate::storage::{AuditRecord, Paging, Part, Place, clear, delete_listed, erase_all, keys};
-use crate::tickets::Ticket;
-
-/// After this no more is begun. API Gateway gives up after 30 seconds.
-const TIME_FOR_ONE_REQUEST: SignedDuration = SignedDuration::from_secs(20);
+use crate::storage::{
+    AuditRecord, Paging, Part, Place, clear, delete, delete_listed, erase_all, keys,
+};
+use crate::tickets::WholeTicket;
 
 /// Gives export and erasure their kinds of record, each of which says for itself how.
 macro_rules! personal_data {
@@ -56,7 +54,7 @@ macro_rules! personal_data {
                         clear(services, &range).await?;
                     }
                 }
-                Ok(())
+                Ok(delete(services, vec![keys::staff_member(&caller.user)]).await?)
             }
         }
     };
@@ -65,12 +63,13 @@ macro_rules! personal_data {
 personal_data! {
     // Erased first: without its head, a running step can commit nothing more.
     conversations: WholeConversation,
-    tickets: Ticket,
+    tickets: WholeTicket,
     bookings: Booking,
     ratings: RatedTurn,
     reviews: Review,
     approvals: Approval,
     audit: AuditRecord,
+    attachments: Attachment,
 }
 
 /// The number of the list that an export stopped in, and the place in it.

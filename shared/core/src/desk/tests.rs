@@ -49,7 +49,8 @@ async fn reach_a_person_when_the_guardrail_blocks_or_is_down() {
         assert_eq!(app.say("he is at the door").await.messages, []);
 
         let (hr, page) = (member("hr"), Paging::default);
-        let ticket = app.desk.ticket_queue(&hr, None, None, page()).await.unwrap().items.remove(0);
+        let ticket =
+            app.desk.ticket_queue(&hr, Default::default(), page()).await.unwrap().items.remove(0);
         assert_eq!((ticket.priority, ticket.confidential), (Priority::Urgent, true));
         let read = app.desk.messages(&hr, &turn.conversation, page()).await.unwrap();
         assert_eq!(read.items[0].text, "he is at the door");
@@ -178,7 +179,7 @@ async fn export_and_erase_five_thousand_conversations_in_requests_that_a_lambda_
     for requests in 1.. {
         let (started, outcome) = (desk.now(), desk.erase(&an).await);
         assert!(in_time(started) && requests < 10);
-        if outcome != Err(DeskError::Unfinished) {
+        if !matches!(outcome, Err(DeskError::Unfinished(_))) {
             assert_eq!((outcome, requests > 1), (Ok(()), true));
             break;
         }
@@ -195,7 +196,8 @@ async fn page_past_any_number_of_tickets_that_the_reader_may_not_see() {
         app.chat(&an, saying("I need a person")).await;
     }
     let (reader, limit) = (member("facilities"), Some(1));
-    let page = |cursor| app.desk.ticket_queue(&reader, None, None, Paging { cursor, limit });
+    let page =
+        |cursor| app.desk.ticket_queue(&reader, Default::default(), Paging { cursor, limit });
     let first = page(None).await.unwrap();
     assert!(first.items.is_empty() && !first.next.as_ref().unwrap().contains("TICKET"));
     let second = page(first.next).await.unwrap();

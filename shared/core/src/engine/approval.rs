@@ -5,7 +5,7 @@ use jiff::Timestamp;
 use super::{Engine, Move, Result};
 use crate::conversation::{Conversation, Decision, Escalation, OutsideWrite, Phase, TurnStatus};
 use crate::ids::ActionId;
-use crate::language::{Consent, consent, takes_back};
+use crate::language::{Consent, consent};
 use crate::ports::{Origin, StoreError, Verdict};
 use crate::step::Step;
 use crate::tools::{Action, ToolContext, ToolError};
@@ -25,6 +25,9 @@ impl Engine {
         let (phrases, pending) = (conversation.phrases(), conversation.pending().to_vec());
         let cancelling = pending.iter().any(|action| action.tool.starts_with("cancel"));
         let answer = conversation.message().filter(|_| !pending.is_empty());
+        // A yes that brings a file wants it on the card.
+        let answer =
+            answer.filter(|_| decisions.is_some() || conversation.files_of_turn().is_empty());
         let mut typed = answer.map_or(Consent::Other, |text| consent(text, cancelling));
 
         let with_human = conversation.with_human().is_some();
@@ -38,9 +41,6 @@ impl Engine {
             screened => screened?,
         };
         let now = self.services.now();
-        if with_human {
-            return Ok(Some(with_person(step, allowed)));
-        }
         // An answer binds to what had been shown when it was accepted, never to anything later.
         let was_shown = pending.iter().all(|action| shown.contains(&action.id));
         let may_be_yes = allowed && was_shown && decisions.is_none();
@@ -48,8 +48,9 @@ impl Engine {
             typed = self.read_consent(&mut step.conversation, stop_by).await;
         }
         let is_answer = decisions.is_some() || !matches!(typed, Consent::Other | Consent::Doubtful);
-        if step.conversation.is_paused() && !(is_answer && allowed) {
-            // The user may think that the person is still reading, so the card comes again.
+        // A message for a person goes on their ticket, which only the agent that opens handovers may
+        // write. After a pause the user may think that the person is still reading: the card comes again.
+        if with_human || (step.conversation.is_paused() && !(is_answer && allowed)) {
             if !allowed {
                 step.conversation.hide_turn(now);
             }
@@ -163,22 +164,5 @@ impl Engine {
             false => step.conversation.finish_task(&step.conversation.phrases().task_dropped, now),
         }
         Ok(())
-    }
-}
-
-/// A message while a person has the conversation.
-fn with_person(step: &mut Step, allowed: bool) -> Move {
-    let (now, concern, conversation) = (step.now(), step.concern(), &mut step.conversation);
-    if !allowed {
-        conversation.hide_turn(now);
-    }
-    if concern.needs_person() {
-        conversation.ask_for_person(Escalation::default(), now);
-        Move::Keep
-    } else if conversation.message().is_some_and(takes_back) {
-        conversation.hand_back(now);
-        Move::Settle(TurnStatus::Done)
-    } else {
-        Move::Settle(TurnStatus::WithHuman)
     }
 }

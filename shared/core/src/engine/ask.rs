@@ -6,7 +6,7 @@ use jiff::Timestamp;
 use tracing::Instrument;
 use tracing::field::Empty;
 
-use super::{Engine, Move, Result, drafts, reuse};
+use super::{Engine, Move, Result, drafts, images, reuse};
 use crate::agents::Agent;
 use crate::answers::SavedAnswer;
 use crate::conversation::{Conversation, Failure, OpenLoop, Spent};
@@ -55,8 +55,9 @@ impl Engine {
                 }
             }
         };
-        let request =
+        let mut request =
             request::build(&step.conversation, agent, &open, step.now(), running.stop_by(stop_by));
+        request.images = self.images(step, &request).await?;
 
         let mut response = match self.call_model(&request, drafts.then_some(&*step)).await {
             Ok(response) => response,
@@ -67,6 +68,7 @@ impl Engine {
             }
         };
         self.screen_reply(&mut response).await?;
+        images::admit_blindness(step, &response);
         step.conversation
             .spend(Spent::on(&response, &self.services.config.models), response.degraded);
         // Another model has taken over: neither one's signed reasoning fits the other's history.
@@ -122,7 +124,7 @@ impl Engine {
         Ok(())
     }
 
-    async fn screen_reply(&self, response: &mut ModelResponse) -> Result<()> {
+    pub(crate) async fn screen_reply(&self, response: &mut ModelResponse) -> Result<()> {
         let Some(guard) = &self.abilities.guard else { return Ok(()) };
         for block in &mut response.blocks {
             let Block::Text(text) = block else { continue };

@@ -46,6 +46,7 @@ impl Engine {
             instructions: include_str!("../../assets/prompts/consent.md").trim().into(),
             situation: NOTES.today.fill(&[("date", &now.date())]),
             messages: vec![Message { role: Role::User, blocks: vec![Block::Text(shown)] }],
+            images: Vec::new(),
             tools: vec![spec::<ReadAnswer>(READ_ANSWER)],
             loop_model: None,
             deadline,

@@ -1,6 +1,7 @@
 //! What an escalation is about, and so which part of the transcript its team gets.
 
-use crate::conversation::{ASK_HUMAN, Conversation, Escalation};
+use crate::attachment::Attachment;
+use crate::conversation::{ASK_HUMAN, Conversation, Escalation, sent_in};
 use crate::language::{clip, one_line};
 use crate::ports::Concern;
 use crate::step::Step;
@@ -17,6 +18,7 @@ pub(super) struct Excerpt {
     pub(super) from: u64,
     /// The user's messages in it, one to a line.
     pub(super) said: String,
+    pub(super) files: Vec<Attachment>,
 }
 
 impl Excerpt {
@@ -62,7 +64,10 @@ impl Excerpt {
             in_hand.last().map_or(this_turn, |(_, (at, _))| *at).max(oldest)
         };
         let said: Vec<&str> = messages.filter(|(at, _)| *at >= from).map(|(_, it)| it).collect();
-        Ok(Self { concern, from, said: said.join("\n") })
+        let files = sent_in(
+            entries.iter().chain(conversation.this_turn()).filter(|it| it.position >= from),
+        );
+        Ok(Self { concern, from, said: said.join("\n"), files })
     }
 
     /// For the ticket.

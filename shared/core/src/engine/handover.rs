@@ -7,13 +7,14 @@ use crate::change::Change;
 use crate::config::Priority;
 use crate::conversation::{APPROVAL_LIFETIME, ASK_HUMAN, Escalation, TurnStatus};
 use crate::ids::{ActionId, TeamName, TicketId};
-use crate::language::{clip, one_line};
+use crate::language::{clip, one_line, takes_back};
 use crate::notices::{Record, notify, notify_team};
 use crate::ports::Concern;
 use crate::step::Step;
 use crate::storage::{Result, keys};
-use crate::tickets::{Comment, Ticket};
-use crate::tools::{Details, readers};
+use crate::ticketing;
+use crate::tickets::{Comment, Party, Ticket};
+use crate::tools::{Details, readers, when_due};
 use crate::transcript::{PendingAction, Receipt};
 
 const CARD_TEXT_LIMIT: usize = 2_000;
@@ -43,7 +44,7 @@ pub(super) async fn escalate(step: &mut Step, why: &Escalation) -> Result<()> {
         let is_safer = |ticket: &Ticket| !ticket.confidential && config.is_confidential(&team);
         match latest.clone() {
             Some(ticket) if !(sensitive && is_safer(&ticket)) => {
-                return stay(step, ticket, concern);
+                return stay(step, ticket, &excerpt).await;
             }
             _ => step.conversation.pause(),
         }
@@ -66,19 +67,22 @@ pub(super) async fn escalate(step: &mut Step, why: &Escalation) -> Result<()> {
         let same_team = asked_for.as_ref().is_none_or(|team| *team == ticket.team);
         !concern.needs_person() && (same_team || step.conversation.is_paused())
     };
-    let (ticket, is_new) = match latest.filter(goes_on).and_then(|it| again(step, it, why)) {
-        Some(ticket) => (ticket, false),
-        None => (new_ticket(step, why, team, &excerpt), true),
-    };
+    let (mut ticket, is_new) =
+        match latest.filter(goes_on).and_then(|it| again(step, it, why, &excerpt)) {
+            Some(ticket) => (ticket, false),
+            None => (new_ticket(step, why, team, &excerpt), true),
+        };
     let Step { conversation, tx } = step;
-    ticket.save(tx)?;
+    ticketing::save(tx, &mut ticket).await?;
     if is_new {
         notify(tx, Change::Created, Record::Ticket(ticket.clone()));
     }
     notify_team(tx, &ticket);
     let phrases = conversation.phrases();
     let mut summary = phrases.handed_over.fill(&[("id", &ticket.id)]);
+    summary += &when_due(&ticket, conversation);
     if ticket.is_discreet() {
+        conversation.leave_uncounted();
         let who = readers(&ticket.team, ticket.confidential, config, phrases);
         summary += &format!("\n\n{}: {who}", phrases.label_readers.text());
     }
@@ -95,18 +99,29 @@ pub(super) async fn escalate(step: &mut Step, why: &Escalation) -> Result<()> {
     Ok(())
 }
 
-/// The message goes to the team that has the conversation, and changes what their ticket is.
-fn stay(step: &mut Step, before: Ticket, concern: Concern) -> Result<()> {
-    let mut ticket = before.clone();
+/// The message goes to the team that has the conversation, in their ticket's thread, unless it asks
+/// for the assistant again.
+async fn stay(step: &mut Step, mut ticket: Ticket, excerpt: &Excerpt) -> Result<()> {
+    let (now, Excerpt { concern, said, files, .. }) = (step.now(), excerpt);
+    if !concern.needs_person() && takes_back(said) {
+        step.conversation.hand_back(now);
+        step.conversation.settle(TurnStatus::Done);
+        return Ok(());
+    }
     if concern.is_sensitive() {
         ticket = ticket.made_sensitive(&step.tx.services.config);
+        step.conversation.leave_uncounted();
     }
-    if concern >= Concern::Danger && ticket.priority < Priority::Urgent {
-        ticket.raise(Priority::Urgent, step.now());
+    // If the thread is full, staff still have the conversation.
+    let comment = Comment::new(ticket.owner.clone(), said.clone(), files.clone(), now);
+    if said.is_empty() || ticket.comment(comment).is_err() {
+        ticket.pass_to(Party::Staff, now);
+    }
+    let is_raised = *concern >= Concern::Danger && ticket.priority < Priority::Urgent;
+    ticket.raise(if is_raised { Priority::Urgent } else { Priority::Low }, now);
+    ticketing::save(&mut step.tx, &mut ticket).await?;
+    if is_raised {
         notify_team(&mut step.tx, &ticket);
-    }
-    if ticket != before {
-        ticket.save(&mut step.tx)?;
     }
     step.conversation.settle(TurnStatus::WithHuman);
     Ok(())
@@ -119,7 +134,8 @@ fn report_card(step: &Step, why: &Escalation, team: &TeamName, excerpt: &Excerpt
     let details = Details(phrases.send_report.text().into())
         .line(&phrases.label_readers, Some(readers(team, confidential, &services.config, phrases)))
         .line(&phrases.label_message, Some(clip(&excerpt.said, CARD_TEXT_LIMIT)))
-        .line(&phrases.label_summary, summary);
+        .line(&phrases.label_summary, summary)
+        .files(phrases, &excerpt.files);
     PendingAction {
         id: ActionId::mint(&*services.entropy),
         tool: ASK_HUMAN.into(),
@@ -130,9 +146,11 @@ fn report_card(step: &Step, why: &Escalation, team: &TeamName, excerpt: &Excerpt
 }
 
 /// `None` if the ticket has no room to say so.
-fn again(step: &Step, mut ticket: Ticket, why: &Escalation) -> Option<Ticket> {
+fn again(step: &Step, mut ticket: Ticket, why: &Escalation, excerpt: &Excerpt) -> Option<Ticket> {
     let text = step.conversation.phrases().handover_title.fill(&[("reason", &why.reason)]);
-    ticket.comment(Comment::new(ticket.owner.clone(), false, text, step.now())).ok()?;
+    ticket
+        .comment(Comment::new(ticket.owner.clone(), text, excerpt.files.clone(), step.now()))
+        .ok()?;
     ticket.raise(Priority::High, step.now());
     Some(ticket)
 }
@@ -154,6 +172,7 @@ fn new_ticket(step: &Step, why: &Escalation, team: TeamName, excerpt: &Excerpt) 
     // A transcript's replies go to the user, whoever else they have named.
     contact.email = own_address.clone().or(contact.email);
     Ticket::open(id, owner, title, description, priority, contact, services.now())
+        .with_attachments(excerpt.files.clone())
         .for_handover(conversation.id().clone())
         .for_team(team, sensitive, own_address, &services.config)
 }

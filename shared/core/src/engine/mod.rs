@@ -8,6 +8,7 @@ mod control;
 mod drafts;
 mod excerpt;
 mod handover;
+mod images;
 mod outside;
 mod panel;
 mod reply;
@@ -24,12 +25,13 @@ pub use routing::Routing;
 
 use self::wake::Move;
 use crate::agents::Agent;
+use crate::articles::ArticleCache;
 use crate::conversation::Conversation;
 use crate::ids::AgentName;
 use crate::ports::{Abilities, CallError, Model, ModelError, StoreError, Unavailable};
 use crate::services::Services;
 use crate::step::Step;
-use crate::tools::{Tool, ToolContext};
+use crate::tools::{Library, Tool, ToolContext};
 
 type Result<T, E = StepError> = std::result::Result<T, E>;
 
@@ -52,6 +54,7 @@ pub enum StepError {
 pub struct Engine {
     services: Services,
     abilities: Abilities,
+    articles: Arc<ArticleCache>,
     /// Built on first use, since a Lambda runs only one of them.
     agents: Arc<[(AgentName, OnceLock<Arc<Agent>>)]>,
 }
@@ -60,7 +63,7 @@ impl Engine {
     pub fn new(services: Services, abilities: Abilities) -> Self {
         let agents =
             services.config.agent_names().into_iter().map(|name| (name, OnceLock::new())).collect();
-        Self { services, abilities, agents }
+        Self { services, abilities, articles: Arc::default(), agents }
     }
 
     pub(crate) fn model(&self) -> &dyn Model {
@@ -71,9 +74,19 @@ impl Engine {
         &self.services
     }
 
+    pub(crate) fn library(&self) -> Library<'_> {
+        Library { knowledge: self.abilities.knowledge.as_deref(), articles: &self.articles }
+    }
+
     fn tool_context<'a>(&'a self, step: &'a mut Step) -> ToolContext<'a> {
         let Step { conversation, tx } = step;
-        ToolContext { conversation, tx, abilities: &self.abilities, approved: false }
+        ToolContext {
+            conversation,
+            tx,
+            abilities: &self.abilities,
+            library: self.library(),
+            approved: false,
+        }
     }
 
     fn agent(&self, name: &AgentName) -> Option<&Arc<Agent>> {

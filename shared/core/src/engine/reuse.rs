@@ -28,7 +28,9 @@ impl Engine {
                 .all(|it| it.task.is_none() || it.task == conversation.task());
         let stands_alone = opens_conversation(conversation)
             || (gist(request) == gist(message) && !earlier(conversation).any(is_personal));
-        let is_general = !is_personal(message) && !is_follow_up(message) && stands_alone;
+        let has_files = conversation.entries().iter().any(|entry| !entry.attachments.is_empty());
+        let is_general =
+            !has_files && !is_personal(message) && !is_follow_up(message) && stands_alone;
         if !(agent.name.behaviour().answers_questions && is_only_task && is_general) {
             return None;
         }

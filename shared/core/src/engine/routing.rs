@@ -8,10 +8,10 @@ use super::Engine;
 use crate::caller::Caller;
 use crate::config::Config;
 use crate::conversation::{Conversation, Input, MAX_MESSAGE_CHARS, OpenLoop, Spent, Task};
-use crate::ids::{AgentName, ConversationId, Entropy, TurnId};
+use crate::ids::{AgentName, AttachmentId, ConversationId, Entropy, TurnId};
 use crate::language::{asks_for_person, clip, tidy};
 use crate::ports::{
-    Abilities, Clock, Item, Key, Model, ModelError, Query, Queue, Signal, Store, StoreError,
+    Abilities, Clock, Files, Item, Key, Model, ModelError, Query, Queue, Signal, Store, StoreError,
     Unavailable, Write,
 };
 use crate::services::{Oblivious, Services};
@@ -27,7 +27,7 @@ pub struct Routing {
     pub degraded: bool,
 }
 
-/// The store and queue of an engine that only routes.
+/// The store, files and queue of an engine that only routes.
 struct Nowhere;
 
 #[async_trait]
@@ -46,6 +46,21 @@ impl Store for Nowhere {
 }
 
 #[async_trait]
+impl Files for Nowhere {
+    async fn put(&self, _: &AttachmentId, _: Vec<u8>) -> Result<(), StoreError> {
+        self.commit(Vec::new()).await
+    }
+
+    async fn get(&self, _: &AttachmentId) -> Result<Option<Vec<u8>>, StoreError> {
+        Ok(None)
+    }
+
+    async fn delete(&self, _: &AttachmentId) -> Result<(), StoreError> {
+        Ok(())
+    }
+}
+
+#[async_trait]
 impl Queue for Nowhere {
     async fn send(&self, _: &Signal) -> Result<(), Unavailable> {
         Err(Unavailable("this engine only routes".into()))
@@ -60,10 +75,10 @@ impl Engine {
         clock: Arc<dyn Clock>,
         entropy: Arc<dyn Entropy>,
     ) -> Self {
-        let (store, queue, classifier) =
-            (Arc::new(Nowhere), Arc::new(Nowhere), Arc::new(Oblivious));
+        let (store, files, queue) = (Arc::new(Nowhere), Arc::new(Nowhere), Arc::new(Nowhere));
+        let classifier = Arc::new(Oblivious);
         Self::new(
-            Services { config, store, queue, clock, entropy, classifier },
+            Services { config, store, files, queue, clock, entropy, classifier },
             Abilities::new(model),
         )
     }

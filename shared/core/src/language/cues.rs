@@ -16,7 +16,10 @@ pub(super) struct Cues {
     follow_up: Vec<String>,
     personal: Vec<String>,
     courtesy: Vec<String>,
-    english: String,
+    helped: Vec<String>,
+    but: Vec<String>,
+    pub(super) plain: String,
+    pub(super) english: String,
     vietnamese: String,
     pub(super) person: PersonCues,
 }
@@ -172,6 +175,11 @@ pub(crate) fn is_small_talk(message: &str) -> bool {
         }
     }
     !tokens.is_empty()
+}
+
+/// Whether a message that follows an answer says that it helped.
+pub(crate) fn confirms_help(message: &str) -> bool {
+    mentions(message, &CUES.helped) && !mentions(message, &CUES.but) && !message.contains('?')
 }
 
 pub(crate) fn is_follow_up(question: &str) -> bool {

@@ -2,6 +2,7 @@
 
 mod consent;
 mod cues;
+mod matter;
 mod person;
 mod phrases;
 
@@ -13,8 +14,10 @@ pub use consent::plain_answer;
 pub(crate) use consent::{Consent, consent};
 pub use cues::detect;
 pub(crate) use cues::{
-    asks, gist, gives_steps, is_follow_up, is_personal, is_small_talk, likeness, switches_language,
+    asks, confirms_help, gist, gives_steps, is_follow_up, is_personal, is_small_talk, likeness,
+    switches_language,
 };
+pub(crate) use matter::{Matter, Wanted, keywords};
 pub(crate) use person::{asks_for_person, takes_back};
 pub(crate) use phrases::{Phrase, Phrases};
 

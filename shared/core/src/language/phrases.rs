@@ -55,6 +55,8 @@ phrases! {
     send_report, readers_team, readers_all, no_confidential_team, label_readers, label_message,
     label_summary, label_team, own_address_only, secret_removed, redacted, restricted_reply,
     restricted_steps,
+    cannot_see, comment_ticket, follow_up_ticket, label_attachments, label_already_open, already_open,
+    answer_due, may_reopen, ticket_commented, ticket_followed_up,
     create_ticket, update_ticket, cancel_ticket, book_room, update_booking, cancel_booking,
     label_title, label_description, label_priority, label_name, label_phone, label_email,
     label_reason, label_time, label_room, label_attendees, label_note, priorities, ticket_statuses,

@@ -36,6 +36,16 @@ pub struct Scope<'a> {
     pub folder: Option<&'a str>,
     /// These folders have no bearing on the result, as if they did not exist.
     pub closed: Vec<&'a str>,
+    /// Searched together with the documents.
+    pub articles: &'a [ArticleText],
+}
+
+/// What staff have written on the desk, and is in no published index.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct ArticleText {
+    pub source: String,
+    pub heading: String,
+    pub text: String,
 }
 
 #[async_trait]

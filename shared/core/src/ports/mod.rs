@@ -1,6 +1,7 @@
 //! What the engine needs from outside. Every adapter of a port must behave alike.
 
 mod concern;
+mod files;
 mod guard;
 mod knowledge;
 mod model;
@@ -15,11 +16,14 @@ use async_trait::async_trait;
 use jiff::Timestamp;
 
 pub use concern::Concern;
+pub use files::Files;
 pub use guard::{Guard, Origin, Verdict};
-pub use knowledge::{Embedder, Found, Knowledge, Passage, Scope, TextKind, WebResult, WebSearch};
+pub use knowledge::{
+    ArticleText, Embedder, Found, Knowledge, Passage, Scope, TextKind, WebResult, WebSearch,
+};
 pub use model::{
-    ConversationData, Message, Model, ModelError, ModelRequest, ModelResponse, Progress,
-    READ_ANSWER, Role, Stop, ToolSpec, Usage,
+    ConversationData, Image, Message, Model, ModelError, ModelRequest, ModelResponse,
+    NO_SUGGESTION, OFFLINE_MODEL, Progress, READ_ANSWER, Role, Stop, ToolSpec, Usage,
 };
 pub use queue::{EffectRef, Queue, Signal, Wake};
 pub use store::{

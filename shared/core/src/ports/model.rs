@@ -2,12 +2,14 @@
 
 use std::borrow::Cow;
 use std::ops::{AddAssign, Sub};
+use std::sync::Arc;
 
 use async_trait::async_trait;
 use jiff::{Timestamp, ZonedDateTime};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use crate::attachment::FileKind;
 use crate::contact::Profile;
 use crate::ids::{AgentName, TurnId};
 use crate::language::Language;
@@ -15,6 +17,10 @@ use crate::transcript::{Block, Entry, TaskId, ToolCall};
 
 /// The one tool of a request that asks whether an answer to a card is a yes.
 pub const READ_ANSWER: &str = "read_answer";
+/// The one tool of a request for a reply that staff might send.
+pub const NO_SUGGESTION: &str = "no_suggestion";
+/// The `model` of the offline model's responses.
+pub const OFFLINE_MODEL: &str = "offline";
 
 /// A request that is valid as it stands: it starts and ends with the user, roles alternate, no
 /// text is blank, and each tool call is answered in the next message, which holds nothing else.
@@ -26,6 +32,8 @@ pub struct ModelRequest {
     /// The rest of the system prompt: the time, the language and the user's details.
     pub situation: String,
     pub messages: Vec<Message>,
+    /// The user's latest screenshots. They go with the message at [`Self::image_place`].
+    pub images: Vec<Image>,
     /// Never empty.
     pub tools: Vec<ToolSpec>,
     /// The model that made the tool calls in `messages`, if there are any.
@@ -33,6 +41,18 @@ pub struct ModelRequest {
     /// When an answer is no longer of use.
     pub deadline: Timestamp,
     pub data: ConversationData,
+}
+
+#[derive(Clone)]
+pub struct Image {
+    pub kind: FileKind,
+    pub bytes: Arc<[u8]>,
+}
+
+impl std::fmt::Debug for Image {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{:?} of {} bytes", self.kind, self.bytes.len())
+    }
 }
 
 /// The same conversation as data, for a provider that cannot read prose.
@@ -52,6 +72,22 @@ pub struct ConversationData {
 }
 
 impl ModelRequest {
+    /// The last of the user's messages that is no tool result. It stays the same all through a loop.
+    pub fn image_place(&self) -> Option<usize> {
+        let is_text = |it: &Message| matches!(it.blocks.first(), Some(Block::Text(_)));
+        self.messages.iter().rposition(|message| message.role == Role::User && is_text(message))
+    }
+
+    /// For a model that takes no images. It is told so, and can tell the user.
+    pub fn without_images(&self) -> Self {
+        let told = include_str!("../../assets/prompts/blind.md").trim();
+        Self {
+            images: Vec::new(),
+            situation: format!("{}\n{told}", self.situation),
+            ..self.clone()
+        }
+    }
+
     /// The messages to send to `model`. Another model's tool loop becomes text, without its
     /// reasoning, because signed blocks are valid only for the model that wrote them.
     pub fn messages_for(&self, model: &str) -> Cow<'_, [Message]> {

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use super::Signal;
 
 /// The format version of the items that this build writes, and the newest that it reads.
-pub const FORMAT: u32 = 2;
+pub const FORMAT: u32 = 3;
 /// The most writes in one commit.
 pub const MAX_WRITES: usize = 100;
 /// The largest body, leaving room for the keys within DynamoDB's 400 KB.

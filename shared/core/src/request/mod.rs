@@ -10,9 +10,12 @@ use jiff::Timestamp;
 pub(crate) use notes::NOTES;
 
 use crate::agents::Agent;
+use crate::contact::Profile;
 use crate::conversation::{Conversation, OpenLoop};
+use crate::ids::{AgentName, TurnId};
 use crate::language::Language;
 use crate::ports::{ConversationData, Message, ModelRequest, Role};
+use crate::services::Services;
 use crate::transcript::{Block, Entry, Event};
 
 /// Earlier turns are left out, oldest first, beyond this much text. The task's own entries stay.
@@ -110,6 +113,7 @@ pub(crate) fn build(
         instructions: agent.instructions.clone(),
         situation: open.situation.clone(),
         messages,
+        images: Vec::new(),
         tools: agent.specs(),
         loop_model,
         deadline,
@@ -121,6 +125,47 @@ pub(crate) fn build(
             task: conversation.task(),
             entries,
             records: open.records.clone(),
+        },
+    }
+}
+
+/// A request that belongs to no conversation, for the caller to give instructions, tools and a
+/// deadline. `event` says the same as `told`, for the offline model.
+pub(crate) fn single(
+    services: &Services,
+    agent: AgentName,
+    language: Language,
+    told: String,
+    event: Event,
+) -> ModelRequest {
+    let (turn, at) = (TurnId::mint(&*services.entropy), services.now());
+    let now = at.to_zoned_datetime(services.config.company.timezone.time_zone());
+    let entry = Entry {
+        position: 0,
+        turn: turn.clone(),
+        at,
+        agent: agent.clone(),
+        task: None,
+        event,
+        attachments: Vec::new(),
+    };
+    ModelRequest {
+        agent,
+        instructions: String::new(),
+        situation: NOTES.today.fill(&[("date", &now.date())]),
+        messages: vec![Message { role: Role::User, blocks: vec![Block::Text(told)] }],
+        images: Vec::new(),
+        tools: Vec::new(),
+        loop_model: None,
+        deadline: at,
+        data: ConversationData {
+            language,
+            now,
+            profile: Profile::default(),
+            turn,
+            task: None,
+            entries: vec![entry],
+            records: None,
         },
     }
 }
@@ -159,7 +204,8 @@ fn visible(conversation: &Conversation, agent: &Agent, open: &OpenLoop) -> Vec<E
             }
             event => event.clone(),
         };
-        Some(Entry { event, turn: entry.turn.clone(), agent: entry.agent.clone(), ..*entry })
+        let (turn, agent) = (entry.turn.clone(), entry.agent.clone());
+        Some(Entry { event, turn, agent, attachments: entry.attachments.clone(), ..*entry })
     };
     conversation.entries().iter().filter(in_view).filter_map(shown).collect()
 }

@@ -23,6 +23,8 @@ pub(crate) struct Notes {
     pub(super) proceed: Phrase,
     pub(crate) today: Phrase,
     pub(crate) mail: Phrase,
+    pub(crate) ticket: Phrase,
+    attached: Phrase,
     consulted: Phrase,
     assigned: Phrase,
     passed_on: Phrase,
@@ -67,7 +69,14 @@ pub(super) fn tell(entry: &Entry, reader: &Agent, is_current: bool) -> Option<(R
         if is_current { result.to_string() } else { clip(&result.to_string(), OLD_RESULT_CHARS) }
     };
     let note = match &entry.event {
-        Event::User { text } => return Some((Role::User, defuse(text))),
+        Event::User { text } if entry.attachments.is_empty() => {
+            return Some((Role::User, defuse(text)));
+        }
+        Event::User { text } => {
+            let names = json!(Vec::from_iter(entry.attachments.iter().map(|file| &file.name)));
+            let note = from_desk(&NOTES.attached.fill(&[("names", &names)]));
+            return Some((Role::User, format!("{}\n{note}", defuse(text))));
+        }
         Event::Said { text, .. } => {
             let said = format!("[{agent}] {}", defuse(text));
             return Some((Role::Assistant, said.trim_end().into()));

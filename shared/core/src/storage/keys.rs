@@ -8,7 +8,9 @@ use jiff::Timestamp;
 use jiff::civil::Date;
 
 use super::KeyRange;
-use crate::ids::{ActionId, BookingId, ConversationId, TicketId, TurnId, UserId, digest};
+use crate::ids::{
+    ActionId, AttachmentId, BookingId, ConversationId, TicketId, TurnId, UserId, digest,
+};
 use crate::ports::{EffectRef, Key, Query, Table};
 
 fn key(table: Table, partition: String, sort: impl Into<String>) -> Key {
@@ -18,6 +20,11 @@ fn key(table: Table, partition: String, sort: impl Into<String>) -> Key {
 /// A sort key that orders by time.
 pub(crate) fn by_time(at: Timestamp, id: &str) -> String {
     format!("{:018}-{id}", at.as_microsecond().max(0))
+}
+
+/// The time in such a key.
+pub(crate) fn time_of(sort: &str) -> Option<Timestamp> {
+    Timestamp::from_microsecond(sort.split('-').next()?.parse().ok()?).ok()
 }
 
 /// The items of one conversation. `entry#`, `head` and `inbox` are neighbours in sort order, so one
@@ -157,6 +164,30 @@ pub(crate) fn reviews(kind: &str) -> KeyRange {
     KeyRange::new(Table::Conversations, format!("reviews#{kind}"), "review#").sharded()
 }
 
+/// The anonymous figures of conversations, by time. One partition, as a list of rows is.
+pub(crate) fn tallies() -> KeyRange {
+    KeyRange::new(Table::Conversations, "tallies".into(), "tally#")
+}
+
+/// Beside the conversations, since every agent that searches reads them.
+pub(crate) fn articles() -> KeyRange {
+    KeyRange::new(Table::Conversations, "articles".into(), "article#")
+}
+
+/// Changes with any article.
+pub(crate) fn articles_revision() -> Key {
+    key(Table::Conversations, "articles".into(), "revision")
+}
+
+pub(crate) fn upload(id: &AttachmentId) -> Key {
+    key(Table::Conversations, format!("upload#{id}"), "record")
+}
+
+/// The user's files that are on no ticket.
+pub(crate) fn uploads_of(user: &UserId) -> KeyRange {
+    of_user(Table::Conversations, user, "upload#")
+}
+
 pub(crate) fn approval(id: &ActionId) -> Key {
     key(Table::Conversations, format!("approval#{id}"), "record")
 }
@@ -196,11 +227,42 @@ pub(crate) fn ticket(id: &TicketId) -> Key {
     key(Table::Tickets, id.to_string(), "record")
 }
 
+/// A ticket's record, and all of its thread.
+pub(crate) fn whole_ticket(id: &TicketId) -> KeyRange {
+    KeyRange::new(Table::Tickets, id.to_string(), "")
+}
+
+/// A `comment`, a `note` or a `change`, by its number among those.
+pub(crate) fn in_thread(id: &TicketId, kind: &str, number: usize) -> Key {
+    whole_ticket(id).key(&format!("{kind}#{number:06}"))
+}
+
+/// Everyone who has opened the staff desk.
+pub(crate) fn staff() -> KeyRange {
+    KeyRange::new(Table::Tickets, "staff".into(), "member#")
+}
+
+pub(crate) fn staff_member(user: &UserId) -> Key {
+    staff().key(&digest(user.as_str().as_bytes()))
+}
+
 pub(crate) fn tickets_of(user: &UserId) -> KeyRange {
     of_user(Table::Tickets, user, "ticket#")
 }
 
-pub(crate) fn ticket_queue(status: impl Display) -> KeyRange {
+/// The rows of all open tickets, or of the closed ones of a status. Each list is one partition,
+/// so that it takes one request to read. That bounds the desk at about 500 ticket changes a second.
+pub(crate) fn ticket_rows(list: impl Display) -> KeyRange {
+    KeyRange::new(Table::Tickets, format!("rows#{list}"), "ticket#")
+}
+
+/// Says that the lists of [`old_ticket_queue`] are empty.
+pub(crate) fn old_queues_moved() -> Key {
+    key(Table::Tickets, "rows".into(), "moved")
+}
+
+/// Formats 1 and 2 kept a whole copy of each ticket here.
+pub(crate) fn old_ticket_queue(status: impl Display) -> KeyRange {
     KeyRange::new(Table::Tickets, format!("queue#{status}"), "ticket#").sharded()
 }
 

@@ -16,8 +16,9 @@ use serde_json::Value;
 
 use super::transaction::encode;
 use super::{Result, Transaction, decode, keys};
+use crate::error::DeskError;
 use crate::ids::{UserId, digest};
-use crate::ports::{EffectRef, Expect, Item, Signal, Store, StoreError, Write};
+use crate::ports::{EffectRef, Expect, Item, Key, Signal, Store, StoreError, Write};
 
 /// How many scheduled effects are read at a time.
 const BATCH: usize = 100;
@@ -53,6 +54,15 @@ impl From<StoreError> for DeliveryError {
     }
 }
 
+impl From<DeskError> for DeliveryError {
+    fn from(error: DeskError) -> Self {
+        match error {
+            DeskError::Store(error) => error.into(),
+            _ => Self::Unavailable("the desk refused the work".into()),
+        }
+    }
+}
+
 #[derive(Serialize, Deserialize)]
 struct Scheduled<E> {
     reference: EffectRef,
@@ -60,20 +70,44 @@ struct Scheduled<E> {
 }
 
 impl Transaction {
+    fn reference<E: Effect>(&self, (user, record, sequence): (&UserId, String, u64)) -> EffectRef {
+        let (kind, trace_id) = (E::KIND.into(), self.trace_id.clone());
+        EffectRef { kind, user: user.clone(), record, sequence, trace_id }
+    }
+
     /// Stores an effect in this commit, to be carried out as soon as `due` has come.
     pub(crate) fn owe<E: Effect>(&mut self, effect: &E, due: Timestamp) {
-        let (user, record, sequence) = effect.key();
-        let (kind, trace_id) = (E::KIND.into(), self.trace_id.clone());
-        let reference = EffectRef { kind, user: user.clone(), record, sequence, trace_id };
-        let key = keys::effect(&reference);
+        let reference = self.reference::<E>(effect.key());
         if due <= self.now() {
+            let key = keys::effect(&reference);
             self.overwrite(key, effect).signal = Some(Signal::Effect(reference));
             return;
         }
-        let sort = keys::by_time(due, &digest((key.partition + &key.sort).as_bytes()));
-        self.overwrite(keys::schedule_of(user).key(&sort), &keys::schedule().key(&sort));
-        self.overwrite(keys::schedule().key(&sort), &Scheduled { reference, effect });
+        let [pointer, key] = scheduled_keys(&reference, due);
+        self.overwrite(pointer, &key);
+        self.overwrite(key, &Scheduled { reference, effect });
     }
+
+    /// Takes the effect with this key out of the schedule, if it is still there.
+    pub(crate) fn call_off<E: Effect>(&mut self, key: (&UserId, String, u64), due: Timestamp) {
+        scheduled_keys(&self.reference::<E>(key), due).into_iter().for_each(|key| self.delete(key));
+    }
+
+    /// Whether the effect is still owed. If so, it no longer is once this commits: a handler whose
+    /// work is in the same commit does it exactly once.
+    pub(crate) async fn settle<E: Effect>(&mut self, effect: &E) -> Result<bool> {
+        let key = keys::effect(&self.reference::<E>(effect.key()));
+        let is_owed = self.read::<E>(&key).await?.is_some();
+        self.delete(key);
+        Ok(is_owed)
+    }
+}
+
+/// Its owner's pointer to a scheduled effect, and its place in the schedule.
+fn scheduled_keys(reference: &EffectRef, due: Timestamp) -> [Key; 2] {
+    let key = keys::effect(reference);
+    let sort = keys::by_time(due, &digest((key.partition + &key.sort).as_bytes()));
+    [keys::schedule_of(&reference.user), keys::schedule()].map(|range| range.key(&sort))
 }
 
 type AnyHandler = dyn Fn(Item) -> BoxFuture<'static, Result<(), DeliveryError>> + Send + Sync;

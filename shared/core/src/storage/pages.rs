@@ -10,8 +10,6 @@ use crate::services::Services;
 
 const DEFAULT_LIMIT: usize = 50;
 const MAX_LIMIT: usize = 100;
-/// Bounds the reads for one page of a list from which the reader may see little.
-const MAX_BATCHES: usize = 11;
 const LARGE_BATCH: usize = 1_000;
 /// Part of the stored format. Each partition takes 1,000 write units a second.
 const SHARDS: u8 = 8;
@@ -33,6 +31,11 @@ impl KeyRange {
     /// For a range that all users write to. Its newest end would be one hot partition.
     pub(super) fn sharded(self) -> Self {
         Self { shards: SHARDS, ..self }
+    }
+
+    /// Each of its partitions as a range of its own.
+    pub(crate) fn shards(&self) -> impl Iterator<Item = Self> {
+        (0..self.shards).map(|shard| Self::new(self.table, self.partition(shard), self.prefix))
     }
 
     fn partition(&self, shard: u8) -> String {
@@ -145,9 +148,9 @@ impl KeyRange {
     where
         F: Future<Output = Result<Vec<Option<T>>>>,
     {
-        let (mut page, mut batch) = (Page { items: Vec::new(), next: None }, limit + 1);
+        let mut page = Page { items: Vec::new(), next: None };
         let mut cursor = cursor.map(str::to_owned);
-        for _ in 0..MAX_BATCHES {
+        for batch in [limit + 1, LARGE_BATCH] {
             let mut found = Vec::new();
             for range in ranges {
                 let items = range.newest(services, cursor.as_deref(), batch + 1).await?;
@@ -158,17 +161,18 @@ impl KeyRange {
             found.dedup_by(|(a, _), (b, _)| a == b);
             cursor = found.get(batch).map(|(cursor, _)| cursor.clone());
             found.truncate(batch);
-            let values = found.iter().map(|(_, item)| decode(item)).collect::<Result<_>>()?;
-            for (value, (at, _)) in keep(values).await?.into_iter().zip(found) {
-                if value.is_some() && page.items.len() == limit {
-                    return Ok(Page { next: Some(at), ..page });
+            for some in found.chunks(MAX_LIMIT + 1) {
+                let values = some.iter().map(|(_, item)| decode(item)).collect::<Result<_>>()?;
+                for (value, (at, _)) in keep(values).await?.into_iter().zip(some) {
+                    if value.is_some() && page.items.len() == limit {
+                        return Ok(Page { next: Some(at.clone()), ..page });
+                    }
+                    page.items.extend(value);
                 }
-                page.items.extend(value);
             }
             if cursor.is_none() {
                 return Ok(page);
             }
-            batch = MAX_LIMIT;
         }
         // The time alone, with a letter that sorts after any id.
         let time = cursor.as_deref().and_then(|cursor| cursor.split('-').next());

@@ -120,7 +120,7 @@ pub(crate) async fn erase_all<T: PersonalData>(
         }
         delete_items(services, items).await?;
         if services.now() > deadline {
-            return Err(DeskError::Unfinished);
+            return Err(DeskError::Unfinished("only part of the data has been erased so far"));
         }
     }
 }

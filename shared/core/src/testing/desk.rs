@@ -7,15 +7,15 @@ use futures_util::future::join_all;
 use jiff::SignedDuration;
 
 use super::{
-    Delivered, MONDAY_MORNING, MemoryQueue, MemoryStore, ObviousWords, SeededEntropy, TestClock,
-    lock,
+    Delivered, MONDAY_MORNING, MemoryFiles, MemoryQueue, MemoryStore, ObviousWords, SeededEntropy,
+    TestClock, lock,
 };
 use crate::caller::Caller;
 use crate::config::Config;
 use crate::desk::Desk;
 use crate::desk::views::{Chat, Turn, Wait};
 use crate::engine::{Engine, StepError};
-use crate::ids::{ConversationId, TurnId};
+use crate::ids::{AttachmentId, ConversationId, TurnId};
 use crate::notices::{Notice, Record};
 use crate::ports::{Abilities, Signal, Store, StoreError, Wake};
 use crate::services::{Classifier, Services};
@@ -58,16 +58,18 @@ impl Builder {
         let (queue, mailbox) = (Arc::<MemoryQueue>::default(), Delivered::new());
         let services = Services {
             config: self.config.unwrap_or_else(|| Config::sample().into()),
-            store: self.store.clone(),
+            store: self.store,
+            files: Arc::<MemoryFiles>::default(),
             queue: queue.clone(),
             clock: self.clock.clone(),
             entropy: Arc::new(SeededEntropy::new(self.seed)),
             classifier: self.classifier,
         };
+        let desk = Desk::new(services.clone());
         TestDesk {
-            desk: Desk::new(services.clone()),
             engine: Engine::new(services, abilities),
-            outbox: Outbox::new(self.store).with(mailbox.clone()),
+            outbox: desk.outbox().with(mailbox.clone()),
+            desk,
             clock: self.clock,
             next: Chat::default(),
             queue,
@@ -165,11 +167,18 @@ impl TestDesk {
         self.engine.wake(wake, None).await
     }
 
+    /// Uploads a file, for a message or a comment to name.
+    pub async fn upload(&self, caller: &Caller, name: &str, bytes: &[u8]) -> AttachmentId {
+        let (id, _) = self.desk.announce_file(caller, name, bytes.len()).await.unwrap();
+        self.desk.upload(caller, &id, bytes.to_vec()).await.unwrap();
+        id
+    }
+
     /// Stores a starting record, without rules or mail.
     pub async fn plant(&self, record: Record) -> Result<(), StoreError> {
         let mut tx = Transaction::new(self.engine.services());
         match record {
-            Record::Ticket(ticket) => ticket.save(&mut tx)?,
+            Record::Ticket(mut ticket) => ticket.save(&mut tx).await?,
             Record::Booking(booking) => booking.save(&mut tx).await?,
         }
         tx.commit().await

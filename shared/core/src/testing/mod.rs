@@ -18,7 +18,7 @@ use tokio::time::Instant;
 pub use desk::{DELIVERIES, TestDesk, employee, member, saying, staff};
 pub use effects::{Delivered, Reminder};
 pub use model::{Scripted, ScriptedModel, call, response};
-pub use store::MemoryStore;
+pub use store::{MemoryFiles, MemoryStore};
 pub use validity::check_request;
 
 use crate::config::Config;
@@ -34,6 +34,17 @@ pub const MONDAY_MORNING: Timestamp = Timestamp::constant(1_803_866_400, 0);
 /// A panic elsewhere is reported there, so a poisoned lock is still of use.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The start of a PNG file, which is enough to tell its type and size.
+pub fn png(width: u32, height: u32) -> Vec<u8> {
+    [
+        &b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"[..],
+        &width.to_be_bytes(),
+        &height.to_be_bytes(),
+        b"\x08\x02\0\0\0",
+    ]
+    .concat()
 }
 
 /// Holds signals until the test takes them.

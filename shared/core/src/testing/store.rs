@@ -1,4 +1,4 @@
-//! The store port over a map, with DynamoDB's limits.
+//! The store port over a map, with DynamoDB's limits, and the files port over another.
 
 use std::collections::BTreeMap;
 use std::sync::Mutex;
@@ -7,7 +7,8 @@ use async_trait::async_trait;
 use jiff::Timestamp;
 
 use super::lock;
-use crate::ports::{Expect, FORMAT, Item, Key, Query, Store, StoreError, Write};
+use crate::ids::AttachmentId;
+use crate::ports::{Expect, FORMAT, Files, Item, Key, Query, Store, StoreError, Write};
 
 #[derive(Default)]
 pub struct MemoryStore(Mutex<BTreeMap<Key, Item>>);
@@ -81,6 +82,26 @@ impl Store for MemoryStore {
                 }
             };
         }
+        Ok(())
+    }
+}
+
+#[derive(Default)]
+pub struct MemoryFiles(Mutex<BTreeMap<AttachmentId, Vec<u8>>>);
+
+#[async_trait]
+impl Files for MemoryFiles {
+    async fn put(&self, id: &AttachmentId, bytes: Vec<u8>) -> Result<(), StoreError> {
+        lock(&self.0).insert(id.clone(), bytes);
+        Ok(())
+    }
+
+    async fn get(&self, id: &AttachmentId) -> Result<Option<Vec<u8>>, StoreError> {
+        Ok(lock(&self.0).get(id).cloned())
+    }
+
+    async fn delete(&self, id: &AttachmentId) -> Result<(), StoreError> {
+        lock(&self.0).remove(id);
         Ok(())
     }
 }

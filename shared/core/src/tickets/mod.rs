@@ -1,19 +1,32 @@
 //! A support ticket and its life cycle.
 
 mod access;
+mod lists;
 mod mail;
+mod reading;
+mod row;
 mod store;
+mod thread;
 mod whole;
+mod work;
 
 use std::fmt;
 
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-pub(crate) use access::Access;
+pub(crate) use access::{Access, Read};
+pub(crate) use lists::move_old_queues;
 pub use mail::{MailOrigin, Mailbox, Triage};
+pub use reading::WholeTicket;
+pub use row::Row;
+pub use thread::{Comment, Field, FieldChange, Party};
 pub use whole::Whole;
+pub use work::{Joined, TicketWork};
 
+pub use crate::staff::Person;
+
+use crate::attachment::Attachment;
 use crate::change::Change;
 use crate::config::{AUTOMATIC, Config, Priority, SPAM};
 use crate::contact::{Contact, Email};
@@ -26,6 +39,9 @@ record!(Ticket(TicketFields));
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct TicketFields {
     pub id: TicketId,
+    /// That of its item, which rises with each change.
+    #[serde(skip)]
+    pub version: u64,
     pub owner: UserId,
     /// A one-line title.
     pub content: String,
@@ -46,8 +62,28 @@ pub struct TicketFields {
     /// Those whom the requester has copied on a mail, and who may therefore add to it by mail.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub copied: Vec<Email>,
-    /// Oldest first.
-    pub comments: Vec<Comment>,
+    /// Those that came with the description.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub attachments: Vec<Attachment>,
+    /// Formats 1 and 2 kept comments in the record, and those stay there.
+    #[serde(default, rename = "comments", skip_serializing_if = "Vec::is_empty")]
+    pub inline_comments: Vec<Comment>,
+    #[serde(default)]
+    pub thread: thread::Thread,
+    pub assignee: Option<Person>,
+    /// Whose move it is, while it is open.
+    #[serde(default)]
+    pub waiting_for: Party,
+    /// Only formats 1 and 2 lack it.
+    pub waiting_since: Option<Timestamp>,
+    /// When staff owe an answer, if it is their move.
+    pub due_at: Option<Timestamp>,
+    /// When its team is, or was, reminded of that.
+    pub reminder_at: Option<Timestamp>,
+    pub first_reply_at: Option<Timestamp>,
+    /// The ticket that its requester wrote to, and that could not take it.
+    pub follows: Option<TicketId>,
+    pub joined: Option<Joined>,
     /// The conversation that was handed over to a person with this ticket.
     pub conversation: Option<ConversationId>,
     /// Set if the ticket came by mail.
@@ -56,15 +92,11 @@ pub struct TicketFields {
     pub updated_at: Timestamp,
 }
 
-/// Comments are stored in their ticket, which must stay well within an item's size.
-const MAX_COMMENTS: usize = 200;
-const MAX_COMMENT_BYTES: usize = 100_000;
-
 impl Ticket {
     pub const MAX_TITLE_CHARS: usize = 200;
     pub(crate) const MAX_DESCRIPTION_CHARS: usize = 12_000;
 
-    pub(crate) fn open(
+    pub fn open(
         id: TicketId,
         owner: UserId,
         content: String,
@@ -75,6 +107,7 @@ impl Ticket {
     ) -> Self {
         Self(TicketFields {
             id,
+            version: 0,
             owner,
             content,
             description,
@@ -86,7 +119,17 @@ impl Ticket {
             contact,
             own_address: None,
             copied: Vec::new(),
-            comments: Vec::new(),
+            attachments: Vec::new(),
+            inline_comments: Vec::new(),
+            thread: Default::default(),
+            assignee: None,
+            waiting_for: Party::Staff,
+            waiting_since: Some(now),
+            due_at: None,
+            reminder_at: None,
+            first_reply_at: None,
+            follows: None,
+            joined: None,
             conversation: None,
             mail: None,
             created_at: now,
@@ -116,6 +159,27 @@ impl Ticket {
         Self(TicketFields { mail: Some(origin), ..self.0 })
     }
 
+    pub(crate) fn with_attachments(self, attachments: Vec<Attachment>) -> Self {
+        Self(TicketFields { attachments, ..self.0 })
+    }
+
+    /// No more people read it than read the one that it follows.
+    pub(crate) fn following(self, earlier: &Self) -> Self {
+        let (follows, confidential) = (Some(earlier.id.clone()), earlier.confidential);
+        Self(TicketFields { follows, confidential, ..self.0 })
+    }
+
+    pub(crate) fn set_due(&mut self, config: &Config) {
+        let is_owed =
+            self.status.is_open() && self.waiting_for == Party::Staff && !self.is_set_aside();
+        let since = self.waiting_since.filter(|_| is_owed);
+        self.0.due_at = since.and_then(|since| config.due_at(&self.team, self.priority, since));
+    }
+
+    pub(crate) fn set_reminder(&mut self, at: Option<Timestamp>) {
+        self.0.reminder_at = at;
+    }
+
     /// Whether it is mail that certainly needs no answer, and so is kept out of the staff queue.
     pub fn is_set_aside(&self) -> bool {
         self.mail
@@ -128,20 +192,26 @@ impl Ticket {
         self.status.is_open().then_some(()).ok_or_else(closed)
     }
 
+    /// What its requester changes. A new description may be the answer that staff wait for.
     pub(crate) fn edit(
         &mut self,
         content: Option<String>,
         description: Option<String>,
+        priority: Option<Priority>,
         contact: Contact,
         now: Timestamp,
     ) -> Result<Change, TicketError> {
         self.require_open()?;
         let content = content.unwrap_or_else(|| self.content.clone());
         let description = description.unwrap_or_else(|| self.description.clone());
-        if (&content, &description, &contact) == (&self.content, &self.description, &self.contact) {
+        let priority = priority.unwrap_or(self.priority);
+        let edited = TicketFields { content, description, priority, contact, ..self.0.clone() };
+        if edited == self.0 {
             return Err(TicketError::Unchanged);
         }
-        self.0 = TicketFields { content, description, contact, updated_at: now, ..self.0.clone() };
+        let is_news = edited.description != self.description || edited.priority > self.priority;
+        self.0 = edited;
+        self.pass_to(if is_news { Party::Staff } else { self.waiting_for }, now);
         Ok(Change::Updated)
     }
 
@@ -151,66 +221,9 @@ impl Ticket {
         Ok(Change::Canceled)
     }
 
-    /// What a member of staff does. A new priority or team alone is no news to the owner.
-    pub(crate) fn work(
-        &mut self,
-        by: &UserId,
-        work: &TicketWork,
-        now: Timestamp,
-    ) -> Result<Option<Change>, TicketError> {
-        self.require_open()?;
-        let (status, comment) = (work.status.unwrap_or(self.status), work.comment.clone());
-        let status_changed = status != self.status;
-        let only_status = comment.is_none() && !work.sets_more_than_status();
-        if (status_changed || only_status) && !self.status.may_become(status) {
-            return Err(TicketError::BadMove(self.status, status));
-        }
-        if let Some(text) = comment.clone() {
-            self.comment(Comment::new(by.clone(), true, text, now))?;
-        }
-        self.0.priority = work.priority.unwrap_or(self.priority);
-        (self.0.status, self.0.updated_at) = (status, now);
-        let is_news = status_changed || comment.is_some();
-        Ok(is_news.then_some(Change::Worked { status_changed, comment }))
-    }
-
-    pub(crate) fn move_to(&mut self, team: TeamName, config: &Config) -> Result<(), TicketError> {
-        self.require_open()?;
-        let confidential = config.is_confidential(&team);
-        // Its requester was told who would read it. The sender of a mail was told nothing.
-        if self.confidential && self.sensitive && self.mail.is_none() && !confidential {
-            return Err(TicketError::Confided(self.id.clone()));
-        }
-        *self = Self(TicketFields { team, confidential, ..self.0.clone() }).under(config);
-        Ok(())
-    }
-
     /// Something has happened in its handover that needs at least this priority.
     pub(crate) fn raise(&mut self, priority: Priority, now: Timestamp) {
         (self.0.priority, self.0.updated_at) = (self.priority.max(priority), now);
-    }
-
-    /// The one change that a closed ticket allows too.
-    pub(crate) fn redact(&mut self, position: usize, placeholder: &str) -> Option<()> {
-        let comment = self.0.comments.get_mut(position)?;
-        (comment.text, comment.whole, comment.redacted) = (placeholder.into(), None, true);
-        Some(())
-    }
-
-    pub(crate) fn comment(&mut self, comment: Comment) -> Result<(), TicketError> {
-        self.require_open()?;
-        let bytes: usize =
-            self.comments.iter().chain([&comment]).map(|comment| comment.text.len()).sum();
-        let whole = self.whole_bytes() + comment.whole.as_ref().map_or(0, |whole| whole.bytes);
-        if self.comments.len() >= MAX_COMMENTS
-            || bytes > MAX_COMMENT_BYTES
-            || whole > whole::MAX_WHOLE_BYTES
-        {
-            return Err(TicketError::Full(self.id.clone()));
-        }
-        self.0.updated_at = comment.at;
-        self.0.comments.push(comment);
-        Ok(())
     }
 
     pub(crate) fn recategorize(&mut self, to: &str, now: Timestamp) -> Result<(), TicketError> {
@@ -248,46 +261,6 @@ impl From<TicketError> for DeskError {
     }
 }
 
-/// What staff change in a ticket.
-#[derive(Debug, Clone, Default)]
-pub struct TicketWork {
-    pub status: Option<TicketStatus>,
-    pub priority: Option<Priority>,
-    pub comment: Option<String>,
-    pub team: Option<String>,
-    pub requester: Option<Email>,
-    pub idempotency_key: Option<String>,
-}
-
-impl TicketWork {
-    pub(crate) fn sets_more_than_status(&self) -> bool {
-        self.priority.is_some() || self.team.is_some() || self.requester.is_some()
-    }
-}
-
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Comment {
-    pub author: UserId,
-    pub by_staff: bool,
-    pub text: String,
-    pub at: Timestamp,
-    /// Staff have removed its text.
-    #[serde(default)]
-    pub redacted: bool,
-    /// The address of someone who was copied, if it is their mail.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub from: Option<Email>,
-    /// Set if it is a mail of which `text` is only a part.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub whole: Option<Whole>,
-}
-
-impl Comment {
-    pub(crate) fn new(author: UserId, by_staff: bool, text: String, at: Timestamp) -> Self {
-        Self { author, by_staff, text, at, redacted: false, from: None, whole: None }
-    }
-}
-
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum TicketStatus {
     Pending,
@@ -303,7 +276,7 @@ impl TicketStatus {
         matches!(self, Self::Pending | Self::Resolving)
     }
 
-    fn may_become(self, next: Self) -> bool {
+    pub(crate) fn may_become(self, next: Self) -> bool {
         matches!(
             (self, next),
             (Self::Pending, Self::Resolving)

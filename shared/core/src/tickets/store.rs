@@ -1,21 +1,28 @@
-//! A ticket is three items, written together: the record, and a copy each for its owner's list and
-//! for the staff queue of its status. Mail that staff have sorted anew has a fourth.
+//! A ticket's items, written together: the record, what is new in its thread, and a row each for its
+//! owner's list and for the staff's. Mail that staff have sorted anew has a third row.
 
-use super::{Access, Ticket};
+use super::thread::Post;
+use super::{Access, Comment, Row, Ticket};
 use crate::caller::Caller;
-use crate::conversation::Conversation;
-use crate::error::DeskError;
-use crate::ids::{TicketId, UserId};
-use crate::ports::{Item, Key};
-use crate::services::Services;
-use crate::storage::{
-    Exported, KeyRange, Page, PersonalData, Result, Transaction, clear, decode, keys, transact,
-};
+use crate::ids::TicketId;
+use crate::ports::Key;
+use crate::storage::{Result, Transaction, keys};
+use crate::uploads::{OnTicket, Upload};
 
 impl Ticket {
+    /// The record alone.
     pub(crate) async fn load(tx: &mut Transaction, id: &TicketId) -> Result<Option<Self>> {
-        let stored: Option<Self> = tx.read(&keys::ticket(id)).await?;
-        Ok(stored.map(|ticket| ticket.under(&tx.services.config)))
+        tx.fetch([keys::ticket(id)]).await?;
+        Self::known(tx, id)
+    }
+
+    /// As `tx` has read it, or would leave it.
+    pub(crate) fn known(tx: &Transaction, id: &TicketId) -> Result<Option<Self>> {
+        let key = keys::ticket(id);
+        Ok(tx.known(&key)?.map(|mut ticket: Self| {
+            ticket.0.version = tx.version(&key);
+            ticket.under(&tx.services.config)
+        }))
     }
 
     /// With what the caller may do, unless that is nothing.
@@ -29,76 +36,111 @@ impl Ticket {
         Ok((access != Access::None).then_some((ticket, access)))
     }
 
-    /// A page of the caller's own, by chat and by mail.
-    pub(crate) async fn own(
-        services: &Services,
-        caller: &Caller,
-        cursor: Option<&str>,
-        limit: usize,
-    ) -> Result<Page<Self>> {
-        let lists: Vec<KeyRange> = caller.identities().iter().map(keys::tickets_of).collect();
-        let page: Page<Self> = KeyRange::merge(&lists, services, cursor, limit).await?;
-        Ok(page.map(|ticket| ticket.under(&services.config)))
+    /// Oldest first.
+    pub(crate) async fn latest_comments(
+        &self,
+        tx: &mut Transaction,
+        count: usize,
+    ) -> Result<Vec<Comment>> {
+        let wanted = self.comment_count().saturating_sub(count)..self.comment_count();
+        tx.fetch(self.comment_keys(wanted.clone())).await?;
+        self.known_comments(tx, wanted)
     }
 
-    /// It must be new, or have been loaded by `tx`.
-    pub(crate) fn save(&self, tx: &mut Transaction) -> Result<()> {
-        let before = tx.known(&keys::ticket(&self.id))?;
-        before.iter().flat_map(copies).for_each(|key| tx.delete(key));
-        self.save_wholes(before.as_ref(), tx);
-        for key in copies(self) {
-            tx.overwrite(key, self);
+    /// Takes the text and the files out of a comment, and says whether there is such a one.
+    pub(crate) async fn redact_comment(
+        &mut self,
+        tx: &mut Transaction,
+        position: usize,
+        placeholder: &str,
+    ) -> Result<bool> {
+        let wanted = position..self.comment_count().min(position.saturating_add(1));
+        tx.fetch(self.comment_keys(wanted.clone())).await?;
+        let Some(comment) = self.known_comments(tx, wanted)?.pop() else { return Ok(false) };
+        for file in &comment.attachments {
+            Upload::erase(&tx.services, &file.id).await?;
         }
-        tx.put(keys::ticket(&self.id), self);
+        comment.whole.iter().for_each(|whole| whole.delete(tx, &self.id, position + 1));
+        self.redact(position, &comment, placeholder);
+        Ok(true)
+    }
+
+    pub(super) fn comment_keys(&self, positions: std::ops::Range<usize>) -> Vec<Key> {
+        let stored = positions.filter(|position| *position >= self.inline_comments.len());
+        stored.map(|position| keys::in_thread(&self.id, "comment", position)).collect()
+    }
+
+    pub(super) fn known_comments(
+        &self,
+        tx: &Transaction,
+        positions: std::ops::Range<usize>,
+    ) -> Result<Vec<Comment>> {
+        let read = |position| match self.inline_comments.get(position) {
+            Some(inline) => Ok(Some(Comment::clone(inline))),
+            None => tx.known(&keys::in_thread(&self.id, "comment", position)),
+        };
+        positions.map(read).filter_map(Result::transpose).collect()
+    }
+
+    /// It must be new, or have been loaded by `tx`. `ticketing::save` also sees to its reminder.
+    pub(crate) async fn save(&mut self, tx: &mut Transaction) -> Result<()> {
+        let (id, key) = (self.id.clone(), keys::ticket(&self.id));
+        let before: Option<Self> = tx.known(&key)?;
+        let mut files = Vec::new();
+        match &before {
+            Some(before) => before.unlist(tx),
+            None => {
+                files.extend(self.attachments.iter().map(|file| (file.id.clone(), false)));
+                self.mail.iter().flat_map(|it| &it.whole).for_each(|whole| whole.save(tx, &id, 0));
+            }
+        }
+        for (number, post) in std::mem::take(&mut self.0.thread.unsaved) {
+            match &post {
+                Post::Comment(comment) => {
+                    tx.overwrite(keys::in_thread(&id, "comment", number), comment)
+                }
+                Post::Note(note) => tx.overwrite(keys::in_thread(&id, "note", number), note),
+                Post::Change(change) => {
+                    tx.overwrite(keys::in_thread(&id, "change", number), change)
+                }
+            };
+            if let Post::Comment(it) | Post::Note(it) = &post {
+                it.whole.iter().for_each(|whole| whole.save(tx, &id, number + 1));
+                let private = matches!(post, Post::Note(_));
+                files.extend(it.attachments.iter().map(|file| (file.id.clone(), private)));
+            }
+        }
+        tx.fetch(Vec::from_iter(files.iter().map(|(file, _)| keys::upload(file)))).await?;
+        for (file, private) in files {
+            Upload::put_on(tx, &file, OnTicket { ticket: id.clone(), private }).await?;
+        }
+        self.0.version = tx.version(&key) + 1;
+        let row = Row::from(&*self);
+        for key in self.row_keys() {
+            tx.overwrite(key, &row);
+        }
+        tx.put(key, self);
         Ok(())
     }
 
-    /// For the commit that closes it: no conversation is left with a person who is not there.
-    pub(crate) async fn end_handover(&self, tx: &mut Transaction) -> Result<()> {
-        let Some(conversation) = &self.conversation else { return Ok(()) };
-        Conversation::end_handover(tx, &self.owner, conversation, &self.id).await
-    }
-}
-
-impl PersonalData for Ticket {
-    fn list(user: &UserId) -> KeyRange {
-        keys::tickets_of(user)
+    /// Deletes its rows, wherever the stored format has them.
+    pub(super) fn unlist(&self, tx: &mut Transaction) {
+        self.row_keys().into_iter().for_each(|key| tx.delete(key));
+        if tx.stored(&keys::ticket(&self.id)).is_none_or(|item| item.format < 3) {
+            tx.delete(keys::old_ticket_queue(self.status).key(&self.place()));
+        }
     }
 
-    async fn export(
-        services: &Services,
-        _: &UserId,
-        listed: &Item,
-        _: u64,
-    ) -> Result<Exported<Self>> {
-        let ticket = decode::<Self>(listed)?.under(&services.config);
-        let bytes = listed.body.len() + ticket.whole_bytes();
-        Ok(Exported { records: vec![ticket.with_whole_texts(services).await?], bytes, rest: None })
+    fn place(&self) -> String {
+        keys::by_time(self.created_at, self.id.as_str())
     }
 
-    async fn erase(services: &Services, _: &UserId, listed: &Item) -> Result<(), DeskError> {
-        let listed: Self = decode(listed)?;
-        clear(services, &keys::whole_mails(&listed.id)).await?;
-        transact(services, || async {
-            let mut tx = Transaction::new(services);
-            let ticket = Self::load(&mut tx, &listed.id).await?;
-            copies(ticket.as_ref().unwrap_or(&listed)).into_iter().for_each(|key| tx.delete(key));
-            tx.delete(keys::ticket(&listed.id));
-            listed.end_handover(&mut tx).await?;
-            listed.conversation.iter().for_each(|id| tx.delete(keys::handover(id)));
-            Ok(tx.commit().await?)
-        })
-        .await
+    fn row_keys(&self) -> Vec<Key> {
+        let list = if self.is_set_aside() { keys::set_aside() } else { self.status.list() };
+        let corrected = self.mail.as_ref().is_some_and(|mail| mail.corrected_to.is_some());
+        let lists = [keys::tickets_of(&self.owner), list]
+            .into_iter()
+            .chain(corrected.then(keys::corrections));
+        lists.map(|list| list.key(&self.place())).collect()
     }
-}
-
-fn copies(ticket: &Ticket) -> Vec<Key> {
-    let sort = keys::by_time(ticket.created_at, ticket.id.as_str());
-    let queue =
-        if ticket.is_set_aside() { keys::set_aside() } else { keys::ticket_queue(ticket.status) };
-    let corrected = ticket.mail.as_ref().is_some_and(|mail| mail.corrected_to.is_some());
-    let ranges = [keys::tickets_of(&ticket.owner), queue]
-        .into_iter()
-        .chain(corrected.then(keys::corrections));
-    ranges.map(|range| range.key(&sort)).collect()
 }

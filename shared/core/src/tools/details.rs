@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use super::profile::ContactArguments;
+use crate::attachment::Attachment;
 use crate::language::{Phrase, Phrases};
 
 pub(crate) struct Details(pub(crate) String);
@@ -15,6 +16,10 @@ impl Details {
 
     pub(crate) fn line(self, label: &Phrase, value: Option<impl Display>) -> Self {
         value.into_iter().fold(self, |details, value| details.labelled(label.text(), value))
+    }
+
+    pub(crate) fn files(self, phrases: &Phrases, files: &[Attachment]) -> Self {
+        self.line(&phrases.label_attachments, (!files.is_empty()).then(|| Attachment::names(files)))
     }
 
     pub(super) fn contact(self, phrases: &Phrases, given: ContactArguments<'_>) -> String {

@@ -26,8 +26,9 @@ pub(crate) use arguments::{invalid, parse, spec};
 pub(crate) use control::{AskHuman, CompleteOrEscalate, Handoff};
 pub(crate) use details::Details;
 pub(crate) use outside::{Outside, as_result};
-pub(crate) use search::{search_documents, searches_in};
+pub(crate) use search::{Library, SearchResult, search_documents, searches_in};
 pub(crate) use teams::{offer_teams, readers};
+pub(crate) use tickets::when_due;
 
 use crate::config::Config;
 use crate::contact::Zone;
@@ -52,6 +53,7 @@ pub(crate) fn of(agent: &AgentName, has_documents: bool) -> Vec<Tool> {
             Tool::read::<tickets::TrackTicket>(),
             Tool::read::<tickets::ListTickets>(),
             Tool::write::<tickets::UpdateTicket>(),
+            Tool::write::<tickets::CommentTicket>(),
             Tool::write::<tickets::CancelTicket>(),
             Tool::read::<profile::UpdateContext>(),
         ],
@@ -84,6 +86,7 @@ pub(crate) struct ToolContext<'a> {
     pub(crate) conversation: &'a mut Conversation,
     pub(crate) tx: &'a mut Transaction,
     pub(crate) abilities: &'a Abilities,
+    pub(crate) library: Library<'a>,
     /// The arguments are those that the user approved, and nothing may be added to them.
     pub(crate) approved: bool,
 }

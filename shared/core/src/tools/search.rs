@@ -1,16 +1,18 @@
 //! Searching the company's documents and the web. Each hit gets an id that a reply can cite.
 
-use std::sync::Arc;
-
 use futures_util::future::try_join_all;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::{Read, Result, ToolContext, ToolError};
+use crate::articles::ArticleCache;
 use crate::citations::Source;
 use crate::language::clip;
-use crate::ports::{Origin, Passage, Scope, Unavailable, Verdict, WebResult};
+use crate::ports::{
+    Found, Knowledge, Origin, Passage, Scope, StoreError, Unavailable, Verdict, WebResult,
+};
+use crate::services::Services;
 use crate::transcript::Event;
 
 const HITS: usize = 5;
@@ -66,37 +68,47 @@ impl Read for SearchPolicies {
     }
 }
 
+/// The documents, and the articles that staff have written.
+#[derive(Clone, Copy)]
+pub(crate) struct Library<'a> {
+    pub(crate) knowledge: Option<&'a dyn Knowledge>,
+    pub(crate) articles: &'a ArticleCache,
+}
+
+impl Library<'_> {
+    /// As a member of these groups. `None` if the documents cannot be searched.
+    pub(crate) async fn search(
+        self,
+        services: &Services,
+        query: &str,
+        folder: Option<&str>,
+        groups: &[String],
+    ) -> Result<Option<Found>, StoreError> {
+        let articles = &self.articles.current(services).await?;
+        let scope = Scope { folder, closed: services.config.documents.closed_to(groups), articles };
+        let found = match self.knowledge {
+            Some(knowledge) => knowledge.search(&clip(query, QUERY_LIMIT), &scope, HITS).await,
+            None => Err(Unavailable("no documents are configured".into())),
+        };
+        Ok(found
+            .inspect_err(|error| tracing::warn!(%error, "the documents could not be searched"))
+            .ok())
+    }
+}
+
 pub(crate) async fn search_documents(
     context: &mut ToolContext<'_>,
     query: &str,
 ) -> Result<SearchResult> {
-    let config = Arc::clone(&context.tx.services.config);
-    let agent = config.agents.get(&context.conversation.agent());
-    let scope = Scope {
-        folder: agent.and_then(|agent| agent.documents.as_deref()),
-        closed: config.documents.closed_to(&context.conversation.caller().groups),
-    };
-    let found = match &context.abilities.knowledge {
-        Some(knowledge) => knowledge.search(&clip(query, QUERY_LIMIT), &scope, HITS).await,
-        None => Err(Unavailable("no documents are configured".into())),
-    };
-    let found = found.map_err(|error| {
-        tracing::warn!(%error, "the documents could not be searched");
-        ToolError::new("search_unavailable", context.phrases().search_unavailable.text())
-    })?;
-    found.passages.iter().for_each(|passage| context.conversation.note_source(&passage.source));
-    let rounded = |share: f32| (f64::from(share) * 100.0).round() / 100.0;
-    let hit = |passage: Passage| Hit::Passage {
-        id: context.conversation.next_source_id(),
-        source: passage.source,
-        heading: passage.heading,
-        text: clip(&passage.text, HIT_LIMIT),
-        score: rounded(passage.score),
-        fit: Some(rounded(passage.fit)),
-        other_rows: passage.other_rows,
-    };
-    let passages = Some(found.passages.into_iter().map(hit).collect());
-    Ok(SearchResult { passages, keyword_only: found.keyword_only, ..Default::default() })
+    let (services, conversation) = (&context.tx.services, &mut *context.conversation);
+    let folder =
+        services.config.agents.get(&conversation.agent()).and_then(|it| it.documents.as_deref());
+    let found =
+        context.library.search(services, query, folder, &conversation.caller().groups).await?;
+    let unavailable = conversation.phrases().search_unavailable.text();
+    let found = found.ok_or_else(|| ToolError::new("search_unavailable", unavailable))?;
+    found.passages.iter().for_each(|passage| conversation.note_source(&passage.source));
+    Ok(SearchResult::of(found, || conversation.next_source_id()))
 }
 
 /// Search the public web for a fix. If the web is out of reach, the company's pages are searched.
@@ -173,6 +185,25 @@ pub(crate) fn searches_in(event: &Event) -> Vec<SearchResult> {
 }
 
 impl SearchResult {
+    pub(crate) fn of(found: Found, mut next_id: impl FnMut() -> u64) -> Self {
+        let rounded = |share: f32| (f64::from(share) * 100.0).round() / 100.0;
+        let hit = |passage: Passage| Hit::Passage {
+            id: next_id(),
+            source: passage.source,
+            heading: passage.heading,
+            text: clip(&passage.text, HIT_LIMIT),
+            score: rounded(passage.score),
+            fit: Some(rounded(passage.fit)),
+            other_rows: passage.other_rows,
+        };
+        let passages = Some(found.passages.into_iter().map(hit).collect());
+        Self { passages, keyword_only: found.keyword_only, ..Self::default() }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.passages.iter().chain(&self.results).all(Vec::is_empty)
+    }
+
     pub(crate) fn sources(self) -> impl Iterator<Item = Source> {
         self.passages.into_iter().chain(self.results).flatten().map(|hit| match hit {
             Hit::Passage { id, source, heading, text, .. } => {

@@ -4,6 +4,7 @@ use jiff::Timestamp;
 use serde::Serialize;
 
 use super::{Citation, Entry, Event, Receipt};
+use crate::attachment::Attachment;
 use crate::ids::{AgentName, TurnId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -26,6 +27,7 @@ pub struct ChatMessage {
     pub citations: Vec<Citation>,
     /// Set when the message is a receipt.
     pub receipt: Option<Receipt>,
+    pub attachments: Vec<Attachment>,
     pub at: Timestamp,
 }
 
@@ -51,6 +53,7 @@ impl Entry {
             text,
             citations,
             receipt,
+            attachments: self.attachments,
             at: self.at,
         })
     }

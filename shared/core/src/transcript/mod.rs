@@ -11,6 +11,7 @@ use serde_json::Value;
 pub use blocks::{Block, ErrorResult, Reasoning, ToolCall, ToolResult};
 pub use messages::{ChatMessage, Speaker};
 
+use crate::attachment::Attachment;
 use crate::ids::{ActionId, AgentName, TurnId};
 
 /// A frame of the dialog stack, named by the position of the entry that first assigned it.
@@ -28,6 +29,9 @@ pub struct Entry {
     /// The task that the entry belongs to. `None` for the primary assistant's.
     pub task: Option<TaskId>,
     pub event: Event,
+    /// Those that the user or staff sent with a message.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub attachments: Vec<Attachment>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

@@ -4,18 +4,23 @@ use jiff::SignedDuration;
 
 use super::weighing::{Judge, weigh};
 use super::{IncomingMail, budget, threading};
+use crate::attachment::Attachment;
 use crate::change::Change;
 use crate::config::{AUTOMATIC, Priority, SPAM};
 use crate::contact::Contact;
 use crate::engine::{Engine, StepError};
-use crate::ids::{TeamName, TicketId, digest};
+use crate::ids::{AttachmentId, TeamName, TicketId, digest};
 use crate::language::{clip, tidy};
 use crate::notices::{Record, notify, notify_team};
 use crate::ports::{Concern, ModelError, StoreError};
 use crate::storage::{Races, Result, Transaction, keys};
+use crate::ticketing;
 use crate::tickets::{MailOrigin, Ticket, Triage, Whole};
+use crate::uploads::Upload;
 
 const HOUR_SECONDS: i64 = 3_600;
+/// Each takes one of a commit's writes. Any more are only named.
+const MAX_FILES: usize = 20;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Filed {
@@ -49,7 +54,8 @@ impl Engine {
                 return Ok(Filed { ticket, filing: Filing::Duplicate });
             }
             let answered = threading::answered(&mut tx, mail).await?;
-            let filed = match comment(&mut tx, mail, &answered, had_secret).await? {
+            let files = keep_files(&mut tx, mail, &name).await?;
+            let filed = match comment(&mut tx, mail, &files, &answered, had_secret).await? {
                 Some(ticket) => Filed { ticket, filing: Filing::Commented },
                 None => {
                     let sorted = match triage.take() {
@@ -57,7 +63,7 @@ impl Engine {
                         None => self.sort_for_filing(mail).await?,
                     };
                     let routed = route(&tx, mail, triage.insert(sorted).clone(), &answered);
-                    let ticket = open(&mut tx, mail, routed, had_secret).await?;
+                    let ticket = open(&mut tx, mail, files, routed, &answered, had_secret).await?;
                     Filed { ticket, filing: Filing::Opened }
                 }
             };
@@ -90,17 +96,42 @@ impl Engine {
     }
 }
 
+/// None of a mail that its server has marked as spam or as a virus.
+async fn keep_files(
+    tx: &mut Transaction,
+    mail: &IncomingMail,
+    name: &str,
+) -> Result<Vec<Attachment>> {
+    let is_wanted = !mail.verdicts.virus && !mail.verdicts.spam;
+    let fit = mail
+        .files
+        .iter()
+        .filter(|(_, bytes)| is_wanted && (1..=Attachment::MAX_BYTES).contains(&bytes.len()));
+    let mut kept = Vec::new();
+    for (number, (file_name, bytes)) in fit.take(MAX_FILES).enumerate() {
+        let file = Attachment::of(AttachmentId::in_mail(name, number), file_name, bytes);
+        Upload::receive(tx, &mail.sender(), &file, bytes).await?;
+        kept.push(file);
+    }
+    Ok(kept)
+}
+
 /// Adds a reply to the first of the tickets that it answers that can take it.
 async fn comment(
     tx: &mut Transaction,
     mail: &IncomingMail,
+    files: &[Attachment],
     answered: &[Ticket],
     had_secret: bool,
 ) -> Result<Option<Ticket>> {
-    let Some(ticket) = answered.iter().find_map(|it| threading::commented(tx, mail, it)) else {
-        return Ok(None);
-    };
-    ticket.save(tx)?;
+    let mut commented = None;
+    for ticket in answered {
+        if commented.is_none() {
+            commented = threading::commented(tx, mail, files, ticket).await?;
+        }
+    }
+    let Some(mut ticket) = commented else { return Ok(None) };
+    ticketing::save(tx, &mut ticket).await?;
     tx.audit(&ticket.owner, &mail.sender(), "comment_by_mail", ticket.id.as_str());
     if had_secret && mail.from.as_ref().is_some_and(|from| ticket.is_requester(from)) {
         acknowledge(tx, &ticket, Change::SecretRemoved { opened: false }).await?;
@@ -111,7 +142,9 @@ async fn comment(
 async fn open(
     tx: &mut Transaction,
     mail: &IncomingMail,
+    files: Vec<Attachment>,
     (team, sensitive, triage): (TeamName, bool, Triage),
+    answered: &[Ticket],
     had_secret: bool,
 ) -> Result<Ticket> {
     let config = &tx.services.config;
@@ -140,11 +173,16 @@ async fn open(
         whole: Whole::of(&text, &description),
     };
     let (id, now) = (TicketId::mint(&*tx.services.entropy), tx.now());
-    let ticket = Ticket::open(id, owner.clone(), title, description, triage.priority, contact, now)
-        .by_mail(origin)
-        .copying(if authentic { &mail.thread.copied } else { &[] })
-        .for_team(team, sensitive, None, config);
-    ticket.save(tx)?;
+    let mut ticket =
+        Ticket::open(id, owner.clone(), title, description, triage.priority, contact, now)
+            .by_mail(origin)
+            .with_attachments(files)
+            .copying(if authentic { &mail.thread.copied } else { &[] });
+    if let Some(earlier) = followed(mail, answered) {
+        ticket = ticket.following(earlier);
+    }
+    let mut ticket = ticket.for_team(team, sensitive, None, config);
+    ticketing::save(tx, &mut ticket).await?;
     tx.audit(&owner, &owner, "open_by_mail", ticket.id.as_str());
     if !ticket.is_set_aside() {
         notify_team(tx, &ticket);
@@ -155,6 +193,12 @@ async fn open(
         }
     }
     Ok(ticket)
+}
+
+/// The ticket that its requester has written to, and that could not take the mail.
+fn followed<'a>(mail: &IncomingMail, answered: &'a [Ticket]) -> Option<&'a Ticket> {
+    let from = mail.from.as_ref().filter(|_| mail.is_authentic())?;
+    answered.iter().find(|ticket| ticket.is_requester(from))
 }
 
 /// The mail's team, whether it is sensitive, and its triage in the light of that.
@@ -169,6 +213,7 @@ fn route(
     let concern = services.classifier.concern(&text);
     let sensitive = triage.sensitive || concern.is_sensitive();
     let is_junk = [SPAM, AUTOMATIC].contains(&&*triage.category);
+    triage.needs_human |= is_junk && followed(mail, answered).is_some();
     if concern.needs_person()
         && mail.automatic.is_none()
         && !mail.verdicts.spam
@@ -180,11 +225,11 @@ fn route(
         }
     }
     // Even a bounce says that a confidential ticket exists, and whose it is.
-    let likely =
-        answered.iter().find(|it| it.confidential).map(|it| it.team.clone()).or_else(|| {
-            let chosen = triage.team.as_ref().unwrap_or(&triage.category);
-            (!is_junk).then(|| services.likely_team(Some(chosen), &text))?
-        });
+    let earlier = answered.iter().find(|it| it.confidential).or(followed(mail, answered));
+    let likely = earlier.map(|it| it.team.clone()).or_else(|| {
+        let chosen = triage.team.as_ref().unwrap_or(&triage.category);
+        (!is_junk).then(|| services.likely_team(Some(chosen), &text))?
+    });
     (services.config.team_for(likely, sensitive), sensitive, triage)
 }
 

@@ -6,6 +6,8 @@ mod filing;
 mod threading;
 mod weighing;
 
+use std::sync::Arc;
+
 use serde::Serialize;
 
 pub use filing::{Filed, Filing};
@@ -36,8 +38,11 @@ pub struct IncomingMail {
     pub text: String,
     /// The text without the quoted history of a reply.
     pub fresh_text: String,
-    /// Their names. They are never opened.
+    /// The names of all of them.
     pub attachments: Vec<String>,
+    /// The same, with their bytes. No part of the digest, like `verdicts`.
+    #[serde(skip)]
+    pub files: Vec<(String, Arc<[u8]>)>,
     pub automatic: Option<Automatic>,
     /// Why the mail could not be read, if it could not. It is then filed for a person to look at.
     pub unreadable: Option<String>,

@@ -7,15 +7,14 @@ use serde::Deserialize;
 
 use super::IncomingMail;
 use crate::config::{Category, Priority};
-use crate::contact::Profile;
 use crate::engine::Engine;
-use crate::ids::{AgentName, TurnId};
+use crate::ids::AgentName;
 use crate::language::{clip, one_line};
-use crate::ports::{ConversationData, Message, ModelError, ModelRequest, Role, Stop};
-use crate::request::NOTES;
+use crate::ports::{ModelError, ModelRequest, Stop};
+use crate::request::{self, NOTES};
 use crate::tickets::Triage;
 use crate::tools::{offer_teams, spec};
-use crate::transcript::{Block, Entry, Event};
+use crate::transcript::Event;
 
 const READ_CHARS: usize = 6_000;
 /// Two confidences this close are a tie.
@@ -120,31 +119,13 @@ fn request(engine: &Engine, mail: &IncomingMail, categories: &[Category]) -> Mod
         "text": text,
         "attachments": mail.attachment_names(),
     });
-    let (agent, turn) = (AgentName::triage(), TurnId::mint(&*services.entropy));
-    let now = services.now().to_zoned_datetime(config.company.timezone.time_zone());
-    let event = Event::User { text: format!("{subject}\n\n{text}") };
-    let at = services.now();
-    let entry =
-        Entry { position: 0, turn: turn.clone(), at, agent: agent.clone(), task: None, event };
-    ModelRequest {
-        agent,
-        instructions,
-        situation: NOTES.today.fill(&[("date", &now.date())]),
-        messages: vec![Message {
-            role: Role::User,
-            blocks: vec![Block::Text(NOTES.mail.fill(&[("mail", &shown)]))],
-        }],
-        tools: tools.collect(),
-        loop_model: None,
-        deadline: at + SignedDuration::from_secs(config.limits.turn_seconds.min(45).into()),
-        data: ConversationData {
-            language: mail.language(config),
-            now,
-            profile: Profile::default(),
-            turn,
-            task: None,
-            entries: vec![entry],
-            records: None,
-        },
-    }
+    let (told, event) = (
+        NOTES.mail.fill(&[("mail", &shown)]),
+        Event::User { text: format!("{subject}\n\n{text}") },
+    );
+    let request =
+        request::single(services, AgentName::triage(), mail.language(config), told, event);
+    let deadline =
+        services.now() + SignedDuration::from_secs(config.limits.turn_seconds.min(45).into());
+    ModelRequest { instructions, tools: tools.collect(), deadline, ..request }
 }

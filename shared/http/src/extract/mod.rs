@@ -9,7 +9,9 @@ use std::str::FromStr;
 use axum::extract::{FromRequestParts, Path};
 use axum::http::StatusCode;
 use axum::http::request::Parts;
-use frontdesk_core::ids::{ActionId, BookingId, ConversationId, TicketId, TurnId};
+use frontdesk_core::ids::{
+    ActionId, ArticleId, AttachmentId, BookingId, ConversationId, TicketId, TurnId,
+};
 use frontdesk_core::views::{Caller, DeskError};
 use serde::de::DeserializeOwned;
 use utoipa::IntoParams;
@@ -63,6 +65,26 @@ impl<S: Sync> FromRequestParts<S> for IdempotencyKey {
     }
 }
 
+#[derive(IntoParams)]
+#[into_params(names("If-Match"), parameter_in = Header)]
+pub(crate) struct IfMatch(
+    /// The `version` that you have seen. 412 if the record has changed since.
+    #[param(nullable = false)]
+    pub Option<u64>,
+);
+
+impl<S: Sync> FromRequestParts<S> for IfMatch {
+    type Rejection = Problem;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Problem> {
+        let value = parts.headers.get("if-match").map(|it| String::from_utf8_lossy(it.as_bytes()));
+        let text =
+            value.as_deref().map(|text| text.trim_start_matches("W/").trim_matches(['"', ' ']));
+        let version = text.filter(|text| !matches!(*text, "" | "*")).map(str::parse).transpose();
+        version.map(Self).map_err(|_| Problem::malformed("If-Match must be a `version`, such as 3"))
+    }
+}
+
 /// The query string. A parameter without a value counts as absent.
 pub(crate) struct Query<T>(pub T);
 
@@ -113,6 +135,14 @@ impl PathId for BookingId {
 
 impl PathId for ActionId {
     const NOUN: &'static str = "approval";
+}
+
+impl PathId for AttachmentId {
+    const NOUN: &'static str = "attachment";
+}
+
+impl PathId for ArticleId {
+    const NOUN: &'static str = "article";
 }
 
 impl PathId for usize {

@@ -21,6 +21,15 @@ where
     filled(input)?.map(|text| text.parse().map_err(D::Error::custom)).transpose()
 }
 
+/// The same for a field that null or a blank takes away. Only an absent one is `None`.
+pub(crate) fn settable<'de, D, T>(input: D) -> Result<Option<Option<T>>, D::Error>
+where
+    D: Deserializer<'de>,
+    T: FromStr<Err: Display>,
+{
+    parsed(input).map(Some)
+}
+
 /// One of an enum's words, in any letter case. The enum must accept them in lower case.
 pub(crate) fn word<'de, D, T>(input: D) -> Result<Option<T>, D::Error>
 where

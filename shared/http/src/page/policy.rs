@@ -1,11 +1,12 @@
-//! The security headers: the page runs only its own scripts, and talks only to the desk and the issuer.
+//! The security headers: the page runs only its own scripts, and talks only to the desk, its bucket
+//! and the issuer.
 
 use axum::http::{HeaderMap, HeaderName, HeaderValue, Uri, header};
 
 use super::Oidc;
 
 /// Trusted Types with no policy make the browser itself refuse `innerHTML` and its kin.
-const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
+const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:; \
     base-uri 'self'; form-action 'none'; frame-ancestors 'none'; \
     require-trusted-types-for 'script'; trusted-types 'none'; connect-src 'self'";
 

@@ -45,14 +45,16 @@ pub(super) async fn file_mail(
     let letter = tokio::task::spawn_blocking(move || read(&raw)).await;
     let letter = letter
         .map_err(|_| Problem::new(StatusCode::INTERNAL_SERVER_ERROR, "the mail parser failed"))?;
-    let mut filed = engine.receive(&letter).await.map_err(|cause| {
+    let filed = engine.receive(&letter).await.map_err(|cause| {
         tracing::error!(%cause, "a mail was not filed");
         Problem::unavailable("the model or the store failed, and the mail was not filed")
     })?;
-    // A ticket that was just opened holds nothing but the mail that the caller sent.
-    if filed.filing != Filing::Opened {
-        let desk = Desk::new(engine.services().clone());
-        filed.ticket = desk.whole_or_sealed(&caller, filed.ticket).await?;
-    }
-    Ok(Json(filed.into()))
+    let ticket = match filed.filing {
+        // It holds nothing but the mail that the caller sent.
+        Filing::Opened => filed.ticket.into(),
+        _ => {
+            Desk::new(engine.services().clone()).whole_or_sealed(&caller, &filed.ticket.id).await?
+        }
+    };
+    Ok(Json(Filed { filing: filed.filing.into(), ticket: ticket.into() }))
 }

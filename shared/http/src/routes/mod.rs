@@ -3,16 +3,20 @@
 
 mod account;
 mod approvals;
+mod articles;
+mod attachments;
 mod bookings;
 mod chat;
 mod conversations;
 mod intake;
 mod mail;
+mod report;
 mod reviews;
 mod tickets;
 
 use axum::Json;
-use frontdesk_core::Desk;
+use axum::http::StatusCode;
+use frontdesk_core::{Desk, Engine};
 use serde::Serialize;
 use utoipa::ToSchema;
 use utoipa_axum::router::OpenApiRouter;
@@ -23,8 +27,14 @@ pub use intake::MailIntake;
 use crate::Problem;
 
 type Answer<T> = Result<Json<T>, Problem>;
+type Created<T> = Result<(StatusCode, Json<T>), Problem>;
 
-pub(crate) fn all() -> OpenApiRouter<Desk> {
+pub(crate) fn all(engine: Engine) -> OpenApiRouter {
+    let desk = of_desk().with_state(Desk::new(engine.services().clone()));
+    desk.merge(OpenApiRouter::default().routes(routes!(tickets::suggest_reply)).with_state(engine))
+}
+
+fn of_desk() -> OpenApiRouter<Desk> {
     OpenApiRouter::default()
         .routes(routes!(health))
         .routes(routes!(chat::send_message))
@@ -33,9 +43,18 @@ pub(crate) fn all() -> OpenApiRouter<Desk> {
         .routes(routes!(conversations::get_conversation, conversations::delete_conversation))
         .routes(routes!(conversations::list_messages, conversations::reply_as_staff))
         .routes(routes!(conversations::hand_back))
-        .routes(routes!(tickets::list_tickets))
+        .routes(routes!(tickets::list_tickets, tickets::open_ticket))
+        .routes(routes!(tickets::list_queue))
+        .routes(routes!(tickets::list_staff))
+        .routes(routes!(tickets::comment_on_ticket))
         .routes(routes!(tickets::get_ticket, tickets::work_ticket))
         .routes(routes!(tickets::redact_comment))
+        .routes(routes!(attachments::announce_file))
+        .routes(routes!(attachments::download_file, attachments::upload_file))
+        .routes(routes!(articles::list_articles, articles::write_article))
+        .routes(routes!(articles::change_article, articles::withdraw_article))
+        .routes(routes!(articles::draft_article))
+        .routes(routes!(report::get_report))
         .routes(routes!(bookings::list_bookings))
         .routes(routes!(bookings::get_booking))
         .routes(routes!(bookings::list_rooms))

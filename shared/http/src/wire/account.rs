@@ -7,6 +7,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::approval::Approval;
+use super::attachment::Attachment;
 use super::booking::Booking;
 use super::conversation::{Conversation, Message};
 use super::review::{Rating, Review};
@@ -71,6 +72,9 @@ pub(crate) struct Export {
     ratings: Vec<RatedTurn>,
     reviews: Vec<Review>,
     audit: Vec<AuditRecord>,
+    /// Those that are on no ticket. `GET /v1/attachments/{id}` gives the bytes of these and the others.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    attachments: Vec<Attachment>,
     /// The `cursor` of the next part, which may go on with the last conversation's messages.
     #[serde(skip_serializing_if = "Option::is_none")]
     next: Option<String>,
@@ -127,6 +131,7 @@ impl Export {
             reviews,
             approvals,
             audit,
+            attachments,
             next,
         } = export;
         let conversations = conversations.into_iter().map(|whole| Transcript {
@@ -147,6 +152,7 @@ impl Export {
             ratings: ratings.collect(),
             reviews: each(reviews),
             audit: each(audit),
+            attachments: each(attachments),
             next,
         }
     }

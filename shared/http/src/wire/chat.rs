@@ -1,7 +1,7 @@
 //! A request to the chat.
 
 use frontdesk_core::contact::{Email, Name, Phone, Profile, Zone};
-use frontdesk_core::ids::ConversationId;
+use frontdesk_core::ids::{AttachmentId, ConversationId};
 use frontdesk_core::views::{self, DeskError};
 use serde::Deserialize;
 use utoipa::ToSchema;
@@ -9,13 +9,16 @@ use utoipa::ToSchema;
 use crate::Problem;
 use crate::extract::{PathId, typed};
 
-/// Needs `message` or `decisions`.
+/// Needs `message`, `attachments` or `decisions`.
 #[derive(Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 #[schema(examples(json!({"message": "My screen is cracked, open a ticket"})))]
 pub(crate) struct Chat {
     #[schema(max_length = 10_000)]
     message: Option<String>,
+    /// The ids of up to 10 files that you have uploaded.
+    #[schema(value_type = Option<Vec<String>>)]
+    attachments: Option<Vec<AttachmentId>>,
     /// Leave it out to start a conversation.
     #[serde(default, deserialize_with = "typed::parsed")]
     conversation_id: Option<String>,
@@ -60,6 +63,7 @@ impl TryFrom<Chat> for views::Chat {
         Ok(Self {
             conversation: chat.conversation_id.as_deref().map(ConversationId::read).transpose()?,
             message: chat.message,
+            attachments: chat.attachments.unwrap_or_default(),
             decisions: decisions.transpose()?,
             context: Profile { email, name, phone, timezone },
             require_confirmation: chat.require_confirmation,

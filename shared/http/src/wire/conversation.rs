@@ -5,6 +5,7 @@ use frontdesk_core::views;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::attachment::Attachment;
 use super::turn::{Citation, PendingAction, Receipt};
 use super::{Time, each, mirror, text, texts};
 
@@ -45,6 +46,7 @@ pub(crate) struct Message {
     text: String,
     citations: Vec<Citation>,
     receipt: Option<Receipt>,
+    attachments: Vec<Attachment>,
     time: Time,
 }
 
@@ -93,6 +95,7 @@ impl From<views::ChatMessage> for Message {
             text: message.text,
             citations: each(message.citations),
             receipt: message.receipt.map(Into::into),
+            attachments: each(message.attachments),
             time: message.at.into(),
         }
     }

@@ -19,7 +19,7 @@ pub(super) struct MailOrigin {
     trimmed: bool,
     /// All of a trimmed mail. Lists leave it null: read the one ticket.
     whole_text: Option<String>,
-    /// Their names. They are never opened.
+    /// The names of all of them. The ticket's `attachments` has those that were kept.
     attachments: Vec<String>,
     /// The one that staff chose, or else `predicted`.
     category: String,
@@ -76,9 +76,9 @@ pub(crate) struct Correction {
     predicted: Option<String>,
 }
 
-impl From<tickets::Ticket> for Correction {
-    fn from(ticket: tickets::Ticket) -> Self {
-        let ticket = ticket.into_fields();
+impl From<tickets::WholeTicket> for Correction {
+    fn from(whole: tickets::WholeTicket) -> Self {
+        let ticket = whole.ticket.into_fields();
         let (category, predicted) =
             ticket.mail.map(|mail| (mail.category().to_owned(), mail.triage.category)).unzip();
         Self { subject: ticket.content, text: ticket.description, category, predicted }
@@ -87,18 +87,12 @@ impl From<tickets::Ticket> for Correction {
 
 #[derive(Serialize, ToSchema)]
 pub(crate) struct Filed {
-    filing: Filing,
-    ticket: Ticket,
+    pub filing: Filing,
+    pub ticket: Ticket,
 }
 
 mirror! {
     /// The mail opened the ticket, became a comment on it, or had been filed before.
     #[serde(rename_all = "snake_case")]
     Filing = triage::Filing { Opened, Commented, Duplicate }
-}
-
-impl From<triage::Filed> for Filed {
-    fn from(filed: triage::Filed) -> Self {
-        Self { filing: filed.filing.into(), ticket: filed.ticket.into() }
-    }
 }

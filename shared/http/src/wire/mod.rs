@@ -3,13 +3,18 @@
 
 pub(crate) mod account;
 pub(crate) mod approval;
+pub(crate) mod article;
+pub(crate) mod attachment;
 pub(crate) mod booking;
 pub(crate) mod chat;
 pub(crate) mod conversation;
 pub(crate) mod mail;
+pub(crate) mod queue;
+pub(crate) mod report;
 pub(crate) mod review;
 pub(crate) mod ticket;
 pub(crate) mod turn;
+pub(crate) mod work;
 
 use frontdesk_core::contact::{Contact, Zone};
 use frontdesk_core::views;

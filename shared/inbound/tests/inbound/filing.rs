@@ -6,7 +6,10 @@ use frontdesk_core::Abilities;
 use frontdesk_core::config::{Config, TriageConfig};
 use frontdesk_core::notices::Notice;
 use frontdesk_core::ports::{ModelRequest, Signal};
-use frontdesk_core::testing::{MemoryStore, Scripted, ScriptedModel, TestDesk, call, staff};
+use frontdesk_core::testing::{
+    MemoryStore, Scripted, ScriptedModel, TestDesk, call, employee, staff,
+};
+use frontdesk_core::tickets::WholeTicket;
 use frontdesk_core::triage::{Filed, Filing, IncomingMail};
 use frontdesk_core::views::{Paging, TicketWork};
 use frontdesk_inbound::{read, verdicts_in_headers};
@@ -57,6 +60,15 @@ impl Mailroom {
         self.app.engine.receive(&letter).await.unwrap()
     }
 
+    /// As its requester reads it.
+    pub(crate) async fn whole(&self, filed: &Filed) -> WholeTicket {
+        self.app
+            .desk
+            .ticket(&employee(filed.ticket.owner.as_str()), &filed.ticket.id)
+            .await
+            .unwrap()
+    }
+
     /// Every mail that the desk has come to owe, as it would be sent.
     fn sent(&self) -> Vec<Vec<u8>> {
         let mut items = self.store.items();
@@ -69,7 +81,7 @@ impl Mailroom {
     async fn queue_length(&self) -> usize {
         self.app
             .desk
-            .ticket_queue(&staff(), None, None, Paging::default())
+            .ticket_queue(&staff(), Default::default(), Paging::default())
             .await
             .unwrap()
             .items
@@ -139,7 +151,7 @@ async fn comment_only_for_the_tickets_own_authenticated_address() {
     assert_eq!(room.sent().len(), 2, "the forged address gets no acknowledgement");
     let own = reply("An <AN@example.com>", DMARC).replace("Still", "Still, still");
     room.receive(&own).await;
-    let ticket = room.receive(&own).await.ticket;
+    let ticket = room.whole(&room.receive(&own).await).await;
     assert_eq!(ticket.id, id);
     assert_eq!(
         ticket.comments.iter().map(|c| &c.text).collect::<Vec<_>>(),
@@ -233,7 +245,7 @@ async fn let_staff_give_a_forward_or_a_forms_mail_to_its_other_address() {
         let given = give("thu@example.com").await.unwrap();
         assert_eq!((&given.contact.name, room.sent().len()), (&"Thu Ho".parse().ok(), 2));
         let reply = format!("{DMARC}\nFrom: thu@example.com\nSubject: Re: {}\n\nFound.", ticket.id);
-        assert_eq!(room.receive(reply).await.ticket.comments[0].author, given.owner);
+        assert_eq!(room.whole(&room.receive(reply).await).await.comments[0].author, given.owner);
     }
 }
 

@@ -49,7 +49,7 @@ async fn only_the_requester_and_those_whom_they_copied_can_add() {
     let filing = async |raw: String| room.receive(raw).await.filing;
     let with_dung = format!("{REPLY}\nCc: dung@example.com");
 
-    let approved = room.receive(from("chi", &with_dung, "Approved.")).await.ticket;
+    let approved = room.whole(&room.receive(from("chi", &with_dung, "Approved.")).await).await;
     assert_eq!(approved.comments[0].from, Some("chi@example.com".parse().unwrap()));
     assert_eq!(filing(from("dung", REPLY, "Me too.")).await, Filing::Opened);
     assert_eq!(
@@ -91,7 +91,7 @@ async fn answers_within_or_below_an_unmarked_quote_are_shown() {
         ("Here you go.", &format!("{asked}\nP2422"), false),
     ] {
         let filed = room.receive(from("an", REPLY, &format!("{top}\n\n{QUOTED}{quote}"))).await;
-        let comment = filed.ticket.comments.last().unwrap();
+        let comment = room.whole(&filed).await.comments.pop().unwrap();
         assert_eq!(
             (filed.filing, comment.text.contains("P2422")),
             (Filing::Commented, is_shown),

@@ -15,7 +15,7 @@ pub(super) struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    pub(super) fn new(index: &'a Index, Scope { folder, closed }: &Scope<'_>) -> Self {
+    pub(super) fn new(index: &'a Index, Scope { folder, closed, .. }: &Scope<'_>) -> Self {
         let mark = |test: &dyn Fn(&str) -> bool| {
             let files = index.entries.chunk_by(|a, b| a.source == b.source);
             files.flat_map(|file| std::iter::repeat_n(test(&file[0].source), file.len())).collect()

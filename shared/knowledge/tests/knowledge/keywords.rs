@@ -142,7 +142,7 @@ async fn a_closed_folder_has_no_bearing_on_a_search() {
     let secret = Document::from_text("Quản lý/cuts.txt", "Visa", "Visa and leave end for Zorvath.");
     let both =
         Library::by_keyword(Index::build(&[frontdesk_knowledge::sample(), vec![secret]].concat()));
-    let scope = Scope { folder: None, closed: vec!["./quản lý/"] };
+    let scope = Scope { closed: vec!["./quản lý/"], ..Scope::default() };
     assert_eq!(best(&both, "zorvath").await.unwrap(), "Quản lý/cuts.txt");
     for question in ["zorvath", "leave for a visa", "annual leave days zorvath"] {
         let alone = company().search(question, &scope, 5).await.unwrap().passages;

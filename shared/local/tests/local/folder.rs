@@ -34,7 +34,7 @@ fn refuse_a_database_that_it_cannot_use_and_leave_it_untouched() {
         fs::read(&file).unwrap()
     };
     for (contents, cause) in [
-        (with(FORMAT_1, "PRAGMA user_version = 3"), "version 3, and this build reads up to 2"),
+        (with(FORMAT_1, "PRAGMA user_version = 4"), "version 4, and this build reads up to 3"),
         (with(&[], "CREATE TABLE recipes (name)"), "another program's database"),
         (b"Dear diary, this is no database at all.".repeat(20), "not a database"),
     ] {

@@ -7,6 +7,8 @@ use frontdesk_local::DataFolder;
 use tempfile::tempdir;
 
 pub(crate) const FORMAT_1: &[u8] = include_bytes!("../fixtures/format-1.db");
+const FORMAT_2: &[u8] = include_bytes!("../fixtures/format-2.db");
+const FORMAT_3: &[u8] = include_bytes!("../fixtures/format-3.db");
 
 #[tokio::test]
 async fn keep_the_contract() {
@@ -18,7 +20,7 @@ async fn keep_the_contract() {
 
 #[tokio::test]
 async fn carry_on_from_each_format() {
-    for (format, database) in [(1, FORMAT_1), (2, include_bytes!("../fixtures/format-2.db"))] {
+    for (format, database) in (1..).zip([FORMAT_1, FORMAT_2, FORMAT_3]) {
         let data = tempdir().unwrap();
         fs::write(data.path().join("frontdesk.db"), database).unwrap();
         fixture::carry_on(DataFolder::open(data.path()).unwrap().store(), format).await;

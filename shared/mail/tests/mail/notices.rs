@@ -5,31 +5,18 @@ use frontdesk_core::config::Priority;
 use frontdesk_core::contact::Contact;
 use frontdesk_core::language::Language;
 use frontdesk_core::notices::{Change, Notice, Record};
-use frontdesk_core::tickets::{Ticket, TicketFields, TicketStatus};
+use frontdesk_core::tickets::{Ticket, TicketFields};
 use jiff::Timestamp;
 
 const NOW: Timestamp = Timestamp::constant(1_798_768_800, 0);
 
 pub(crate) fn ticket(change: Change, edit: impl FnOnce(&mut TicketFields)) -> Notice {
-    let mut ticket = TicketFields {
-        copied: Vec::new(),
-        id: "TICKET-7K2M9QX4".parse().unwrap(),
-        owner: "an".parse().unwrap(),
-        content: "Cracked laptop screen".into(),
-        description: "It fell off my desk.\nThe lower half stays black.".into(),
-        status: TicketStatus::Pending,
-        priority: Priority::High,
-        contact: contact(),
-        comments: Vec::new(),
-        conversation: None,
-        mail: None,
-        team: Default::default(),
-        confidential: false,
-        sensitive: false,
-        own_address: None,
-        created_at: NOW,
-        updated_at: NOW,
-    };
+    let (id, owner) = ("TICKET-7K2M9QX4".parse().unwrap(), "an".parse().unwrap());
+    let (title, description) =
+        ("Cracked laptop screen", "It fell off my desk.\nThe lower half stays black.");
+    let ticket =
+        Ticket::open(id, owner, title.into(), description.into(), Priority::High, contact(), NOW);
+    let mut ticket = ticket.into_fields();
     edit(&mut ticket);
     notice(change, Record::Ticket(Ticket::unchecked(ticket)))
 }

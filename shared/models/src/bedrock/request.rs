@@ -9,7 +9,9 @@ use aws_sdk_bedrockruntime::types::{
 };
 use aws_smithy_types::{Blob, base64};
 use frontdesk_core::config::{Effort, Models};
-use frontdesk_core::ports::{Block, Message, ModelRequest, Reasoning, Role, ToolResult, ToolSpec};
+use frontdesk_core::ports::{
+    Block, Image, Message, ModelRequest, Reasoning, Role, ToolResult, ToolSpec,
+};
 
 use super::document;
 use super::family::Family;
@@ -56,9 +58,16 @@ impl Encoder {
             Effort::Medium => "medium",
             Effort::High => "high",
         };
+        let mut messages: Vec<_> =
+            messages.iter().map(|m| self.message(m)).collect::<Result<_, _>>()?;
+        if let Some(message) = request.image_place().and_then(|place| messages.get_mut(place)) {
+            message
+                .content
+                .splice(..0, request.images.iter().map(image).collect::<Result<Vec<_>, _>>()?);
+        }
         Ok(Parts {
             system: self.system(request)?,
-            messages: messages.iter().map(|m| self.message(m)).collect::<Result<_, _>>()?,
+            messages,
             tools: ToolConfiguration::builder().set_tools(Some(tools)).build()?,
             inference: InferenceConfiguration::builder()
                 .max_tokens(self.max_tokens)
@@ -132,6 +141,12 @@ impl Encoder {
             .set_status(result.is_error.then_some(ToolResultStatus::Error))
             .build()
     }
+}
+
+fn image(image: &Image) -> Result<ContentBlock, BuildError> {
+    let format = image.kind.media_type().trim_start_matches("image/");
+    let source = sdk::ImageSource::Bytes(Blob::new(image.bytes.to_vec()));
+    sdk::ImageBlock::builder().format(format.into()).source(source).build().map(ContentBlock::Image)
 }
 
 fn reasoning(reasoning: &Reasoning) -> Result<ReasoningContentBlock, BuildError> {

@@ -1,5 +1,6 @@
 //! One model of the chain, called with a timeout and retries.
 
+use std::borrow::Cow;
 use std::pin::pin;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -35,14 +36,24 @@ impl Link {
             allowance.saturating_sub(spent.try_into().unwrap_or_default())
         };
         let timeout = Duration::from_secs(wiring.config.models.timeout_seconds.into());
-        let mut attempt = 1;
+        let (mut attempt, mut request) = (1, Cow::Borrowed(request));
         loop {
             let limit = timeout.min(left());
             // A model that has used up its time would do so again: the next one gets the rest.
-            let Some(outcome) = self.attempt(wiring, request, progress, limit).await else {
+            let Some(outcome) = self.attempt(wiring, &request, progress, limit).await else {
                 let cause = format!("{} gave no answer in {limit:.1?}", self.id);
                 return Err(ModelError::Unavailable(cause));
             };
+            // No list tells which models take images. One that does not refuses the request or, as
+            // llama.cpp does, fails each time.
+            let may_be_blind = match &outcome {
+                Err(ModelError::Rejected(_) | ModelError::Misconfigured { .. }) => true,
+                outcome => outcome.is_err() && attempt == ATTEMPTS,
+            };
+            if may_be_blind && !request.images.is_empty() {
+                request = Cow::Owned(request.without_images());
+                continue;
+            }
             if attempt == ATTEMPTS || !matches!(outcome, Err(ModelError::Unavailable(_))) {
                 return outcome;
             }

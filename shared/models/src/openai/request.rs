@@ -1,6 +1,7 @@
 //! The engine's request as the body of a chat completion.
 
-use frontdesk_core::ports::{Block, Message, ModelRequest, Role, ToolSpec};
+use aws_smithy_types::base64;
+use frontdesk_core::ports::{Block, Image, Message, ModelRequest, Role, ToolSpec};
 use serde_json::{Value, json};
 
 /// Without the output limit, whose name differs between servers.
@@ -8,7 +9,10 @@ pub(super) fn body(model: &str, request: &ModelRequest, stream: bool) -> Value {
     // Many chat templates allow a single system message.
     let system = format!("{}\n\n{}", request.instructions, request.situation);
     let mut messages = vec![json!({"role": "system", "content": system})];
-    messages.extend(request.messages_for(model).iter().flat_map(encode));
+    for (place, message) in request.messages_for(model).iter().enumerate() {
+        let images = if request.image_place() == Some(place) { &request.images[..] } else { &[] };
+        messages.extend(encode(message, images));
+    }
     let tools: Vec<Value> = request.tools.iter().map(tool).collect();
     let mut body = json!({"model": model, "messages": messages, "tools": tools, "stream": stream});
     if stream {
@@ -18,7 +22,7 @@ pub(super) fn body(model: &str, request: &ModelRequest, stream: bool) -> Value {
 }
 
 /// Each tool result is a message of its own.
-fn encode(message: &Message) -> Vec<Value> {
+fn encode(message: &Message, images: &[Image]) -> Vec<Value> {
     let (mut texts, mut calls, mut encoded) = (Vec::new(), Vec::new(), Vec::new());
     for block in &message.blocks {
         match block {
@@ -41,6 +45,14 @@ fn encode(message: &Message) -> Vec<Value> {
     let content = texts.join("\n\n");
     if !calls.is_empty() {
         encoded.push(json!({"role": role, "content": content, "tool_calls": calls}));
+    } else if !images.is_empty() {
+        let parts = images.iter().map(|image| {
+            let url =
+                format!("data:{};base64,{}", image.kind.media_type(), base64::encode(&image.bytes));
+            json!({"type": "image_url", "image_url": {"url": url}})
+        });
+        let parts = Vec::from_iter(parts.chain([json!({"type": "text", "text": content})]));
+        encoded.push(json!({"role": role, "content": parts}));
     } else if !texts.is_empty() {
         encoded.push(json!({"role": role, "content": content}));
     }

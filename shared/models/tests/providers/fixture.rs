@@ -73,6 +73,7 @@ pub(crate) fn request(agent: &str) -> ModelRequest {
         schema: json!({"type": "object", "properties": properties}),
     };
     ModelRequest {
+        images: Vec::new(),
         agent: agent.parse().unwrap(),
         instructions: "You work at a help desk.".into(),
         situation: "It is Monday.".into(),

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use frontdesk_core::attachment::FileKind;
 use frontdesk_core::config::Config;
-use frontdesk_core::ports::{Model, ModelError, Stop};
+use frontdesk_core::ports::{Image, Model, ModelError, ModelRequest, Stop};
 use frontdesk_models::{OpenAiEndpoint, SetupError};
 use frontdesk_testkit::{Fault, OpenAi, Operation, Reply};
 use serde_json::{Value, json};
@@ -156,4 +157,36 @@ async fn fall_back_to_the_offline_model_and_never_to_a_bedrock_id() {
 async fn send_nothing_anywhere_without_an_address() {
     let endpoint = OpenAiEndpoint { base_url: None, key: Some("key".into()), model: "qwen".into() };
     assert_eq!(endpoint.chain(&wiring(|_| {})).err(), Some(SetupError::BadBaseUrl));
+}
+
+#[tokio::test]
+async fn send_images_with_the_users_message_until_the_server_shows_that_it_takes_none() {
+    let image = Image { kind: FileKind::Png, bytes: b"png"[..].into() };
+    let refusal = |status| {
+        Reply::raw(
+            status,
+            "application/json",
+            r#"{"error": {"message": "image input is not supported"}}"#,
+        )
+    };
+    for refusals in [vec![], vec![refusal(400)], vec![refusal(500), refusal(500), refusal(500)]] {
+        let ((server, model), takes_images) = (openai(no_fallback), refusals.is_empty());
+        server.script(
+            [Reply::call("a", json!({}))].into_iter().chain(refusals).chain([Reply::text("Seen")]),
+        );
+        let shown = ModelRequest { images: vec![image.clone()], ..request("ticket") };
+        let first = model.respond(&shown, &|_| {}).await.unwrap();
+
+        let second = model.respond(&continued(shown, &first), &|_| {}).await.unwrap();
+
+        let last: serde_json::Value = server.requests().pop().unwrap().raw.parse().unwrap();
+        let mut messages = last["messages"].as_array().unwrap().iter();
+        let asked = messages.rfind(|message| message["role"] == "user").unwrap();
+        let url = &asked["content"][0]["image_url"]["url"];
+        assert_eq!(
+            (second.text().as_str(), url == "data:image/png;base64,cG5n"),
+            ("Seen", takes_images)
+        );
+        assert_eq!(last["messages"][0].to_string().contains("cannot see"), !takes_images);
+    }
 }

@@ -4,6 +4,7 @@ use frontdesk_core::language::plain_answer;
 use frontdesk_core::transcript::{Event, Outcome};
 
 use super::intent;
+use super::ticket::is_for_staff;
 use crate::next_move::NextMove;
 use crate::phrases::Phrase;
 use crate::read::{Bare, Reader, answer};
@@ -19,6 +20,16 @@ pub(super) async fn outcome(view: &TaskView<'_>, heard: &Heard<'_>) -> Option<Ou
     let text = &heard.text;
     if heard.is_request {
         return None;
+    }
+    if view.agent == "ticket" && heard.answers(Phrase::AskMessage) && !gives_up(text) {
+        return None;
+    }
+    if view.agent != "ticket"
+        && view.has_tickets()
+        && is_for_staff(text)
+        && intent::names_record(text, Cue::Ticket)
+    {
+        return Some(Outcome::OtherTopic);
     }
     let is_closed_question = [Phrase::AskHelped, Phrase::AskTicket, Phrase::AskUrgentTicket]
         .iter()
@@ -136,7 +147,7 @@ fn gives_up(text: &Text) -> bool {
         Cue::Yes,
     ];
     let cancels_task = text.has(Cue::Cancel)
-        && !text.has_any(&[Cue::Own, Cue::Yes, Cue::Several])
+        && !text.has_any(&[Cue::Own, Cue::Yes, Cue::Several, Cue::Failed, Cue::Recurs])
         && text.first(Kind::Code).is_none();
     (text.has(Cue::GiveUp) || cancels_task) && text.is_only(&about_task)
 }

@@ -12,6 +12,8 @@ pub(super) enum Action {
     List,
     Update,
     Cancel,
+    /// Write to staff on a ticket, open or closed.
+    Reply,
     /// Look for a free room.
     Find,
 }

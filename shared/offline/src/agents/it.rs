@@ -1,7 +1,8 @@
 //! The IT agent: it quotes steps, asks whether they helped, and offers a ticket when they did not.
 
+use frontdesk_core::ports::NO_SUGGESTION;
 use frontdesk_core::transcript::{Event, Outcome};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::faq::{SEARCH, search};
 use super::quote::{answering, quote};
@@ -131,6 +132,18 @@ async fn advise(view: &TaskView<'_>, problem: &Text, incident: Option<Incident>)
         None => format!("{} {}", view.phrase(Phrase::NoSteps), view.phrase(Phrase::AskTicket)),
     });
     NextMove::say(parts.join("\n\n"))
+}
+
+/// For staff: the page that answers a ticket, if one does.
+pub(crate) async fn suggest(view: &TaskView<'_>) -> NextMove {
+    if let Some(Event::Retrieved { query, result }) = view.recent().next().map(|entry| &entry.event)
+        && let Some(page) = answering(result).first()
+    {
+        return NextMove::say(
+            quote(view, Phrase::Answer, page, &Text::new(query), PAGE_BUDGET).await,
+        );
+    }
+    NextMove::call(NO_SUGGESTION, json!({}))
 }
 
 /// The problem that IT was last told, and its position in the transcript.

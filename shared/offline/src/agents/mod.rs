@@ -18,6 +18,8 @@ mod ticket;
 use frontdesk_core::transcript::{Event, Outcome};
 use serde_json::{Value, json};
 
+pub(crate) use it::suggest;
+
 use crate::next_move::NextMove;
 use crate::phrases::Phrase;
 use crate::read::{Contact, Reader};

@@ -13,7 +13,7 @@ use crate::task::{Heard, TaskView, field, items};
 use crate::text::{Cue, Kind, Text};
 
 /// Words that say what to do with a record, and so do not describe it.
-const INSTRUCTIONS: [Cue; 23] = {
+const INSTRUCTIONS: [Cue; 30] = {
     use Cue::*;
     [
         Ticket,
@@ -39,6 +39,13 @@ const INSTRUCTIONS: [Cue; 23] = {
         Detail,
         NameField,
         Longer,
+        Reply,
+        Staff,
+        Reopen,
+        Closed,
+        Recurs,
+        Failed,
+        File,
     ]
 };
 
@@ -98,14 +105,20 @@ impl Target {
         if let Some(id) = &self.id {
             return Ok(vec![id.clone()]);
         }
-        let all = match open(view, records).filter(|_| action != Action::Track) {
+        let takes_closed = matches!(action, Action::Track | Action::Reply);
+        let all = match open(view, records).filter(|_| !takes_closed) {
             Some(open) => open,
             None => items(listing(view, records)?, records.list),
         };
         let is_open = |record: &&Value| {
             !matches!(&*field(record, "status").to_lowercase(), "finished" | "canceled")
         };
-        let candidates = all.iter().filter(|record| action == Action::Track || is_open(record));
+        let hint = self.hint.as_ref().map(|(text, _)| text);
+        let complains = action == Action::Reply
+            && hint.is_some_and(|text| text.has_any(&[Cue::Closed, Cue::Reopen]));
+        let only_closed = complains && !all.iter().all(|record| is_open(&record));
+        let candidates =
+            all.iter().filter(|it| if is_open(it) { !only_closed } else { takes_closed });
         let mut meant: Vec<_> =
             candidates.map(|record| (self.fit(view, records, record), record)).collect();
         let Some(best) = meant.iter().map(|(fit, _)| *fit).max() else {
@@ -117,7 +130,14 @@ impl Target {
         };
         meant.retain(|(fit, _)| *fit == best);
 
-        let hint = self.hint.as_ref().map(|(text, _)| text);
+        // Of those that fit alike, the one that staff wait on.
+        let likelihood = |record: &Value| match action {
+            Action::Reply | Action::Track if record["waiting_for"] == "requester" => 2,
+            Action::Reply => u8::from(is_open(&record)),
+            _ => 0,
+        };
+        let likeliest = meant.iter().map(|(_, record)| likelihood(record)).max();
+        meant.retain(|(_, record)| Some(likelihood(record)) == likeliest);
         // Tickets are listed newest first, and bookings soonest first.
         let wants_first = |text: &Text| match records.noun {
             Cue::Ticket => text.find(Cue::Ordinal).is_some_and(|ordinal| ordinal.value <= 0),
@@ -159,7 +179,7 @@ impl Target {
     }
 }
 
-fn ids_in<'a>(text: &'a str, prefix: &str) -> Vec<&'a str> {
+pub(super) fn ids_in<'a>(text: &'a str, prefix: &str) -> Vec<&'a str> {
     let words = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '-');
     let mut ids: Vec<_> = words.filter(|word| word.starts_with(prefix)).collect();
     ids.dedup();

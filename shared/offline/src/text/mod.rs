@@ -188,10 +188,16 @@ impl Text {
         self.content(0..self.len(), cues).is_empty()
     }
 
-    /// The stems of what the message is about.
+    /// The stems of what the message is about. "Wi-Fi" also counts as "wifi".
     pub(crate) fn terms(&self, ignored: &[Cue]) -> BTreeSet<String> {
         let ignored = [ignored, &[Cue::Asking, Cue::How]].concat();
-        self.content(0..self.len(), &ignored).into_iter().map(|i| stem(self.word(i))).collect()
+        let joined = self.tokens.array_windows().filter_map(|[left, dash, right]| {
+            let are_words = left.kind == Kind::Word && right.kind == Kind::Word;
+            (are_words && dash.word == "-" && dash.glued && right.glued)
+                .then(|| stem(&format!("{}{}", left.word, right.word)))
+        });
+        let words = self.content(0..self.len(), &ignored).into_iter().map(|i| stem(self.word(i)));
+        words.chain(joined).collect()
     }
 }
 

@@ -4,10 +4,10 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{own, summary};
+use super::{answer_due, own, summary};
 use crate::language::{Phrases, clip};
 use crate::ports::StoreError;
-use crate::tickets::Ticket;
+use crate::tickets::{Party, Row};
 use crate::tools::{OPEN_RECORDS, Read, Result, ToolContext};
 
 const LISTED: usize = 20;
@@ -25,8 +25,11 @@ impl Read for TrackTicket {
 
     async fn run(self, context: &mut ToolContext<'_>) -> Result<Value> {
         let ticket = own(context, &self.ticket_id).await?;
-        let latest = &ticket.comments[ticket.comments.len().saturating_sub(SHOWN_COMMENTS)..];
-        let mut result = listed(&ticket, context.phrases());
+        let latest = ticket.latest_comments(context.tx, SHOWN_COMMENTS).await?;
+        let mut result = listed(&Row::from(&ticket), context.phrases());
+        if let Some(due) = ticket.due_at.filter(|due| *due > context.tx.now()) {
+            result["answer_due"] = json!(answer_due(due, context.conversation));
+        }
         result["description"] = json!(ticket.description);
         result["comments"] = latest
             .iter()
@@ -45,7 +48,7 @@ impl Read for ListTickets {
 
     async fn run(self, context: &mut ToolContext<'_>) -> Result<Value> {
         let caller = context.conversation.caller();
-        let page = Ticket::own(&context.tx.services, &caller, None, LISTED).await?;
+        let page = Row::own(&context.tx.services, &caller.identities(), None, LISTED).await?;
         let tickets: Vec<Value> =
             page.items.iter().map(|ticket| listed(ticket, context.phrases())).collect();
         Ok(json!({ "tickets": tickets, "more": page.next.is_some() }))
@@ -55,13 +58,17 @@ impl Read for ListTickets {
 /// Without reports, which a model must not bring up unasked.
 pub(crate) async fn open_tickets(context: &ToolContext<'_>) -> Result<Value, StoreError> {
     let caller = context.conversation.caller();
-    let page = Ticket::own(&context.tx.services, &caller, None, LISTED).await?;
+    let page = Row::own(&context.tx.services, &caller.identities(), None, LISTED).await?;
     let open = page.items.iter().filter(|ticket| ticket.status.is_open());
     let shown = open.clone().filter(|ticket| !ticket.is_discreet()).take(OPEN_RECORDS);
     let shown = Vec::from_iter(shown.map(|ticket| listed(ticket, context.phrases())));
     Ok(json!({ "more": page.next.is_some() || open.count() > shown.len(), "tickets": shown }))
 }
 
-fn listed(ticket: &Ticket, phrases: &Phrases) -> Value {
-    json!({ "ticket_id": ticket.id, "content": ticket.content, "status": ticket.status, "summary": summary(ticket, phrases) })
+fn listed(ticket: &Row, phrases: &Phrases) -> Value {
+    let mut listed = json!({ "ticket_id": ticket.id, "content": ticket.content, "status": ticket.status, "summary": summary(ticket, phrases) });
+    if ticket.status.is_open() && ticket.waiting_for == Party::Requester {
+        listed["waiting_for"] = json!(ticket.waiting_for);
+    }
+    listed
 }

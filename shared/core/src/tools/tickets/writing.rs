@@ -1,20 +1,24 @@
 //! Opens, changes and cancels tickets.
 
+use std::fmt::Display;
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{id, own, summary};
+use super::{Files, id, is_report, own, readers_of, summary, when_due};
 use crate::change::Change;
 use crate::config::Priority;
 use crate::contact::{Email, Name, Phone};
+use crate::conversation::Conversation;
 use crate::ids::TicketId;
-use crate::language::{Phrases, one_line};
-use crate::notices::{Record, notify, notify_team};
-use crate::tickets::{Ticket, TicketError};
+use crate::language::{Phrase, Phrases, one_line};
+use crate::notices::{Record, notify};
+use crate::ticketing;
+use crate::tickets::{Row, Ticket, TicketError};
 use crate::tools::arguments::check_length;
 use crate::tools::details::Details;
 use crate::tools::profile::contact_of;
-use crate::tools::teams::{readers, shown};
+use crate::tools::teams::shown;
 use crate::tools::{Result, ToolContext, ToolError, Write, Written};
 
 /// Open a support ticket.
@@ -31,6 +35,9 @@ pub(crate) struct CreateTicket {
     customer_phone: Option<Phone>,
     /// Where to send notifications. Only an address that the employee gave.
     email: Option<Email>,
+    #[serde(default, skip_serializing_if = "Files::is_empty")]
+    #[schemars(skip)]
+    attachments: Files,
 }
 
 impl Write for CreateTicket {
@@ -46,33 +53,50 @@ impl Write for CreateTicket {
     }
 
     async fn run(mut self, context: &mut ToolContext<'_>) -> Result<Written> {
-        let (services, phrases) = (&context.tx.services, context.phrases());
+        let (services, phrases) = (context.tx.services.clone(), context.phrases());
         let (config, sensitive) = (&*services.config, self.confides(context));
         let likely = services.likely_team(self.team.as_deref(), &self.description);
         let team = config.team_for(likely, sensitive);
         self.team = (config.team_names().len() > 1).then(|| team.to_string());
         let contact = context.new_contact(contact_of!(self))?;
-        let (id, owner) =
-            (TicketId::mint(&*services.entropy), context.conversation.owner().clone());
+        let (id, caller) = (TicketId::mint(&*services.entropy), context.conversation.caller());
         let (content, description) = (self.content.clone(), self.description.clone());
-        let priority = self.priority.unwrap_or_default();
-        let ticket =
+        let (owner, priority) = (caller.user.clone(), self.priority.unwrap_or_default());
+        let mut ticket =
             Ticket::open(id, owner, content, description, priority, contact, services.now())
+                .with_attachments(self.attachments.settle(context).await?)
                 .for_team(team, sensitive, context.conversation.own_address(), config);
+        // An approved card has named it already.
+        let open = if context.approved {
+            None
+        } else {
+            ticketing::already_open(&services, &caller, &ticket).await?
+        };
         self.email.clone_from(&ticket.contact.email);
-        let chosen = self.priority.map(|priority| phrases.priorities.nth(priority as usize));
+        let open = open.map(|open| summary(&open, phrases));
         let proposal = Details(phrases.create_ticket.text().into())
             .line(&phrases.label_title, Some(&self.content))
             .line(&phrases.label_description, Some(&self.description))
-            .line(&phrases.label_priority, chosen)
-            .line(&phrases.label_team, self.team.as_ref().map(|_| shown(&ticket.team)))
             .line(
-                &phrases.label_readers,
-                ticket.is_discreet().then(|| readers_of(&ticket, context)),
+                &phrases.label_priority,
+                self.priority.map(|it| phrases.priorities.nth(it as usize)),
+            )
+            .line(&phrases.label_team, self.team.as_ref().map(|_| shown(&ticket.team)))
+            .files(phrases, &ticket.attachments)
+            .line(&phrases.label_readers, readers_of(&ticket, context))
+            .line(
+                &phrases.label_already_open,
+                open.as_ref().map(|it| phrases.already_open.fill(&[("ticket", it)])),
             )
             .contact(phrases, contact_of!(self));
-        notify_team(context.tx, &ticket);
-        save(context, &self, proposal, ticket, Change::Created)
+        ticketing::open(context.tx, &mut ticket).await?;
+        let mut written = receipt(context, &self, proposal, &ticket, &phrases.ticket_created);
+        written.receipt.summary += &when_due(&ticket, context.conversation);
+        written
+            .receipt
+            .summary
+            .extend(open.map(|open| format!("\n\n{}: {open}", phrases.label_already_open.text())));
+        Ok(written)
     }
 }
 
@@ -83,8 +107,9 @@ pub(crate) struct UpdateTicket {
     ticket_id: String,
     /// A new title.
     content: Option<String>,
-    /// Replaces the description. To add to it, read the ticket first and give the whole text.
+    /// Replaces the description.
     description: Option<String>,
+    priority: Option<Priority>,
     customer_name: Option<Name>,
     customer_phone: Option<Phone>,
     /// Only an address that the employee gave.
@@ -119,14 +144,30 @@ impl Write for UpdateTicket {
             (self.email, contact.email) = (None, ticket.contact.email.clone());
         }
         let change = ticket
-            .edit(self.content.clone(), self.description.clone(), contact, context.tx.now())
+            .edit(
+                self.content.clone(),
+                self.description.clone(),
+                self.priority,
+                contact,
+                context.tx.now(),
+            )
             .map_err(|error| refusal(phrases, error))?;
         let proposal = Details(phrases.update_ticket.fill(&[("id", &ticket.id)]))
             .line(&phrases.label_title, self.content.as_ref())
             .line(&phrases.label_description, self.description.as_ref())
-            .line(&phrases.label_readers, confides.then(|| readers_of(&ticket, context)))
+            .line(
+                &phrases.label_priority,
+                self.priority.map(|it| phrases.priorities.nth(it as usize)),
+            )
+            .line(&phrases.label_readers, readers_of(&ticket, context).filter(|_| confides))
             .contact(phrases, contact_of!(self));
-        save(context, &self, proposal, ticket, change)
+        save(context, &mut ticket, change).await?;
+        let mut written = receipt(context, &self, proposal, &ticket, &phrases.ticket_updated);
+        written
+            .receipt
+            .summary
+            .extend(self.priority.map(|_| when_due(&ticket, context.conversation)));
+        Ok(written)
     }
 }
 
@@ -150,17 +191,20 @@ impl Write for CancelTicket {
         let change = ticket.cancel(context.tx.now()).map_err(|error| refusal(phrases, error))?;
         let proposal = Details(phrases.cancel_ticket.fill(&[("id", &ticket.id)]))
             .line(&phrases.label_title, Some(&ticket.content));
-        ticket.end_handover(context.tx).await?;
-        save(context, &self, proposal.0, ticket, change)
+        if let Some(conversation) = &ticket.conversation {
+            Conversation::tell_from_ticket(
+                context.tx,
+                &ticket.owner,
+                conversation,
+                &ticket.id,
+                None,
+                true,
+            )
+            .await?;
+        }
+        save(context, &mut ticket, change).await?;
+        Ok(receipt(context, &self, proposal.0, &ticket, &phrases.ticket_canceled))
     }
-}
-
-fn is_report<'a>(context: &ToolContext<'_>, texts: impl IntoIterator<Item = &'a String>) -> bool {
-    texts.into_iter().any(|text| context.tx.services.classifier.concern(text).is_sensitive())
-}
-
-fn readers_of(ticket: &Ticket, context: &ToolContext<'_>) -> String {
-    readers(&ticket.team, ticket.confidential, context.config(), context.phrases())
 }
 
 fn check_texts(
@@ -175,28 +219,30 @@ fn check_texts(
 fn refusal(phrases: &Phrases, error: TicketError) -> ToolError {
     match error {
         TicketError::Closed(id, status) => {
-            ToolError::closed(phrases, id, phrases.ticket_statuses.nth(status as usize))
+            let values: [(_, &dyn Display); 2] =
+                [("id", &id), ("status", &phrases.ticket_statuses.nth(status as usize))];
+            ToolError::new(
+                "closed",
+                format!("{} {}", phrases.closed.fill(&values), phrases.may_reopen.text()),
+            )
         }
         _ => ToolError::unchanged(phrases),
     }
 }
 
-fn save<T: Write>(
-    context: &mut ToolContext<'_>,
+async fn save(context: &mut ToolContext<'_>, ticket: &mut Ticket, change: Change) -> Result<()> {
+    ticketing::save(context.tx, ticket).await?;
+    notify(context.tx, change, Record::Ticket(ticket.clone()));
+    Ok(())
+}
+
+fn receipt<T: Write>(
+    context: &ToolContext<'_>,
     call: &T,
     proposal: String,
-    ticket: Ticket,
-    change: Change,
-) -> Result<Written> {
-    let phrases = context.phrases();
-    let told = match change {
-        Change::Created => &phrases.ticket_created,
-        Change::Canceled => &phrases.ticket_canceled,
-        _ => &phrases.ticket_updated,
-    };
-    let summary = told.fill(&[("ticket", &summary(&ticket, phrases))]);
-    let written = Written::new(call, proposal, &ticket.id, ticket.status, summary);
-    ticket.save(context.tx)?;
-    notify(context.tx, change, Record::Ticket(ticket));
-    Ok(written)
+    ticket: &Ticket,
+    told: &Phrase,
+) -> Written {
+    let told = told.fill(&[("ticket", &summary(&Row::from(ticket), context.phrases()))]);
+    Written::new(call, proposal, &ticket.id, ticket.status, told)
 }

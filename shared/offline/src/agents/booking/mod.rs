@@ -48,7 +48,7 @@ fn advance(view: &TaskView<'_>, draft: &Draft) -> Result<NextMove, NextMove> {
         Action::List => records::list(view, &BOOKINGS),
         Action::Track => Ok(NextMove::conclude(field(fetch(view, &ids()?[0])?, "summary"))),
         Action::Cancel => Ok(records::cancel(&BOOKINGS, "cancel_booking", &ids()?)),
-        Action::Update => update(view, draft, &ids()?[0]),
+        Action::Update | Action::Reply => update(view, draft, &ids()?[0]),
     }
 }
 

@@ -8,12 +8,13 @@ use frontdesk_core::transcript::{Event, Outcome};
 use serde_json::json;
 
 use super::security::Incident;
+use super::ticket::{is_awaited, is_for_staff};
 use super::{UPDATE_CONTEXT, intent, person, remember};
 use crate::next_move::NextMove;
 use crate::phrases::Phrase;
 use crate::read::{Contact, Reader};
 use crate::routing::{NONE, Verdict};
-use crate::task::{TaskView, field};
+use crate::task::{TaskView, field, words_of};
 use crate::text::{Cue, Text};
 
 /// Below this share for the likeliest agent, the user is asked.
@@ -40,6 +41,13 @@ pub(super) async fn step(view: &TaskView<'_>) -> NextMove {
     if let Some(step) = person::handover(view, &Text::new(view.message().unwrap_or_default())).await
     {
         return step;
+    }
+    let said = Text::new(words_of(view.data, text.as_str()));
+    let was_declined =
+        this_turn().any(|it| it.agent == *"ticket" && matches!(it.event, Event::Yielded { .. }));
+    if view.offers("to_ticket") && !was_declined && (is_for_staff(&said) || is_awaited(view, &said))
+    {
+        return NextMove::call("to_ticket", json!({"request": text.as_str()}));
     }
     let mut reader = Reader::new(&text);
     let mut contact = reader.contact();

@@ -26,8 +26,11 @@ const DESCRIPTION_LENGTH: usize = 4_000;
 #[derive(Debug, Default)]
 pub(super) struct Draft {
     pub action: Action,
+    /// It was asked to add, and not to change. That can be done to a closed ticket too.
+    pub only_adds: bool,
     pub target: Target,
     pub title: Option<String>,
+    /// For a reply, its words.
     pub description: Option<String>,
     /// Goes below the description.
     pub additions: Vec<String>,
@@ -73,17 +76,21 @@ impl Draft {
         let given = |name: &str| arguments[name].as_str().map(str::to_owned);
         self.action = match tool {
             "create_ticket" => Action::Create,
+            "comment_ticket" => Action::Reply,
             "cancel_ticket" => Action::Cancel,
             _ => Action::Update,
         };
         self.target.id = given("ticket_id");
-        (self.title, self.description) = (given("content"), given("description"));
+        (self.title, self.description) = (given("content"), given("description").or(given("text")));
         (self.additions, self.left_out) = (Vec::new(), None);
         self.priority = serde_json::from_value(arguments["priority"].clone()).ok();
         self.contact = Contact::from_arguments(arguments);
     }
 
     fn hear(&mut self, view: &TaskView<'_>, heard: &Heard<'_>) {
+        if self.hear_reply(view, heard) {
+            return;
+        }
         let text = &heard.text;
         let request = intent::asks_for_new_ticket(text);
         let verb = intent::first_verb(text, &VERBS);
@@ -91,6 +98,7 @@ impl Draft {
         let revived = target::declined(view).filter(|(tool, _)| {
             heard.is_request
                 && tool.ends_with("_ticket")
+                && *tool != "comment_ticket"
                 && request.is_none()
                 && !names_record
                 && heard.note.is_none()
@@ -115,6 +123,7 @@ impl Draft {
             }
         }
 
+        self.only_adds |= self.action == Action::Update && text.has(Cue::Add);
         let mut reader = Reader::new(text);
         self.contact.merge(reader.contact());
         if self.action == Action::Create {
@@ -127,7 +136,7 @@ impl Draft {
             );
         } else {
             let hint = if self.action == Action::Update {
-                self.hear_change(view, heard, reader)
+                self.hear_change(heard, reader)
             } else {
                 text.as_str()
             };

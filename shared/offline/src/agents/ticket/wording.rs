@@ -81,7 +81,6 @@ impl Draft {
     /// Returns the part of the message that says which ticket.
     pub(super) fn hear_change<'a>(
         &mut self,
-        view: &TaskView<'_>,
         heard: &'a Heard<'_>,
         mut reader: Reader<'_>,
     ) -> &'a str {
@@ -89,12 +88,25 @@ impl Draft {
         if heard.answers(TICKETS.ask_which) {
             return text.as_str();
         }
-        // Only staff set the priority of an open ticket, so the wish goes into its description.
-        if let Some(wish) = text.find(Cue::NotUrgent).or(text.find(Cue::Urgent)) {
-            self.additions
-                .push(view.fill(Phrase::PriorityWish, &[text.slice(wish.start..wish.end)]));
-            reader.take(wish.start..wish.end);
+        let wish = text.find(Cue::NotUrgent).or(text.find(Cue::Urgent));
+        let clause =
+            wish.and_then(|wish| text.clauses().into_iter().find(|it| it.contains(&wish.start)));
+        self.priority = priority(text).or(self.priority);
+        // "Make my wifi ticket urgent, I have a demo at 3": only the reason is news.
+        if let Some(clause) =
+            clause.filter(|_| !text.has_any(&[Cue::Add, Cue::Title, Cue::Description]))
+        {
+            let naming = text
+                .clauses()
+                .into_iter()
+                .find(|it| intent::names_record(&Text::new(text.slice(it.clone())), Cue::Ticket));
+            let naming = naming.unwrap_or(clause.clone());
+            reader.take(naming.clone());
+            reader.take(clause);
+            self.additions.extend(reader.problem());
+            return text.slice(naming);
         }
+        reader.take(wish.map(|wish| wish.start..wish.end).unwrap_or_default());
         self.description = reader.labelled(Cue::Description).or(self.description.take());
         self.title = reader.labelled(Cue::Title).or(self.title.take());
         // "Add to my mouse ticket that it also clicks twice": the news follows the ticket's name.
