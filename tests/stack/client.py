@@ -13,6 +13,7 @@ PATIENCE_SECONDS = 240
 TICKET = "Please open a ticket: my monitor has a crack across the screen"
 POLICY = "How many days of annual leave do I get?"
 TROUBLE = "My VPN keeps disconnecting"
+PNG = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\x40\0\0\0\x30\x08\x02\0\0\0"
 
 
 def eventually(look, what):
@@ -41,6 +42,16 @@ def fetch(address, method, path, body=None, headers=None):
         connection.request(method, path, None if body is None else json.dumps(body), headers)
         response = connection.getresponse()
         return Answer(response.status, response.headers, response.read())
+
+
+def transfer(method, link, body=None):
+    """By a signed link, with no header but the length."""
+    url = urlsplit(link)
+    assert url.hostname == "127.0.0.1"
+    with closing(HTTPConnection(url.netloc, timeout=PATIENCE_SECONDS)) as connection:
+        connection.request(method, f"{url.path}?{url.query}", body)
+        response = connection.getresponse()
+        return response.status, response.headers, response.read()
 
 
 class User:
@@ -94,6 +105,16 @@ class User:
         turn = self.say(TICKET, require_confirmation=False)
         assert turn["receipts"], turn
         return turn["receipts"][0]["id"]
+
+    def upload(self, name, content):
+        file = self.request("POST", "/v1/attachments", {"name": name, "size": len(content)}).json
+        assert transfer("PUT", file["upload_url"], content)[0] == 200
+        return file["attachment_id"]
+
+    def link_to(self, file):
+        answer = self.request("GET", f"/v1/attachments/{file}")
+        assert answer.status == 307, answer.body
+        return answer.headers["Location"]
 
     def tickets(self):
         return [ticket["ticket_id"] for ticket in self.get("/v1/tickets")["items"]]

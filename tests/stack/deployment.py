@@ -74,15 +74,14 @@ class Deployment:
         )
         return User(self.stack, tokens["AuthenticationResult"]["IdToken"], address)
 
-    def arrival(self, sender, subject, text, **verdicts):
+    def arrival(self, sender, subject, text, headers="", **verdicts):
         """Stores a mail as the receipt rule would, and returns the event that SES would send."""
         event = sample_event("triage")
         ses, key = event["Records"][0]["ses"], uuid.uuid4().hex
         ses["mail"]["messageId"] = key
         ses["receipt"] |= {name: {"status": status} for name, status in verdicts.items()}
-        raw = (
-            f"From: {sender}\r\nSubject: {subject}\r\nMessage-ID: <{key}@example.com>\r\n\r\n{text}"
-        )
+        headers += f"From: {sender}\r\nSubject: {subject}\r\nMessage-ID: <{key}@example.com>\r\n"
+        raw = f"{headers}\r\n{text}"
         bucket = self.stack.outputs["MailBucket"]
         self.emulator.client("s3").put_object(Bucket=bucket, Key=key, Body=raw)
         return event
@@ -94,6 +93,20 @@ class Deployment:
         payload = answer["Payload"].read().decode()
         assert ("FunctionError" in answer) == fails, payload
         return payload
+
+    def tick(self):
+        """The notifier's timer, without the wait."""
+        answer = self.emulator.client("lambda").invoke(
+            FunctionName=self.stack.resources["NotifierFunction"],
+            Payload=json.dumps({"detail-type": "Scheduled Event"}),
+        )
+        assert "FunctionError" not in answer, answer["Payload"].read()
+
+    def files(self):
+        listed = self.emulator.client("s3").list_objects_v2(
+            Bucket=self.stack.outputs["FilesBucket"]
+        )
+        return [file["Key"] for file in listed.get("Contents", [])]
 
     def rows(self, table):
         pages = self.emulator.client("dynamodb").get_paginator("scan")

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from client import POLICY, TROUBLE, booking
+from client import PNG, POLICY, TROUBLE, booking
 from deployment import SENDER
 from infra.emulator.stack import functions
 from roles import arn, listed, needs
@@ -49,11 +49,15 @@ def toured(world, tmp_path_factory):
         TROUBLE,
         "I want to talk to a person",
     ]:
-        assert user.say(message)["status"] in ("done", "with_human"), message
+        turn = user.say(message, attachments=[user.upload("shot.png", PNG)])
+        assert turn["status"] in ("done", "with_human"), message
+    staff = desk.user(["staff"])
+    assert staff.request("POST", f"/v1/tickets/{ticket}/suggestion").status == 200
     wake = next(call for call in desk.calls() if call.operation == "SendMessage")
     desk.send("DeadLetterQueue", wake.json["MessageBody"], "late")
     desk.send("CustomQueue", wake.json["MessageBody"].replace("primary", "travel"), "late")
-    desk.triage(desk.arrival("tour@example.com", "Help", "My printer is broken"))
+    file = "Content-Disposition: attachment; filename=printer.log\r\n"
+    desk.triage(desk.arrival("tour@example.com", "My printer is broken", "Error 7", file))
     desk.drain()
     user.get("/v1/me/export")
     assert user.request("DELETE", "/v1/me").status == 204
@@ -88,10 +92,13 @@ def test_only_the_functions_that_need_a_resource_can_reach_it(toured):
         return {name for name in functions() if toured.role(name).allows(action, resource)}
 
     resources = toured.stack.resources
-    for table, owners in (("Tickets", {"ticket", "triage"}), ("Bookings", {"booking"})):
+    for table, owners in (("Tickets", {"ticket", "triage", "notifier"}), ("Bookings", {"booking"})):
         for action in ("dynamodb:BatchGetItem", "dynamodb:PutItem"):
             assert allowed(action, arn("dynamodb", f"table/{resources[table]}")) == {"api", *owners}
     index = f"arn:aws:s3:::{resources['BundleBucket']}/index"
-    assert allowed("s3:GetObject", index) == {"faq", "it", "custom"}
+    assert allowed("s3:GetObject", index) == {"api", "faq", "it", "custom"}
+    file = f"arn:aws:s3:::{resources['FilesBucket']}/any"
+    assert allowed("s3:PutObject", file) == {"api", "triage"}
+    assert allowed("s3:DeleteObject", file) == {"api", "notifier"}
     assert allowed("secretsmanager:GetSecretValue", resources["TavilySecret"]) == {"it", "custom"}
     assert allowed("sqs:SendMessage", toured.stack.outputs["MailQueueArn"]) == {"relay"}

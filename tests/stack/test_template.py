@@ -53,7 +53,7 @@ def test_every_binary_has_a_function_and_a_sample_event():
     [
         ("candle_core", set()),
         ("sqlite3_open", set()),
-        ("ConverseStreamInput", {"router", "faq", "ticket", "it", "booking", "custom", "triage"}),
+        ("ConverseStreamInput", set(functions()) - {"dead-letter", "relay", "notifier"}),
         ("SendRawEmailInput", {"notifier"}),
         ("GetSecretValueInput", {"it", "custom"}),
         ("_ZN4rmcp", {"custom"}),

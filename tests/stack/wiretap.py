@@ -115,7 +115,9 @@ class Handler(BaseHTTPRequestHandler):
         _, stack, function, pid, rest = self.path.split("/", 4)
         path = "/" + rest.lstrip("/")
         body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
-        service = re.search(r"/([\w-]+)/aws4_request", self.headers["Authorization"])[1]
+        # A signed link has its credentials in the query, and needs the rights of whoever signed it.
+        credentials = self.headers["Authorization"] or unquote(path)
+        service = re.search(r"/([\w-]+)/aws4_request", credentials)[1]
         resource = unquote(urlsplit(path).path)
         operation = self.operation(service, resource, body)
         call = Call(stack, function, int(pid), service, operation, resource, body)
@@ -154,6 +156,8 @@ class Handler(BaseHTTPRequestHandler):
         return self.headers["X-Amz-Target"].split(".")[1]
 
     def forward(self, upstream, path, body):
+        # A link was signed for this proxy's address, so the emulator would refuse its signature.
+        path = re.sub(r"&X-Amz-Signature=\w+", "", path)
         connection = HTTPConnection(upstream, timeout=120)
         try:
             headers = {name.lower(): value for name, value in self.headers.items()}
