@@ -42,6 +42,22 @@ fn an_article_answers_the_next_employee_until_it_is_withdrawn(model: Model) {
 }
 
 #[test]
+fn the_offline_router_knows_an_articles_subject_and_no_citation_shows_who_asked_what() {
+    let app = TestApp::start(Model::Offline);
+    let (cure, question) = ("Hold both cup buttons.", "I broke the coffee machine, help");
+    let draft = json!({"title": "Coffee machine says descale", "body": cure, "question": question});
+    app.staff().post("/v1/articles", draft).expect(201);
+    let say = |message: &str| app.user("an").chat().say(message);
+
+    for message in ["coffee machine showing descale wat do", "The coffee machine says descale"] {
+        let turn = say(message);
+        assert_has!(turn["reply"], cure);
+        assert_eq!(turn["citations"][0]["heading"], "Coffee machine says descale");
+    }
+    say("Open a ticket: the coffee machine says descale").expect("needs_confirmation");
+}
+
+#[test]
 fn a_draft_from_a_ticket_names_no_one_and_none_comes_from_a_confidential_one() {
     let app = TestApp::builder(Model::Offline).config(TEAMS).start();
     let new = json!({"content": "Lan cannot scan", "name": "Lan Võ", "email": "lan@example.com", "team": "it"});

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::DeskError;
 use crate::ids::{ArticleId, token};
-use crate::language::gist;
+use crate::language::{Matter, gist};
 use crate::ports::{ArticleText, Key};
 use crate::services::Services;
 use crate::storage::{Result, Transaction, decode, keys};
@@ -79,8 +79,7 @@ impl Article {
         let ArticleDraft { title, body, question } = self.draft;
         let source = format!("Help desk articles/{}", title.replace('/', " "));
         let question = question.filter(|question| gist(question) != gist(&title));
-        let heading = question.map_or(title.clone(), |question| format!("{title} > {question}"));
-        ArticleText { source, heading, text: body }
+        ArticleText { source, title, question, text: body }
     }
 }
 
@@ -109,5 +108,11 @@ impl ArticleCache {
             Article::all(services).await?.into_iter().map(Article::into_text).collect();
         *held() = (name, texts.clone());
         Ok(texts)
+    }
+
+    pub(crate) async fn have_one_on(&self, services: &Services, message: &str) -> Result<bool> {
+        let (articles, asked) = (self.current(services).await?, Matter::of(message));
+        let mut subjects = articles.iter().flat_map(|it| it.question.iter().chain([&it.title]));
+        Ok(subjects.any(|subject| Matter::of(subject).is_in(&asked)))
     }
 }

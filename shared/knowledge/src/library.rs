@@ -108,8 +108,10 @@ impl Library {
         let library = match &last {
             Some((true, library)) => library.clone(),
             _ => {
-                let read =
-                    |it: &ArticleText| Document::from_text(&it.source, &it.heading, &it.text);
+                let read = |it: &ArticleText| {
+                    let heading = format!("{} {}", it.title, it.question.as_deref().unwrap_or(""));
+                    Document::from_text(&it.source, &heading, &it.text)
+                };
                 let index = Index::build(&Vec::from_iter(articles.iter().map(read)));
                 Arc::new(Self { embedder: self.embedder.clone(), ..Self::by_keyword(index) })
             }
@@ -136,8 +138,12 @@ impl Knowledge for Library {
     ) -> Result<Found, Unavailable> {
         let mut found = self.search_own(query, scope, limit).await;
         if !scope.articles.is_empty() {
-            let written =
+            let mut written =
                 self.library_of(scope.articles).await.search_own(query, scope, limit).await;
+            for passage in &mut written.passages {
+                let article = scope.articles.iter().find(|it| it.source == passage.source);
+                passage.heading = article.map(|it| it.title.clone()).unwrap_or_default();
+            }
             found.passages.splice(..0, written.passages);
             found.passages.sort_by(|a, b| b.score.total_cmp(&a.score));
             found.passages.truncate(limit);

@@ -184,6 +184,7 @@ fn read_request(request: &Request) -> Option<ModelRequest> {
         loop_model: None,
         deadline: Timestamp::MAX,
         data: ConversationData {
+            has_article: false,
             language: said.rev().find_map(|event| detect(text(&event["text"]))).unwrap_or_default(),
             now: time.to_zoned_datetime(
                 TimeZone::get(text(&situation["zone"])).unwrap_or(TimeZone::UTC),

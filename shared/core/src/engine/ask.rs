@@ -58,6 +58,13 @@ impl Engine {
         let mut request =
             request::build(&step.conversation, agent, &open, step.now(), running.stop_by(stop_by));
         request.images = self.images(step, &request).await?;
+        // Its router has learnt from fixed examples, and would turn a new subject away.
+        if self.model().is_offline()
+            && request.data.task.is_none()
+            && let Some(message) = step.conversation.message()
+        {
+            request.data.has_article = self.articles.have_one_on(&self.services, message).await?;
+        }
 
         let mut response = match self.call_model(&request, drafts.then_some(&*step)).await {
             Ok(response) => response,

@@ -51,6 +51,7 @@ impl Engine {
             loop_model: None,
             deadline,
             data: ConversationData {
+                has_article: false,
                 language: conversation.language(),
                 now,
                 profile: Profile::default(),

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::cues::CUES;
 use super::{fold, words};
 
-/// Of the smaller text's subjects, this share must be in the other.
+/// Of a text's subjects, this share must be in another for it to be there.
 const SHARED: f64 = 0.6;
 /// "Dropping" and "drops" agree this far.
 const STEM_CHARS: usize = 4;
@@ -70,8 +70,12 @@ impl Matter {
     }
 
     pub(crate) fn is_like(&self, other: &Self) -> bool {
+        self.is_in(other) || other.is_in(self)
+    }
+
+    pub(crate) fn is_in(&self, other: &Self) -> bool {
         let shared = self.0.intersection(&other.0).count();
-        shared > 0 && shared as f64 >= SHARED * self.0.len().min(other.0.len()) as f64
+        shared > 0 && shared as f64 >= SHARED * self.0.len() as f64
     }
 }
 

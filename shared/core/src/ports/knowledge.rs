@@ -44,7 +44,9 @@ pub struct Scope<'a> {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ArticleText {
     pub source: String,
-    pub heading: String,
+    pub title: String,
+    /// An employee's own words, which find it and are shown to no one.
+    pub question: Option<String>,
     pub text: String,
 }
 

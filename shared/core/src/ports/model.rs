@@ -69,6 +69,8 @@ pub struct ConversationData {
     pub entries: Vec<Entry>,
     /// The user's open tickets or bookings, in the form of the tool that lists them.
     pub records: Option<Value>,
+    /// For the offline model's routing: staff have written an article on the message's matter.
+    pub has_article: bool,
 }
 
 impl ModelRequest {

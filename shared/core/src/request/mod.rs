@@ -118,6 +118,7 @@ pub(crate) fn build(
         loop_model,
         deadline,
         data: ConversationData {
+            has_article: false,
             language: conversation.language(),
             now: now.to_zoned_datetime(conversation.zone().time_zone()),
             profile: conversation.profile().clone(),
@@ -159,6 +160,7 @@ pub(crate) fn single(
         loop_model: None,
         deadline: at,
         data: ConversationData {
+            has_article: false,
             language,
             now,
             profile: Profile::default(),

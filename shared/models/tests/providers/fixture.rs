@@ -85,6 +85,7 @@ pub(crate) fn request(agent: &str) -> ModelRequest {
         loop_model: None,
         deadline: START + Duration::from_secs(3600),
         data: ConversationData {
+            has_article: false,
             records: None,
             language: Language::English,
             now: START.to_zoned_datetime(TimeZone::UTC),

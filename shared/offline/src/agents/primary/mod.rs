@@ -129,6 +129,18 @@ fn decide<'a>(
     if best != "ticket" && view.offers("to_it") && Incident::told_in(text).is_some() {
         return Ok("it");
     }
+    let is_about_record = asks_outright || text.has_any(&[Cue::Ticket, Cue::Booking]);
+    if view.data.has_article
+        && !is_about_record
+        && ([NONE, "ticket"].contains(&best) || share < UNSURE)
+    {
+        // IT support asks whether its answer helped, and then offers the ticket.
+        let order = if text.is_question() { ["faq", "it"] } else { ["it", "faq"] };
+        let offered = |agent: &&str| verdict.0.iter().any(|(it, _)| it == agent);
+        if let Some(agent) = order.into_iter().find(offered) {
+            return Ok(agent);
+        }
+    }
     if (best == NONE || best == "faq" || share < SURE)
         && view.offers("to_booking")
         && context::is_about_named_room(view, text)
