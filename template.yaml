@@ -8,7 +8,7 @@ Parameters:
     Default: ""
     AllowedPattern: "^([A-Za-z0-9._%+-]+@[A-Za-z0-9.-]+)?$"
     ConstraintDescription: must be empty, or a bare ASCII address such as desk@example.com
-    Description: An address verified in SES. Empty sends no mail.
+    Description: An address at a domain that is verified in SES, with DKIM. It also sends Cognito's invitations. Empty sends no mail.
   TavilyApiKey:
     Type: String
     # Not empty, because `sam deploy --guided` insists on an answer for a hidden parameter.
@@ -33,11 +33,16 @@ Parameters:
   TriageAddress:
     Type: String
     Default: ""
-    Description: With EmailTriage, the address that SES receives for the desk. Empty creates no receipt rule.
+    Description: With EmailTriage, the address that SES receives for the desk, at a subdomain of its own. Empty creates no receipt rule.
   TriageRuleSet:
     Type: String
     Default: ""
     Description: With TriageAddress, the receipt rule set that is already active. Empty creates one.
+  GoogleSignIn:
+    Type: String
+    Default: "false"
+    AllowedValues: ["false", "true"]
+    Description: Whether the Cognito pool's page offers Google. Add that provider to the pool first.
   OidcIssuer:
     Type: String
     Default: ""
@@ -113,6 +118,7 @@ Rules:
 
 Conditions:
   UsesCognito: !Equals [!Ref OidcIssuer, ""]
+  UsesGoogle: !Equals [!Ref GoogleSignIn, "true"]
   OnDefaultStage: !Equals [!Ref StageName, $default]
   HasAudience: !Not [!Equals [!Ref OidcAudience, ""]]
   HasSender: !Not [!Equals [!Ref SenderAddress, ""]]
@@ -231,7 +237,25 @@ Resources:
     UpdateReplacePolicy: Retain
     Properties:
       UserPoolName: !Ref AWS::StackName
-      AdminCreateUserConfig: {AllowAdminCreateUserOnly: true}
+      # The form of the issuer that the authorizer and the page are given below.
+      IssuerConfiguration: {Type: ORIGINAL}
+      AdminCreateUserConfig:
+        AllowAdminCreateUserOnly: true
+        InviteMessageTemplate:
+          EmailSubject: Your help desk account / Tài khoản bộ phận hỗ trợ của bạn
+          EmailMessage: !Sub
+            - >-
+              <p>Sign in to the help desk here. / Đăng nhập trang hỗ trợ tại đây.<br><a href="${Url}">${Url}</a></p>
+              <p>User name / Tên đăng nhập: {username}</p>
+              <p>Temporary password / Mật khẩu tạm thời: {####}</p>
+            - Url: !If [OnDefaultStage, !Sub "${Api.ApiEndpoint}/", !Sub "${Api.ApiEndpoint}/${StageName}/"]
+      # Cognito's own mail is capped at 50 a day. The address may be verified by itself or by its domain.
+      EmailConfiguration: !If
+        - HasSender
+        - EmailSendingAccount: DEVELOPER
+          From: !Ref SenderAddress
+          SourceArn: !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:identity/${SenderAddress}
+        - EmailSendingAccount: COGNITO_DEFAULT
       UsernameAttributes: [email]
       UsernameConfiguration: {CaseSensitive: false}
       AutoVerifiedAttributes: [email]
@@ -259,6 +283,8 @@ Resources:
     Condition: UsesCognito
     Properties:
       UserPoolId: !Ref UserPool
+      # Version 2 shows no sign-in page until a branding resource is added.
+      ManagedLoginVersion: 1
       # Must be unique in the region. The stack's id ends with a UUID.
       Domain: !Join ["-", [frontdesk, !Select [2, !Split [/, !Ref "AWS::StackId"]]]]
 
@@ -270,7 +296,7 @@ Resources:
     Properties:
       UserPoolId: !Ref UserPool
       GenerateSecret: false
-      SupportedIdentityProviders: [COGNITO]
+      SupportedIdentityProviders: !If [UsesGoogle, [COGNITO, Google], [COGNITO]]
       AllowedOAuthFlowsUserPoolClient: true
       AllowedOAuthFlows: [code]
       AllowedOAuthScopes: [openid, email, profile]
@@ -569,6 +595,10 @@ Resources:
             Resource:
               - !Sub arn:${AWS::Partition}:bedrock:${AWS::Region}:${AWS::AccountId}:guardrail/*
               - !Sub arn:${AWS::Partition}:bedrock:*:${AWS::AccountId}:guardrail-profile/*
+          # The key of an OpenAI-compatible server.
+          - Effect: Allow
+            Action: secretsmanager:GetSecretValue
+            Resource: !Sub arn:${AWS::Partition}:secretsmanager:${AWS::Region}:${AWS::AccountId}:secret:${AWS::StackName}/models/*
 
   # ---------- Functions, each with its role ----------
   # `RecursiveLoop: Allow`, because the waiting turns of a conversation form one chain of
@@ -1197,6 +1227,21 @@ Resources:
       TreatMissingData: notBreaching
       AlarmActions: [!Ref AlarmTopic]
 
+  DroppedAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: A mail was refused for good, and dropped. The logs name its record.
+      Namespace: Frontdesk
+      MetricName: Dropped
+      Dimensions: [{Name: Service, Value: !Ref "AWS::StackName"}]
+      Statistic: Sum
+      Period: 300
+      ComparisonOperator: GreaterThanThreshold
+      Threshold: 0
+      EvaluationPeriods: 1
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref AlarmTopic]
+
   ScheduleAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
@@ -1397,7 +1442,7 @@ Resources:
   ModelMisconfiguredAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
-      AlarmDescription: Bedrock refuses a configured model. The logs name it.
+      AlarmDescription: A configured model cannot be used. The logs name it.
       Namespace: Frontdesk
       MetricName: ModelMisconfigured
       Dimensions: [{Name: Service, Value: !Ref "AWS::StackName"}]
@@ -1417,7 +1462,7 @@ Resources:
       DashboardBody: !Sub |
         {"widgets": [
           {"type": "alarm", "width": 24, "height": 3, "properties": {"title": "Alarms", "alarms": [
-            "${DeadLettersAlarm.Arn}", "${DeadMailAlarm.Arn}", "${RelayLagAlarm.Arn}",
+            "${DeadLettersAlarm.Arn}", "${DeadMailAlarm.Arn}", "${DroppedAlarm.Arn}", "${RelayLagAlarm.Arn}",
             "${ErrorRateAlarm.Arn}", "${ApiErrorRateAlarm.Arn}", "${FallbackRateAlarm.Arn}",
             "${SpendAlarm.Arn}", "${ModelMisconfiguredAlarm.Arn}", "${RouterQueueAgeAlarm.Arn}",
             "${FaqQueueAgeAlarm.Arn}", "${TicketQueueAgeAlarm.Arn}", "${ItQueueAgeAlarm.Arn}",
@@ -1473,6 +1518,14 @@ Outputs:
   ClientId:
     Condition: UsesCognito
     Value: !Ref WebClient
+  SignInOrigin:
+    Condition: UsesCognito
+    Description: Cognito's sign-in page, which Google must be told of
+    Value: !Sub https://${SignInDomain}.auth.${AWS::Region}.amazoncognito.com
+  TavilySecret:
+    Condition: HasTavily
+    Description: For `frontdesk doctor`
+    Value: !Ref TavilySecret
   BundleBucket:
     Description: Where `frontdesk publish` writes
     Value: !Ref BundleBucket

@@ -110,6 +110,7 @@ impl Subject {
             // Not the desk's, so that a retry's jitter does not move the ids of a recording.
             entropy: Arc::new(SeededEntropy::new(0)),
             offline,
+            secrets: None,
         };
         Ok(self.provider.connect(&wiring, self.sdk.as_ref())?)
     }

@@ -4,17 +4,18 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use aws_config::SdkConfig;
-use frontdesk_aws::{Bundle, Edition, Latest, PublishedKnowledge};
+use frontdesk_aws::{Bundle, Edition, Latest, PublishedKnowledge, SecretStore};
 use frontdesk_core::config::Config;
-use frontdesk_core::ports::{Knowledge, ToolServers, WebSearch};
+use frontdesk_core::ports::{Knowledge, Secrets, ToolServers, WebSearch};
 use frontdesk_core::{Abilities, Engine, Services};
+use frontdesk_mcp::Servers;
 use frontdesk_models::{BedrockGuard, Wiring};
 use frontdesk_offline::Offline;
 use jiff::Timestamp;
 use tokio::time::Instant;
 
 use crate::web::SecretTavily;
-use crate::{Error, Function, tools};
+use crate::{Error, Function};
 
 /// Between the end of the last model call and giving up: time for the step's commit.
 const TIME_TO_COMMIT: Duration = Duration::from_secs(10);
@@ -35,7 +36,7 @@ struct Parts {
     tools: Option<Connect>,
 }
 
-type Connect = fn(&Config, &SdkConfig) -> Arc<dyn ToolServers>;
+type Connect = fn(&Config, Arc<dyn Secrets>) -> Arc<dyn ToolServers>;
 
 impl Agent {
     pub fn new(function: Function) -> Result<Self, Error> {
@@ -60,7 +61,8 @@ impl Agent {
     }
 
     pub fn with_tools(mut self) -> Self {
-        self.parts.tools = Some(tools::connect);
+        self.parts.tools =
+            Some(|config, secrets| Arc::new(Servers::new(config).with_secrets(secrets)));
         self
     }
 
@@ -86,16 +88,18 @@ impl Agent {
 
 impl Parts {
     fn engine(&self, Edition { provider, config, .. }: Edition) -> Result<Engine, Error> {
+        let secrets = Arc::new(SecretStore::new(&self.sdk));
         let wiring = Wiring {
             config: config.clone(),
             clock: self.services.clock.clone(),
             entropy: self.services.entropy.clone(),
             offline: Arc::new(Offline::new(&config, None)),
+            secrets: Some(secrets.clone()),
         };
         let mut abilities = Abilities::new(provider.connect(&wiring, Some(&self.sdk))?);
         abilities.knowledge = self.knowledge.clone();
         abilities.web = self.web.clone();
-        abilities.tool_servers = self.tools.map(|connect| connect(&config, &self.sdk));
+        abilities.tool_servers = self.tools.map(|connect| connect(&config, secrets));
         if let Some(guardrail) = &config.guardrail {
             abilities.guard = Some(Arc::new(BedrockGuard::new(&self.sdk, guardrail)));
         }

@@ -7,7 +7,6 @@ mod agent;
 mod api;
 mod environment;
 mod function;
-mod tools;
 mod triage;
 mod web;
 

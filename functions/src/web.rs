@@ -3,7 +3,7 @@
 use async_trait::async_trait;
 use aws_config::SdkConfig;
 use frontdesk_aws::SecretStore;
-use frontdesk_core::ports::{Unavailable, WebResult, WebSearch};
+use frontdesk_core::ports::{Secrets, Unavailable, WebResult, WebSearch};
 use frontdesk_tavily::Tavily;
 use tokio::sync::Mutex;
 
@@ -26,7 +26,7 @@ impl SecretTavily {
 #[async_trait]
 impl WebSearch for SecretTavily {
     async fn search(&self, query: &str) -> Result<Vec<WebResult>, Unavailable> {
-        let key = self.secrets.value(&self.id).await?;
+        let key = self.secrets.read(&self.id).await?;
         let mut client = self.client.lock().await;
         let tavily = match client.take() {
             Some((made_from, tavily)) if made_from == key => tavily,

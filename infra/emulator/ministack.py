@@ -33,7 +33,7 @@ class MiniStack:
 
     def environment(self) -> dict[str, str]:
         """For a child process: ours, with the emulator in place of any real account or desk."""
-        foreign = ("AWS_", "FRONTDESK_", "OTEL_", "TAVILY_", "RUST_LOG")
+        foreign = ("AWS_", "FRONTDESK_", "OPENAI_", "OTEL_", "TAVILY_", "RUST_LOG")
         kept = {
             name: value
             for name, value in os.environ.items()

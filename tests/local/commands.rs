@@ -164,5 +164,5 @@ fn init_writes_a_configuration_that_works_and_never_overwrites() {
 fn publish_refuses_what_the_lambdas_cannot_use() {
     let workspace = Workspace::default();
     assert_has!(workspace.run("publish --embeddings local", "").error(), "cannot query");
-    assert_has!(workspace.run("publish --model openai", "").error(), "bedrock or offline");
+    assert_has!(workspace.run("publish --model openai", "").error(), "OPENAI_BASE_URL");
 }

@@ -1,4 +1,6 @@
-//! The rate limit, the waiting line and the token budgets.
+//! The rate limit, the waiting line, the token budgets and the size of a page.
+
+use std::collections::BTreeSet;
 
 use frontdesk_tests::{Answer, Model, TestApp, assert_has};
 use serde_json::json;
@@ -76,4 +78,26 @@ fn cost_comes_from_the_configured_prices() {
     assert!(used("input_tokens") > 0.0 && used("output_tokens") > 0.0);
     let expected = (used("input_tokens") * 2.0 + used("output_tokens") * 10.0) / 1e6;
     assert!((used("cost_usd") - expected).abs() < 1e-9, "{turn}");
+}
+
+#[test]
+fn a_page_of_large_tickets_fits_a_lambdas_answer_and_the_next_goes_on() {
+    let app = TestApp::start(Model::Offline);
+    let staff = app.staff();
+    let ticket = json!({"user_id": "an", "content": "Log", "description": "\"".repeat(12_000)});
+    for _ in 0..100 {
+        let opened = staff.post("/v1/tickets", ticket.clone()).expect(201);
+        let comment = json!({"comment": "\\".repeat(4_000)});
+        staff.work_ticket(opened["ticket_id"].as_str().unwrap(), comment).ok();
+    }
+
+    for (reader, path) in
+        [(app.user("an"), "/v1/tickets?limit=100"), (staff, "/v1/tickets?limit=100&all=true")]
+    {
+        // Lambda gets the body as a JSON string.
+        let size = json!(reader.get(path).text).to_string().len();
+        assert!((4_000_000..6_000_000).contains(&size), "{size}");
+        let all = reader.column(path, "ticket_id");
+        assert_eq!((all.len(), BTreeSet::from_iter(&all).len()), (100, 100));
+    }
 }

@@ -5,6 +5,7 @@
 
 mod answers;
 mod attachments;
+mod awkward_tools;
 mod bad_requests;
 mod bookings;
 mod chat_command;
@@ -14,6 +15,7 @@ mod configuration;
 mod confirmation;
 mod crashes;
 mod dialog;
+mod doctor;
 mod documents;
 mod every_route;
 mod handover;

@@ -2,7 +2,7 @@
 
 use frontdesk_testkit::{Operation, Reply, Request};
 use frontdesk_tests::{Model, TestApp, assert_has};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::ask;
 
@@ -119,4 +119,68 @@ fn a_blocked_message_does_not_spoil_the_next() {
     let holding_it = requests.iter().filter(|request| request.raw.contains("forbiddenword"));
     let operations: Vec<_> = holding_it.map(|request| request.operation).collect();
     assert_eq!(operations, [Operation::ApplyGuardrail]);
+}
+
+fn done() -> Value {
+    json!({"outcome": "done", "reason": ""})
+}
+
+#[test]
+fn an_answer_that_the_model_hides_beside_its_call_is_asked_for_again() {
+    let app = TestApp::start(Model::Bedrock);
+    let answer = "You have no tickets at the moment. ".repeat(6);
+    let hidden = || Reply::text(&answer).and_call("complete_or_escalate", done());
+    let mut chat = app.user("an").chat();
+
+    app.bedrock().script([to("ticket"), hidden(), Reply::text(&answer)]);
+    assert_eq!(chat.say("Anything open?").text("reply"), answer.trim());
+
+    // Also where the task has spoken before.
+    app.bedrock().script([to("ticket"), Reply::text("Whose?"), hidden(), Reply::text(&answer)]);
+    chat.say("Anything open?");
+    assert_eq!(chat.say("mine").text("reply"), answer.trim());
+}
+
+#[test]
+fn a_model_with_nothing_to_say_is_asked_only_once_and_not_after_thanks() {
+    let app = TestApp::start(Model::Bedrock);
+    let silent = || Reply::call("complete_or_escalate", done());
+    let mut chat = app.user("an").chat();
+
+    app.bedrock().script([to("ticket"), silent(), silent()]);
+    assert_eq!(chat.say("Anything open?").expect("done")["usage"]["model_calls"], 3);
+
+    app.bedrock().script([to("it"), Reply::text("Restart it. Did that help?"), silent()]);
+    chat.say(ask::VPN);
+    assert_eq!(chat.say("that worked, thanks").expect("done")["usage"]["model_calls"], 1);
+}
+
+#[test]
+fn a_question_about_a_card_is_answered_in_an_argument() {
+    let app = TestApp::start(Model::Bedrock);
+    let mut chat = app.user("an").chat();
+    let shown = chat.say(ask::TICKET).expect("needs_confirmation");
+    let (mut leaving, answer) = (done(), "The help desk reads it within a day. ".repeat(6));
+    leaving["answer"] = answer.trim().into();
+    let again = Reply::call("create_ticket", shown["pending"][0]["arguments"].clone());
+    app.bedrock().script([again.and_call("complete_or_escalate", leaving)]);
+
+    let asked = chat.say("who will read this?").expect("needs_confirmation");
+
+    assert_has!(asked["reply"], answer.trim());
+    chat.approve(&asked).receipt();
+}
+
+#[test]
+fn no_reply_shows_an_agents_tag_or_a_number_without_a_source() {
+    let app = TestApp::start(Model::Bedrock);
+    let mut chat = app.user("an").chat();
+    for (message, written, shown) in [
+        ("Anything open?", "[faq] You have none [1].", "You have none."),
+        ("Anything open?", "[Ticket]: [primary] Không có phiếu nào[2][3].", "Không có phiếu nào."),
+        ("Any on the printer [2]?", "None on the printer [2].", "None on the printer [2]."),
+    ] {
+        app.bedrock().script([to("ticket"), Reply::text(written)]);
+        assert_eq!(chat.say(message)["reply"], shown);
+    }
 }

@@ -162,10 +162,11 @@ class World:
         self.deployments[name] = Deployment(self, name, **parameters)
         return self.deployments[name]
 
-    def frontdesk(self, *arguments, cwd=None, without=()):
+    def frontdesk(self, *arguments, cwd=None, without=(), **variables):
         environment = self.emulator.environment()
         environment["AWS_ENDPOINT_URL_BEDROCK_RUNTIME"] = self.loopback["bedrock"]
-        environment["XDG_CACHE_HOME"] = str(self.folder / "cache")
+        environment["TAVILY_BASE_URL"] = self.loopback["tavily"]
+        environment |= {"XDG_CACHE_HOME": str(self.folder / "cache"), **variables}
         return subprocess.run(
             [self.binaries / "frontdesk", *arguments],
             env={name: value for name, value in environment.items() if name not in without},

@@ -2,10 +2,16 @@
 
 import json
 
+import pytest
+
 from client import TICKET, booking, eventually
+from deployment import SENDER
 from wiretap import kill, lose_answer, refuse
 
 LEASE_SECONDS = 15
+UNVERIFIED = (
+    "Email address is not verified. The following identities failed the check in region US-EAST-1: "
+)
 QUEUES = {"primary": "RouterQueue", "ticket": "TicketQueue"}
 
 
@@ -14,6 +20,10 @@ def commit_by(function, user):
         (call.function, call.operation) == (function, "TransactWriteItems")
         and call.mentions(user.id)
     )
+
+
+def mail_to(user):
+    return lambda call: call.service == "ses" and call.mentions(user.email.split("@")[0])
 
 
 def sends(desk, text):
@@ -138,9 +148,6 @@ def test_waiting_turns_settle_in_order(offline):
 def test_a_throttled_mail_is_sent_later_and_a_rejected_one_is_dropped(offline):
     patient, rejected = offline.user(), offline.user()
 
-    def mail_to(user):
-        return lambda call: call.service == "ses" and call.mentions(user.email.split("@")[0])
-
     with (
         offline.fault(mail_to(patient), refuse("Throttling"), times=2) as throttled,
         offline.fault(mail_to(rejected), refuse("MessageRejected")) as refused,
@@ -152,3 +159,26 @@ def test_a_throttled_mail_is_sent_later_and_a_rejected_one_is_dropped(offline):
     assert (patient.tickets(), rejected.tickets()) == tickets
     assert (throttled.hits, len(offline.mails(patient.email))) == (2, 1)
     assert (refused.hits, offline.mails(rejected.email)) == (1, [])
+    lines = [json.loads(line) for line in offline.logs("notifier").splitlines() if "_aws" in line]
+    assert [line["Service"] for line in lines if line.get("Dropped")] == [offline.name]
+
+
+@pytest.mark.parametrize(
+    ("code", "message", "logged"),
+    [
+        ("MessageRejected", f"{UNVERIFIED}{SENDER}", "the sender is not verified"),
+        ("MessageRejected", f"{UNVERIFIED}someone@example.org", "in its sandbox"),
+        ("ConfigurationSetDoesNotExist", "", "ConfigurationSetDoesNotExist"),
+        ("MailFromDomainNotVerifiedException", "", "MailFromDomainNotVerified"),
+    ],
+)
+def test_mail_that_an_operator_can_save_is_kept_until_they_have(offline, code, message, logged):
+    user = offline.user()
+
+    with offline.fault(mail_to(user), refuse(code, message=message)) as refused:
+        user.open_ticket()
+        eventually(lambda: refused.hits >= 2, "another try")
+
+    eventually(lambda: offline.mails(user.email), "the mail")
+    assert logged in offline.logs("notifier")
+    assert "@example." not in offline.logs("notifier")

@@ -1,5 +1,6 @@
 """Who a request comes from is settled by its token alone."""
 
+import gzip
 import re
 
 import pytest
@@ -56,6 +57,15 @@ def test_the_page_and_all_that_it_loads_need_no_token(offline, company):
             assert visitor.request("GET", f"/{path}").status == 200, path
 
 
+def test_the_script_comes_through_the_gateway_compressed(offline):
+    plain = offline.visitor().request("GET", "/assets/any/main.js")
+    packed = offline.visitor().request(
+        "GET", "/assets/any/main.js", headers={"Accept-Encoding": "gzip"}
+    )
+
+    assert gzip.decompress(packed.body) == plain.body
+
+
 def test_the_page_is_set_up_for_the_pools_public_client(offline):
     outputs, cognito = offline.stack.outputs, offline.emulator.client("cognito-idp")
     client = cognito.describe_user_pool_client(
@@ -96,3 +106,19 @@ def test_without_a_sender_the_desk_works_and_sends_nothing(company, issuer):
     assert user.get(f"/v1/tickets/{ticket}")["email"] == user.email
     assert "notifier" in {call.function for call in company.calls()}
     assert "ses" not in {call.service for call in company.calls()}
+
+
+def test_entras_app_roles_name_the_staff_and_its_own_claim_vouches_for_an_address(world, issuer):
+    recipe = {"OidcIssuer": issuer.url, "OidcClientId": "desk", "OidcGroupsClaim": "roles"}
+    desk = world.deploy("entra", **recipe, EmailTriage="true")
+    desk.publish("--model", "offline", "--embeddings", "none")
+    desk.triage(desk.arrival("an@example.com", "My printer is broken", "It shows error 7"))
+
+    def user(**claims):
+        return User(
+            desk.stack, issuer.token(sub="an", aud="desk", email="an@example.com", **claims)
+        )
+
+    assert user(roles=["staff"]).get("/v1/me")["staff"]
+    assert user(xms_edov=False).tickets() == []
+    assert len(user(xms_edov=True).tickets()) == 1

@@ -1,12 +1,13 @@
 """`frontdesk publish`, and how running functions take up what it sends."""
 
+import hashlib
 import json
 
 import pytest
 
-from client import eventually
+from client import POLICY, eventually
 from deployment import SENDER
-from infra.emulator.ministack import REGION
+from infra.emulator.ministack import ACCOUNT, REGION
 
 OFFLINE = ("--model", "offline", "--embeddings", "none")
 PARKING = "What is the policy on bicycle parking?"
@@ -76,13 +77,58 @@ def test_a_newer_format_is_refused_and_a_warm_function_carries_on(world):
     )
 
 
+def test_the_credentials_of_aws_login_publish_and_their_absence_is_explained(world, tmp_path):
+    world.deploy("login")
+    session = f"arn:aws:iam::{ACCOUNT}:user/an"
+    (tmp_path / "config").write_text(f"[default]\nlogin_session = {session}\n")
+
+    def publish():
+        keys = ["AWS_ACCESS_KEY_ID", "AWS_SECRET_ACCESS_KEY"]
+        home = {"HOME": str(tmp_path), "AWS_CONFIG_FILE": str(tmp_path / "config")}
+        return world.frontdesk("publish", "--stack", "login", *OFFLINE, without=keys, **home)
+
+    signed_out = publish()
+    token = {"accessKeyId": "test", "secretAccessKey": "test", "sessionToken": "test"}
+    token |= {"accountId": ACCOUNT, "expiresAt": "2999-01-01T00:00:00Z"}
+    saved = {"accessToken": token, "tokenType": "aws_sigv4", "refreshToken": "r", "clientId": "c"}
+    cache = tmp_path / ".aws" / "login" / "cache"
+    cache.mkdir(parents=True)
+    file = cache / f"{hashlib.sha256(session.encode()).hexdigest()}.json"
+    file.write_text(json.dumps(saved | {"dpopKey": "unused until it is refreshed"}))
+    signed_in = publish()
+
+    assert file.name in signed_out.stderr
+    assert signed_in.returncode == 0, signed_in.stderr
+
+
+def test_the_functions_use_an_openai_server_with_a_key_from_secrets_manager(world, tmp_path):
+    desk, config = world.deploy("openai"), tmp_path / "frontdesk.toml"
+    secret = {"Name": "openai/models/key", "SecretString": "loopback\n"}
+    world.emulator.client("secretsmanager").create_secret(**secret)
+    server = f'[models.openai]\nbase_url = "{world.loopback["openai"]}"\nmodel = "locked"\n'
+    flags = ("--config", config, "--model", "openai", "--embeddings", "none")
+
+    config.write_text(f'{server}key_secret = "payroll/key"')
+    refused = world.frontdesk("publish", "--stack", desk.name, *flags)
+    config.write_text(f'{server}key_secret = "{secret["Name"]}"')
+    turn = desk.publish(*flags).user().say(POLICY)
+
+    assert "starts with openai/models/" in refused.stderr
+    assert (turn["degraded"], len(turn["citations"]) > 0) == (False, True)
+    assert {call.function for call in desk.calls() if call.service == "secretsmanager"} == {
+        "router",
+        "faq",
+    }
+    assert "bedrock" not in {call.service for call in desk.calls()}
+
+
 @pytest.mark.parametrize(
     ("flags", "cause"),
     [
         (("--stack", "no such", *OFFLINE), "no such"),
         (("--stack", "absent", *OFFLINE), "does not exist"),
         (("--stack", "offline", "--model", "offline", "--embeddings", "local"), "embeddings"),
-        (("--stack", "offline", "--model", "openai", "--embeddings", "none"), "openai"),
+        (("--stack", "offline", "--model", "openai", "--embeddings", "none"), "OPENAI_BASE_URL"),
     ],
 )
 def test_what_cannot_work_is_refused_and_changes_nothing(world, offline, flags, cause):

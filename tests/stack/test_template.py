@@ -2,14 +2,17 @@
 
 import json
 import mmap
+import re
 import subprocess
 import time
 
 import pytest
 
+from deployment import SENDER
 from infra.emulator.stack import ROOT, functions, template
 
 RESOURCES = template()["Resources"]
+MODEL_CALLERS = set(functions()) - {"dead-letter", "relay", "notifier"}
 
 
 def of_type(kind):
@@ -53,9 +56,9 @@ def test_every_binary_has_a_function_and_a_sample_event():
     [
         ("candle_core", set()),
         ("sqlite3_open", set()),
-        ("ConverseStreamInput", set(functions()) - {"dead-letter", "relay", "notifier"}),
+        ("ConverseStreamInput", MODEL_CALLERS),
         ("SendRawEmailInput", {"notifier"}),
-        ("GetSecretValueInput", {"it", "custom"}),
+        ("GetSecretValueInput", MODEL_CALLERS),
         ("_ZN4rmcp", {"custom"}),
         ("_ZN11mail_parser", {"triage"}),
     ],
@@ -74,6 +77,44 @@ def test_the_tables_are_encrypted_recoverable_and_kept():
         assert table["DeletionPolicy"].startswith("Retain")
         assert table["Properties"]["SSESpecification"]["SSEEnabled"]
         assert table["Properties"]["PointInTimeRecoverySpecification"]["PointInTimeRecoveryEnabled"]
+
+
+def test_the_pool_pins_its_sign_in_page_and_issuer_and_invites_to_the_desk(offline):
+    pool = offline.emulator.client("cognito-idp").describe_user_pool(
+        UserPoolId=offline.stack.outputs["UserPoolId"]
+    )["UserPool"]
+    invitation = pool["AdminCreateUserConfig"]["InviteMessageTemplate"]["EmailMessage"]
+    mail = pool["EmailConfiguration"]
+
+    assert RESOURCES["SignInDomain"]["Properties"]["ManagedLoginVersion"] == 1
+    assert RESOURCES["UserPool"]["Properties"]["IssuerConfiguration"] == {"Type": "ORIGINAL"}
+    for part in (f'href="{offline.stack.outputs["Url"]}"', "{username}", "{####}"):
+        assert part in invitation
+    assert (mail["EmailSendingAccount"], mail["From"]) == ("DEVELOPER", SENDER)
+
+
+def test_without_a_sender_cognito_sends_its_own_mail_and_google_can_be_offered(world):
+    outputs = world.deploy("google", GoogleSignIn="true").stack.outputs
+    cognito, where = world.emulator.client("cognito-idp"), {"UserPoolId": outputs["UserPoolId"]}
+
+    pool = cognito.describe_user_pool(**where)["UserPool"]
+    client = cognito.describe_user_pool_client(**where, ClientId=outputs["ClientId"])
+
+    assert pool["EmailConfiguration"] == {"EmailSendingAccount": "COGNITO_DEFAULT"}
+    assert client["UserPoolClient"]["SupportedIdentityProviders"] == ["COGNITO", "Google"]
+
+
+def test_the_guide_spares_the_companys_mail_and_keys_and_names_real_parameters():
+    guide = (ROOT / "docs" / "deploy.md").read_text()
+    commands = "".join(re.findall(r"(?s)```sh\n(.*?)```", guide))
+    [receiving] = re.findall(r"(?m)^(\S+?)\.? +MX ", guide)
+    named = set(re.findall(r"\b((?:Oidc|Triage|Google|Tavily|Staff)[A-Za-z]+)=", guide))
+
+    assert commands.count("--guided") == 1
+    assert receiving.endswith(".example.com")
+    assert "create-email-identity --email-identity example.com" in commands
+    assert named
+    assert named <= set(template()["Parameters"])
 
 
 def test_every_queue_outlasts_its_function_and_no_chain_of_turns_is_cut():
@@ -106,7 +147,7 @@ def test_the_alarms_and_the_dashboard_watch_metrics_that_the_functions_emit(conv
     alarms = [alarm["Properties"] for alarm in of_type("AWS::CloudWatch::Alarm")]
     watched = {alarm["MetricName"] for alarm in alarms if alarm["Namespace"] == "Frontdesk"}
 
-    assert (shown | watched) - emitted <= {"ModelMisconfigured", "Escalations"}
+    assert (shown | watched) - emitted <= {"Dropped", "Escalations", "ModelMisconfigured"}
     # The rate alarms average these, so a healthy desk must report its zeros.
     for rate in ("Errors", "Fallbacks"):
         assert 0 in [line.get(rate) for line in lines]

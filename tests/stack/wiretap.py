@@ -37,7 +37,8 @@ def refuse(code, status=400, **fields):
 
     def effect(call, _forward):
         if call.service == "ses":
-            xml = f"<ErrorResponse><Error><Code>{code}</Code></Error></ErrorResponse>"
+            error = f"<Code>{code}</Code><Message>{fields.get('message', '')}</Message>"
+            xml = f"<ErrorResponse><Error>{error}</Error></ErrorResponse>"
             return status, [], xml.encode()
         return status, [], json.dumps({"__type": code, **fields}).encode()
 
@@ -124,7 +125,7 @@ class Handler(BaseHTTPRequestHandler):
         upstream = self.server.bedrock if service == "bedrock" else self.server.aws
         effect = self.server.note(call)
         status, headers, answer = effect(call, lambda: self.forward(upstream, path, body))
-        if service == "ses" and status == 200:
+        if operation == "SendRawEmail" and status == 200:
             self.server.accepted_mail.append(b64decode(parse_qs(body)[b"RawMessage.Data"][0]))
         self.send_response_only(status)
         for name, value in headers:
@@ -149,6 +150,8 @@ class Handler(BaseHTTPRequestHandler):
         match service:
             case "s3":
                 return f"{self.command.capitalize()}Object"
+            case _ if self.command == "GET":
+                return "Get"
             case "ses":
                 return parse_qs(body.decode())["Action"][0]
             case "bedrock":

@@ -14,6 +14,7 @@ pub(super) enum Fault {
     Stall,
     Outage,
     TornRead,
+    TornCommit,
     FalseTimeout,
     LateCommit,
     LostSignal,
@@ -27,12 +28,13 @@ pub(super) enum Fault {
 }
 
 /// Each fault with its name and its highest probability.
-const FAULTS: [(Fault, &str, f64); 15] = [
+const FAULTS: [(Fault, &str, f64); 16] = [
     (Fault::CrashBefore, "fault: crash before a port call", 0.03),
     (Fault::CrashAfter, "fault: crash after a port call", 0.03),
     (Fault::Stall, "fault: a process stalls", 0.01),
     (Fault::Outage, "fault: a service is unavailable", 0.05),
     (Fault::TornRead, "fault: a read is no snapshot", 0.5),
+    (Fault::TornCommit, "fault: a commit comes into view in parts", 0.5),
     (Fault::FalseTimeout, "fault: a commit succeeds but times out", 0.15),
     (Fault::LateCommit, "fault: a commit lands after its timeout", 0.05),
     (Fault::LostSignal, "fault: a wake-up is lost", 0.5),

@@ -5,6 +5,7 @@
 //! what the [`witness`] saw.
 
 mod faults;
+mod lag;
 mod model;
 mod orders;
 mod outside;
@@ -29,6 +30,7 @@ use frontdesk_core::config::Config;
 use frontdesk_core::testing::{MemoryFiles, MemoryStore, ObviousWords, SeededEntropy, lock};
 use frontdesk_core::{Desk, Engine, Oblivious, Services};
 
+use self::lag::Lagging;
 use self::queue::FaultyQueue;
 use self::reminders::Reminders;
 use self::store::FaultyStore;
@@ -61,6 +63,8 @@ pub(crate) struct Simulate {
 enum Safeguard {
     /// The store ignores the conditions of writes
     VersionCheck,
+    /// What is missing from a commit that is partly in view is not read again.
+    Reread,
     /// Nothing sends a stored signal again
     Relay,
     /// No message is taken for a report
@@ -148,9 +152,11 @@ fn run_seed(seed: u64, config: &Config, without: Option<Safeguard>, traced: bool
     let store = Arc::new(FaultyStore {
         world: world.clone(),
         witness: witness.clone(),
+        view: Arc::new(Lagging::new(world.clone(), items.clone())),
         items,
         relay: (without != Some(Safeguard::Relay)).then(|| queue.clone()),
         checks_versions: without != Some(Safeguard::VersionCheck),
+        admits_tearing: without != Some(Safeguard::Reread),
     });
     let entropy = Arc::new(SeededEntropy::new(seed));
     let services = Services {

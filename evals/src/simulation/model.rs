@@ -29,7 +29,13 @@ pub(super) fn abilities(
 ) -> Abilities {
     let model =
         |id: &str, faulty| Arc::new(FaultyModel { world: world.clone(), id: id.into(), faulty });
-    let wiring = Wiring { config, clock: world.clone(), entropy, offline: model("offline", false) };
+    let wiring = Wiring {
+        config,
+        clock: world.clone(),
+        entropy,
+        offline: model("offline", false),
+        secrets: None,
+    };
     let mut abilities = Abilities::new(Arc::new(Chain::new(&wiring, |id| model(id, true))));
     let services = Arc::new(Services(world.clone()));
     abilities.guard = world.chance(0.2).then(|| services.clone() as _);

@@ -238,6 +238,11 @@ impl Client {
             if turn.status != TurnStatus::Working {
                 self.world
                     .note(|| format!("sees turn {id} as {:?}: {}", turn.status, turn.reply()));
+                let whole = self.witness.turn(&self.caller, conversation, id)?;
+                ensure!(
+                    (&turn.messages, &turn.receipts) == (&whole.messages, &whole.receipts),
+                    "turn {id} was shown as settled without all that it says"
+                );
                 return Ok(turn);
             }
             pause = (pause * 2).min(40_000);

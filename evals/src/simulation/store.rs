@@ -1,4 +1,4 @@
-//! A store that times out, tears its reads and lies about commits, with the relay on its stream.
+//! A store that times out, tears reads and commits, and lies about commits, with its stream's relay.
 
 use std::sync::Arc;
 
@@ -7,6 +7,7 @@ use frontdesk_core::ports::{Expect, Item, Key, Query, Signal, Store, StoreError,
 use frontdesk_core::testing::MemoryStore;
 
 use super::faults::Fault;
+use super::lag::Lagging;
 use super::queue::FaultyQueue;
 use super::witness::Witness;
 use super::world::World;
@@ -16,8 +17,10 @@ pub(super) struct FaultyStore {
     pub(super) world: Arc<World>,
     pub(super) witness: Arc<Witness>,
     pub(super) items: Arc<MemoryStore>,
+    pub(super) view: Arc<Lagging>,
     pub(super) relay: Option<FaultyQueue>,
     pub(super) checks_versions: bool,
+    pub(super) admits_tearing: bool,
 }
 
 fn timeout() -> StoreError {
@@ -42,6 +45,8 @@ impl FaultyStore {
                 *expect = Expect::Any;
             }
         }
+        let keys = Vec::from_iter(writes.iter().map(Write::key).cloned());
+        let before = self.items.get(&keys).await?;
         let outcome = self.items.commit(writes.clone()).await;
         self.world.note(|| match &outcome {
             Ok(()) => format!("commits {}", names(writes.iter().map(Write::key))),
@@ -55,17 +60,24 @@ impl FaultyStore {
         }
         outcome?;
         self.witness.saw_commit(&self.world, &writes);
+        let is_torn = keys.len() > 1 && self.world.strikes(Fault::TornCommit, "commit");
+        let lag = if is_torn { self.world.random(|rng| rng.u64(1..=400)) } else { 0 };
+        self.view.committed(keys, before, lag);
         for write in writes {
             let Write::Put { item, .. } = write else { continue };
-            item.signal.into_iter().for_each(|signal| self.relay(signal));
+            item.signal.into_iter().for_each(|signal| self.relay(signal, lag));
+        }
+        // Neither its writer nor the stream hears of a commit before all of it can be read.
+        if is_torn {
+            self.world.pause(lag..=lag).await;
         }
         Ok(())
     }
 
-    fn relay(&self, signal: Signal) {
+    fn relay(&self, signal: Signal, lag: u64) {
         let (Some(queue), world) = (self.relay.clone(), self.world.clone()) else { return };
         self.world.spawn("relay", async move {
-            world.pause(50..=2_000).await;
+            world.pause(lag + 50..=2_000).await;
             queue.enqueue(signal);
         });
     }
@@ -73,12 +85,16 @@ impl FaultyStore {
 
 #[async_trait]
 impl Store for FaultyStore {
+    fn shows_commits_whole(&self) -> bool {
+        !self.admits_tearing
+    }
+
     async fn get(&self, keys: &[Key]) -> Result<Vec<Option<Item>>, StoreError> {
         let read = async {
-            let mut items = self.items.get(keys).await?;
+            let mut items = self.view.get(keys).await?;
             if keys.len() > 1 && self.world.strikes(Fault::TornRead, "get") {
                 self.world.pause(1..=60).await;
-                for (item, later) in items.iter_mut().zip(self.items.get(keys).await?) {
+                for (item, later) in items.iter_mut().zip(self.view.get(keys).await?) {
                     if self.world.chance(0.5) {
                         *item = later;
                     }
@@ -91,12 +107,12 @@ impl Store for FaultyStore {
 
     async fn query(&self, query: &Query) -> Result<Vec<Item>, StoreError> {
         let read = async {
-            let mut items = self.items.query(query).await?;
+            let mut items = self.view.query(query).await?;
             if items.len() > 1 && self.world.strikes(Fault::TornRead, "query") {
                 items.truncate(self.world.random(|rng| rng.usize(1..items.len())));
                 self.world.pause(1..=60).await;
                 let last = items[items.len() - 1].key.clone();
-                let later = self.items.query(&Query { limit: usize::MAX, ..query.clone() }).await?;
+                let later = self.view.query(&Query { limit: usize::MAX, ..query.clone() }).await?;
                 let is_beyond =
                     |item: &Item| if query.descending { item.key < last } else { item.key > last };
                 items.extend(later.into_iter().filter(is_beyond));

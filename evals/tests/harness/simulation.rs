@@ -5,7 +5,7 @@ use crate::Bench;
 #[test]
 fn hold_for_three_hundred_seeds_with_every_fault() {
     let ran = Bench::new().run("simulate --seeds 300").exits(0).says("300 seeds, no violation");
-    assert_eq!(ran.text.matches("fault: ").count(), 16, "a fault never struck:\n{}", ran.text);
+    assert_eq!(ran.text.matches("fault: ").count(), 17, "a fault never struck:\n{}", ran.text);
     let ran =
         ran.says("writes").says("mails").says("races lost").says("dead letters").says("handovers");
     ran.says("outside writes")
@@ -30,6 +30,11 @@ fn fail_without_the_version_check() {
         .exits(1)
         .says("FAILED seed")
         .says(" commits ");
+}
+
+#[test]
+fn fail_without_reading_a_torn_commit_again() {
+    Bench::new().run("simulate --without reread").exits(1).says("settled without all that it says");
 }
 
 #[test]

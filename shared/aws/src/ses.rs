@@ -38,17 +38,22 @@ impl Handler<Notice> for SesMailer {
         let letter = frontdesk_mail::compose(notice, sender, self.page.as_deref())?;
         let message = RawMessage::builder().data(Blob::new(letter.raw)).build();
         let message = message.map_err(|error| DeliveryError::Rejected(error.to_string()))?;
-        let request = self.client.send_raw_email().source(letter.from).destinations(letter.to);
+        let request = self.client.send_raw_email().source(&letter.from).destinations(letter.to);
         let Err(error) = request.raw_message(message).send().await else { return Ok(()) };
         let text = describe("SendRawEmail", &error);
+        // The message names the addresses, so it is read and not logged.
+        let message = error.message().unwrap_or_default().to_lowercase();
         Err(match error.code() {
-            Some(
-                "MessageRejected"
-                | "InvalidParameterValue"
-                | "MailFromDomainNotVerifiedException"
-                | "ConfigurationSetDoesNotExist",
-            ) => DeliveryError::Rejected(text),
-            // Paused sending and missing permissions too: the mail waits for the operator.
+            Some("MessageRejected") if message.contains("not verified") => {
+                let mut named = message.split([' ', ',', '<', '>']);
+                let cause = match named.any(|address| address.eq_ignore_ascii_case(&letter.from)) {
+                    true => "the sender is not verified",
+                    false => "SES is in its sandbox, and the recipient is not verified",
+                };
+                DeliveryError::Unavailable(format!("{text}: {cause}"))
+            }
+            Some("MessageRejected" | "InvalidParameterValue") => DeliveryError::Rejected(text),
+            // A missing configuration set or permission, or paused sending: it waits for the operator.
             _ => DeliveryError::Unavailable(text),
         })
     }

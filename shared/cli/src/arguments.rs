@@ -55,6 +55,15 @@ pub(crate) enum Command {
         #[arg(long, env = "FRONTDESK_STACK", value_name = "NAME")]
         stack: Option<String>,
     },
+    /// Check a deployed stack or the local set-up, and name the cure for each fault
+    Doctor {
+        /// The CloudFormation stack [default: the one in samconfig.toml, or else the local set-up]
+        #[arg(long, env = "FRONTDESK_STACK", value_name = "NAME")]
+        stack: Option<String>,
+        /// Check what `serve` would run with, even where there is a stack
+        #[arg(long)]
+        local: bool,
+    },
 }
 
 /// Accepted before or after the command.

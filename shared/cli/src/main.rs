@@ -48,6 +48,9 @@ fn run(Arguments { command, common }: Arguments) -> anyhow::Result<()> {
             Command::Route => commands::route::run(&common).await,
             Command::Triage { files, url } => commands::triage::run(&common, &files, url).await,
             Command::Init => commands::init::run(&common),
+            Command::Doctor { stack, local } => {
+                commands::doctor::run(&common, stack.as_deref(), local).await
+            }
             Command::Publish { stack } => commands::publish::run(&common, stack.as_deref()).await,
         }
     });

@@ -11,6 +11,8 @@ use crate::arguments::Common;
 use crate::console;
 
 pub(crate) const DEFAULT_FILE: &str = "frontdesk.toml";
+/// Where `sam deploy` saves the stack's name, region and profile.
+pub(crate) const SAMCONFIG: &str = "samconfig.toml";
 
 pub(crate) struct Settings {
     pub config: Arc<Config>,

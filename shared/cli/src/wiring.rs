@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use aws_config::{BehaviorVersion, SdkConfig};
+use frontdesk_core::config::Config;
 use frontdesk_core::ports::{Guard, Model};
 use frontdesk_core::{Abilities, Engine};
 use frontdesk_knowledge::{Index, Library};
@@ -26,7 +27,7 @@ pub(crate) struct Setup {
     pub provider: Provider,
     pub source: EmbeddingSource,
     /// Loaded only if Bedrock was chosen: looking for a region can take seconds.
-    aws: Option<SdkConfig>,
+    pub aws: Option<SdkConfig>,
 }
 
 impl Setup {
@@ -49,12 +50,7 @@ impl Setup {
     /// The chosen model, and the offline one that is, or stands behind, it.
     fn model(&self, embeddings: &Embeddings) -> Result<(Arc<dyn Model>, Arc<Offline>)> {
         let offline = Arc::new(Offline::new(&self.settings.config, embeddings.embedder()));
-        let wiring = Wiring {
-            config: self.settings.config.clone(),
-            clock: Arc::new(SystemClock),
-            entropy: Arc::new(SystemEntropy),
-            offline: offline.clone(),
-        };
+        let wiring = for_models(self.settings.config.clone(), offline.clone());
         Ok((self.provider.connect(&wiring, self.aws.as_ref())?, offline))
     }
 
@@ -126,4 +122,9 @@ impl Setup {
         };
         Some(Arc::new(BedrockGuard::new(aws, guardrail)))
     }
+}
+
+pub(crate) fn for_models(config: Arc<Config>, offline: Arc<Offline>) -> Wiring {
+    let (clock, entropy) = (Arc::new(SystemClock), Arc::new(SystemEntropy));
+    Wiring { config, clock, entropy, offline, secrets: None }
 }

@@ -5,7 +5,7 @@ use std::process::Command;
 
 #[test]
 fn each_command_has_help_with_the_common_flags_and_no_secret() {
-    for command in ["serve", "chat", "search", "route", "triage", "init", "publish"] {
+    for command in ["serve", "chat", "search", "route", "triage", "init", "publish", "doctor"] {
         let mut frontdesk = Command::new(env!("CARGO_BIN_EXE_frontdesk"));
         let run =
             frontdesk.args([command, "--help"]).env("FRONTDESK_TOKEN", "hush").output().unwrap();

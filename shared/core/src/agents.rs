@@ -76,6 +76,7 @@ impl Agent {
     }
 
     pub(crate) fn tool(&self, name: &str) -> Option<&Tool> {
+        let name = ToolSpec::name_for(name);
         self.tools.iter().find(|tool| tool.spec.name == name)
     }
 

@@ -137,9 +137,64 @@ pub(crate) fn with_links_only_to(reply: &str, is_known: impl Fn(&str) -> bool) -
     })
 }
 
+/// Models copy the `[1]` of earlier replies and of web pages, which would pass for a checked source.
+pub(crate) fn without_false_numbers(
+    reply: &str,
+    sources: usize,
+    is_given: impl Fn(&str) -> bool,
+) -> String {
+    let is_false = |inside: &str, _: &str| {
+        // A longer number is a year, or an error's code.
+        let number = |it: &str| it.trim().parse::<usize>().ok().filter(|n| (1..100).contains(n));
+        let numbers: Option<Vec<usize>> =
+            inside.trim_start_matches('^').split([',', '-', '–']).map(number).collect();
+        numbers.is_some_and(|numbers| numbers.iter().any(|number| *number > sources))
+    };
+    without_brackets(reply, is_false, is_given)
+}
+
+/// Drops each `[…]` that `is_stray`, by what is in it and what is before it. Code and links stay,
+/// and so does one that `is_given`: which, with a word beside it, is a user's own text.
+pub(crate) fn without_brackets(
+    text: &str,
+    is_stray: impl Fn(&str, &str) -> bool,
+    is_given: impl Fn(&str) -> bool,
+) -> String {
+    let (mut kept, mut rest, mut in_code) = (String::new(), text, false);
+    while let Some((before, opened)) = rest.split_once('[') {
+        kept += before;
+        in_code ^= before.matches('`').count() % 2 == 1;
+        let stray = opened.split_once(']').filter(|(inside, after)| {
+            let last = kept.trim_end().rfind(char::is_whitespace).map_or(&*kept, |at| &kept[at..]);
+            let next = &after[..after.len()
+                - after.trim_start().trim_start_matches(char::is_alphanumeric).len()];
+            let beside = [format!("{}[{inside}]", last.trim_start()), format!("[{inside}]{next}")];
+            let is_quoted = |it: &String| it.trim().len() > inside.len() + 2 && is_given(it);
+            !in_code
+                && !after.starts_with('(')
+                && is_stray(inside, &kept)
+                && !beside.iter().any(is_quoted)
+        });
+        rest = match stray {
+            Some((_, after)) if kept.is_empty() || kept.ends_with('\n') => {
+                after.trim_start_matches([':', ' '])
+            }
+            Some((_, after)) => {
+                kept.truncate(kept.trim_end_matches(' ').len());
+                after
+            }
+            None => {
+                kept.push('[');
+                opened
+            }
+        };
+    }
+    (kept + rest).trim().to_owned()
+}
+
 /// A reply that is still being written, without its marks, finished or not.
 pub(crate) fn without_marks(draft: &str) -> String {
-    let (text, _) = resolve(draft, &[]);
+    let text = without_false_numbers(&resolve(draft, &[]).0, 0, |_| false);
     text.rfind("[[")
         .map_or(text.trim_end_matches('['), |start| &text[..start])
         .trim_end()
@@ -195,6 +250,23 @@ mod tests {
             "It is 15 days of leave a year.",
             &["Everyone gets **15 days** of leave a year."],
         );
+    }
+
+    #[test]
+    fn drop_a_number_that_has_no_source_and_nothing_that_looks_like_one() {
+        let shown = |reply| without_false_numbers(reply, 1, |it| "Printer [7] jams".contains(it));
+        for (reply, expected) in [
+            ("Paid [1], and carried over [2].", "Paid [1], and carried over."),
+            ("Được 15 ngày[3][4] mỗi năm [1, 2]", "Được 15 ngày mỗi năm"),
+            ("[2] See HR [^5].", "See HR."),
+        ] {
+            assert_eq!(shown(reply), expected);
+        }
+        for reply in
+            ["Run `a[2]`", "See [2](https://example.com)", "Error [404]", "Printer [7]", "["]
+        {
+            assert_eq!(shown(reply), reply);
+        }
     }
 
     #[test]

@@ -74,12 +74,32 @@ impl Step {
     /// Reads the entries that the conversation needs beyond those at hand.
     pub(crate) async fn fill_window(&mut self) -> Result<()> {
         let keys = self.conversation.keys();
-        let missing: Vec<Key> =
-            self.conversation.missing().iter().map(|at| keys.entry(*at)).collect();
+        let (positions, running) = (self.conversation.missing(), self.conversation.running());
+        let missing: Vec<Key> = positions.iter().map(|at| keys.entry(*at)).collect();
+        // Those of earlier turns may have expired.
+        let own = running.into_iter().flat_map(|running| positions.range(running.first..));
+        let own: Vec<Key> = own.map(|at| keys.entry(*at)).collect();
         self.tx.fetch(missing.clone()).await?;
+        self.tx.fetch_named(&own).await?;
         let entries = missing.iter().filter_map(|key| self.tx.known(key).transpose());
         self.conversation.recall(entries.collect::<Result<_, _>>()?);
         Ok(())
+    }
+
+    /// Those that a turn's record or the head has just been seen to name.
+    pub(crate) async fn entries_of_turn(
+        services: &Services,
+        keys: &ConversationKeys,
+        positions: Range<u64>,
+    ) -> Result<Vec<Entry>> {
+        let found = Self::entries(services, keys, positions.clone()).await?;
+        if found.len() == positions.clone().count() {
+            return Ok(found);
+        }
+        let (mut tx, all) = (Transaction::new(services), positions.map(|at| keys.entry(at)));
+        let all = Vec::from_iter(all);
+        tx.fetch_named(&all).await?;
+        all.iter().filter_map(|key| tx.known(key).transpose()).collect()
     }
 
     pub(crate) async fn entries(
@@ -220,6 +240,7 @@ impl Step {
         let mut inbox = self.inbox().await?;
         while let Some(next) = inbox.next(self.conversation.pending()) {
             let key = self.conversation.keys().turn(&next);
+            self.tx.fetch_named(std::slice::from_ref(&key)).await?;
             if let Some(TurnRecord::Accepted(input)) = self.tx.read(&key).await? {
                 self.conversation.begin_turn(next, *input, self.now());
                 break;

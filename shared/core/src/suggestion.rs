@@ -7,7 +7,7 @@ use serde_json::json;
 
 use crate::allowance::Allowance;
 use crate::caller::Caller;
-use crate::citations::{Source, resolve, with_links_only_to};
+use crate::citations::{Source, resolve, with_links_only_to, without_false_numbers};
 use crate::conversation::Spent;
 use crate::desk::Desk;
 use crate::engine::Engine;
@@ -71,6 +71,9 @@ impl Engine {
 
         let sources: Vec<Source> = found.sources().collect();
         let (text, citations) = resolve(&tidy(&response.text()), &sources);
+        let is_given =
+            |words: &str| ticket.content.contains(words) || ticket.description.contains(words);
+        let text = without_false_numbers(&text, citations.len(), is_given);
         let text =
             with_links_only_to(&text, |address| sources.iter().any(|it| it.text.contains(address)));
         let degraded = response.degraded;

@@ -1,5 +1,6 @@
-//! Serves the web page, whose files in `page/` are embedded in the binary as they are.
+//! Serves the web page, whose files in `page/` are embedded in the binary and joined as they are served.
 
+mod bundle;
 mod files;
 mod policy;
 #[cfg(test)]
@@ -15,6 +16,7 @@ use axum::routing::get;
 use axum::{Json, Router};
 use frontdesk_core::config::Config;
 use serde::Serialize;
+use tower_http::compression::CompressionLayer;
 use utoipa::ToSchema;
 
 use crate::{BasePath, Problem};
@@ -67,6 +69,7 @@ pub(crate) fn routes(page: Page) -> Router {
         .route("/", get(index))
         .route("/assets/{version}/{*file}", get(asset))
         .route("/config.json", get(settings))
+        .layer(CompressionLayer::new())
         .with_state(Arc::new(page))
 }
 
@@ -104,6 +107,8 @@ fn unless_cached(
     let held = request.get(header::IF_NONE_MATCH).and_then(|tags| tags.to_str().ok());
     let is_cached =
         held.is_some_and(|tags| tags.split(',').any(|held| held.trim().ends_with(&tag)));
+    // Weak, since the compressed answer has it too.
+    let tag = format!("W/{tag}");
     let headers = [(header::ETAG, tag.as_str()), (header::CACHE_CONTROL, caching)];
     if is_cached {
         return (StatusCode::NOT_MODIFIED, headers).into_response();

@@ -2,8 +2,8 @@
 
 use frontdesk_core::ports::{CallError, OutsideResult};
 use rmcp::ServiceError;
-use rmcp::model::{CallToolResponse, CallToolResult, ErrorCode};
-use serde_json::Value;
+use rmcp::model::{CallToolResponse, CallToolResult, ContentBlock, ErrorCode, ResourceContents};
+use serde_json::{Value, json};
 
 /// The tool was never started. After any other error it may have done part of its work.
 const REFUSALS: [ErrorCode; 3] =
@@ -42,6 +42,41 @@ pub(crate) fn cause(error: &ServiceError) -> String {
 }
 
 fn content(result: CallToolResult) -> Value {
+    let resources = Vec::from_iter(result.content.iter().filter_map(resource));
+    let is_told_in_text = result.is_error == Some(true) && result.content.len() > resources.len();
+    let main = text_or_data(result);
+    match () {
+        () if resources.is_empty() || is_told_in_text => main,
+        () if main == "" => json!({ "resources": resources }),
+        () => json!({ "content": main, "resources": resources }),
+    }
+}
+
+/// Bytes are of no use to a model as text, so it is told only that there are some.
+fn resource(block: &ContentBlock) -> Option<Value> {
+    let mut fields = match block {
+        ContentBlock::ResourceLink(link) => {
+            let name = link.title.as_ref().unwrap_or(&link.name);
+            json!({ "uri": link.uri, "name": name, "description": link.description })
+        }
+        ContentBlock::Resource(embedded) => match &embedded.resource {
+            ResourceContents::TextResourceContents { uri, text, .. } => {
+                json!({ "uri": uri, "text": text })
+            }
+            ResourceContents::BlobResourceContents { uri, mime_type, .. } => {
+                json!({ "uri": uri, "not_shown": mime_type.as_deref().unwrap_or("a file") })
+            }
+            _ => return None,
+        },
+        ContentBlock::Image(image) => json!({ "not_shown": image.mime_type }),
+        ContentBlock::Audio(audio) => json!({ "not_shown": audio.mime_type }),
+        _ => return None,
+    };
+    fields.as_object_mut()?.retain(|_, value| !value.is_null());
+    Some(fields)
+}
+
+fn text_or_data(result: CallToolResult) -> Value {
     let texts: Vec<&str> =
         result.content.iter().filter_map(|block| Some(block.as_text()?.text.as_str())).collect();
     let text = texts.join("\n");

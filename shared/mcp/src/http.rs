@@ -7,14 +7,15 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use frontdesk_core::config::McpServer;
+use frontdesk_core::ports::Secrets;
 use reqwest::{Client, StatusCode, redirect};
 use rmcp::transport::StreamableHttpClientTransport;
 use rmcp::transport::common::client_side_sse::NeverRetry;
 use rmcp::transport::streamable_http_client::StreamableHttpClientTransportConfig;
 use tokio::sync::Mutex;
 
+use crate::MAX_MESSAGE_BYTES;
 use crate::session::{self, Session};
-use crate::{MAX_MESSAGE_BYTES, Secrets};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(3);
 /// Long enough to carry one session, and shorter than servers keep an idle connection.

@@ -17,21 +17,15 @@ use std::sync::Arc;
 use async_trait::async_trait;
 use frontdesk_core::config::Config;
 use frontdesk_core::ports::{
-    CallError, OutsideCall, OutsideResult, ToolServers, ToolSpec, Unavailable,
+    CallError, OutsideCall, OutsideResult, Secrets, ToolServers, ToolSpec, Unavailable,
 };
 use serde_json::Value;
 
-pub use self::schema::validate;
+pub use self::schema::{can_validate, validate};
 use self::server::Server;
 
 /// For one message from a server.
 const MAX_MESSAGE_BYTES: usize = 1 << 20;
-
-/// Where `token_secret` is looked up.
-#[async_trait]
-pub trait Secrets: Send + Sync {
-    async fn read(&self, name: &str) -> Result<String, Unavailable>;
-}
 
 /// Nothing is contacted until a tool is needed, so a server that is down stops only its own agents.
 pub struct Servers {

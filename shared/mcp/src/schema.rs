@@ -4,6 +4,10 @@ use serde_json::Value;
 
 const FAULTS_SHOWN: usize = 5;
 
+pub fn can_validate(schema: &Value) -> bool {
+    jsonschema::validator_for(schema).is_ok()
+}
+
 /// The error names each argument at fault. It quotes no value, since some are not the model's to see.
 pub fn validate(schema: &Value, arguments: &Value) -> Result<(), String> {
     let validator = jsonschema::validator_for(schema)

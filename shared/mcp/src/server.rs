@@ -4,16 +4,16 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use frontdesk_core::config::McpServer;
-use frontdesk_core::ports::{CallError, OutsideCall, OutsideResult, ToolSpec};
+use frontdesk_core::ports::{CallError, OutsideCall, OutsideResult, Secrets, ToolSpec};
 use jiff::Timestamp;
 use rmcp::model::{CallToolRequestParams, MetaObject, RequestMetaObject, Tool};
 use serde_json::Map;
 use tokio::sync::Mutex;
 use tokio::time::{Instant, timeout, timeout_at};
 
+use crate::answer;
 use crate::http::Http;
 use crate::session::Session;
-use crate::{Secrets, answer};
 
 /// Where in `_meta` a write carries its idempotency key.
 const KEY_IN_META: &str = "frontdesk/idempotency-key";

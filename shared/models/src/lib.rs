@@ -5,13 +5,11 @@
 
 mod bedrock;
 mod chain;
-#[cfg(feature = "openai")]
 mod openai;
 mod provider;
 mod reply;
 
 pub use bedrock::{BedrockEmbedder, BedrockGuard};
-pub use chain::Chain;
-#[cfg(feature = "openai")]
+pub use chain::{Chain, ToolUse};
 pub use openai::OpenAiEndpoint;
 pub use provider::{Provider, SetupError, UnknownProvider, Wiring};

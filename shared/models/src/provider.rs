@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use aws_types::SdkConfig;
 use frontdesk_core::config::Config;
-use frontdesk_core::ports::{Clock, Entropy, Model};
+use frontdesk_core::ports::{Clock, Entropy, Model, Secrets};
 use serde::{Deserialize, Serialize};
 
 use crate::bedrock;
-#[cfg(feature = "openai")]
+use crate::chain::Chain;
 use crate::openai::OpenAiEndpoint;
 
 /// What `--model` chooses.
@@ -32,6 +32,8 @@ pub struct Wiring {
     pub entropy: Arc<dyn Entropy>,
     /// Called only when it has to answer.
     pub offline: Arc<dyn Model>,
+    /// Those of a deployed desk, which takes no setting or key from this process's variables.
+    pub secrets: Option<Arc<dyn Secrets>>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -52,8 +54,6 @@ pub enum SetupError {
     BadKey,
     #[error("cannot set up an HTTP client: {0}")]
     Http(String),
-    #[error("this program was built without the openai provider; use bedrock or offline")]
-    OpenAiNotBuilt,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -67,15 +67,22 @@ impl Provider {
         wiring: &Wiring,
         sdk: Option<&SdkConfig>,
     ) -> Result<Arc<dyn Model>, SetupError> {
+        Ok(self.chain(wiring, sdk)?.map_or_else(|| wiring.offline.clone(), |it| Arc::new(it)))
+    }
+
+    /// The language models. `None` for the offline provider.
+    pub fn chain(
+        self,
+        wiring: &Wiring,
+        sdk: Option<&SdkConfig>,
+    ) -> Result<Option<Chain>, SetupError> {
         match self {
-            Self::Offline => Ok(wiring.offline.clone()),
-            Self::Bedrock => {
-                Ok(Arc::new(bedrock::chain(wiring, sdk.ok_or(SetupError::NoRegion)?)?))
+            Self::Offline => Ok(None),
+            Self::Bedrock => bedrock::chain(wiring, sdk.ok_or(SetupError::NoRegion)?).map(Some),
+            Self::OpenAi if wiring.secrets.is_some() => {
+                OpenAiEndpoint::configured(&wiring.config).chain(wiring).map(Some)
             }
-            #[cfg(feature = "openai")]
-            Self::OpenAi => Ok(Arc::new(OpenAiEndpoint::from_env(&wiring.config).chain(wiring)?)),
-            #[cfg(not(feature = "openai"))]
-            Self::OpenAi => Err(SetupError::OpenAiNotBuilt),
+            Self::OpenAi => OpenAiEndpoint::from_env(&wiring.config).chain(wiring).map(Some),
         }
     }
 
@@ -87,10 +94,7 @@ impl Provider {
             Self::Bedrock => {
                 format!("bedrock (router {}, specialists {})", models.router, models.specialist)
             }
-            #[cfg(feature = "openai")]
             Self::OpenAi => format!("openai ({})", OpenAiEndpoint::from_env(config).model),
-            #[cfg(not(feature = "openai"))]
-            Self::OpenAi => self.to_string(),
         }
     }
 }

@@ -25,7 +25,15 @@ pub(crate) fn without_thoughts(text: &str) -> &str {
             return "";
         }
     }
-    text
+    after_unopened_thoughts(text).unwrap_or(text)
+}
+
+/// Qwen's chat template writes the opening tag into the prompt, so a reply has only the closing one.
+pub(crate) fn after_unopened_thoughts(text: &str) -> Option<&str> {
+    let [(open, close), _] = THOUGHT_TAGS;
+    let (thoughts, answer) = text.split_once(close)?;
+    let is_mention = thoughts.contains(open) || thoughts.ends_with('`');
+    (!is_mention).then(|| answer.trim_start())
 }
 
 /// A tool's input from its streamed pieces. A call without any has no arguments.
@@ -65,7 +73,12 @@ mod tests {
 
     #[test]
     fn leave_an_answer_that_mentions_a_tag() {
-        for answer in ["Type <think> first.", "<thin> clients are in room 2", " Hello "] {
+        for answer in [
+            "Type <think>, then </think>.",
+            "End with `</think>`",
+            "<thin> clients are in room 2",
+            " Hello ",
+        ] {
             assert_eq!(without_thoughts(answer), answer);
         }
     }

@@ -8,7 +8,7 @@ use crate::fields::Fields;
 pub(crate) const TARGET: &str = "frontdesk::metric";
 
 /// The event's field, the metric's name and unit, and how many of the first make one of the second.
-const METRICS: [(&str, &str, &str, f64); 11] = [
+const METRICS: [(&str, &str, &str, f64); 12] = [
     ("latency_ms", "Latency", "Milliseconds", 1.0),
     ("errors", "Errors", "Count", 1.0),
     ("input_tokens", "InputTokens", "Count", 1.0),
@@ -20,6 +20,7 @@ const METRICS: [(&str, &str, &str, f64); 11] = [
     ("model_calls", "ModelCalls", "Count", 1.0),
     ("turns", "Turns", "Count", 1.0),
     ("model_misconfigured", "ModelMisconfigured", "Count", 1.0),
+    ("dropped", "Dropped", "Count", 1.0),
 ];
 
 /// `None` if the event measures nothing.

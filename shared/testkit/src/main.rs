@@ -1,10 +1,10 @@
-//! Serves the loopback Bedrock and Tavily until it is killed, for tests that are not in Rust.
+//! Serves the loopback services until it is killed, for tests that are not in Rust.
 
 use clap::Parser;
-use frontdesk_testkit::{Bedrock, Tavily};
+use frontdesk_testkit::{Bedrock, OpenAi, Tavily};
 use serde_json::json;
 
-/// Serves stand-ins for Bedrock and Tavily on 127.0.0.1, and prints their addresses as JSON.
+/// Serves stand-ins for Bedrock, Tavily and OpenAI on 127.0.0.1, and prints their addresses as JSON.
 ///
 /// Bedrock's address also takes:
 ///   GET /_requests, /_refusals
@@ -27,8 +27,13 @@ fn main() {
     let arguments = Arguments::parse();
     let bedrock = Bedrock::start_on(arguments.bedrock_port);
     let tavily = Tavily::start_on(arguments.tavily_port);
-    let addresses =
-        json!({"bedrock": bedrock.url(), "tavily": tavily.url(), "tavily_key": Tavily::KEY});
+    let openai = OpenAi::start();
+    let addresses = json!({
+        "bedrock": bedrock.url(),
+        "openai": openai.url(),
+        "tavily": tavily.url(),
+        "tavily_key": Tavily::KEY,
+    });
     println!("{addresses}");
     loop {
         std::thread::park();

@@ -51,7 +51,7 @@ impl Bundle {
         self.object(EDITION_KEY, move |bytes| build(Edition::decode(bytes)?))
     }
 
-    fn object<T>(
+    pub(crate) fn object<T>(
         &self,
         key: &'static str,
         build: impl Fn(&[u8]) -> Result<T, Cause> + Send + Sync + 'static,

@@ -26,7 +26,9 @@ impl Directory {
     ) -> Option<Caller> {
         let mut claims: BTreeMap<_, _> = verified.clone().into_iter().collect();
         let user = claims.remove("sub")?.parse().ok()?;
-        if claims.get("email_verified").is_none_or(|verified| verified != "true") {
+        // Entra has no `email_verified`. It says instead that the tenant owns the address's domain.
+        let verified = claims.get("email_verified").or(claims.get("xms_edov"));
+        if verified.is_none_or(|verified| !["true", "1"].contains(&&*verified.to_lowercase())) {
             claims.remove("email");
         }
         let mut groups = match claims.get(&self.groups_claim) {
@@ -93,8 +95,16 @@ mod tests {
 
     #[test]
     fn an_email_counts_only_once_it_is_verified() {
-        for (verified, expected) in [("true", true), ("false", false), ("", false)] {
-            let claims = [("sub", "an"), ("email", "an@example.com"), ("email_verified", verified)];
+        for (claim, verified, expected) in [
+            ("email_verified", "true", true),
+            ("email_verified", "false", false),
+            ("email_verified", "", false),
+            ("xms_edov", "true", true),
+            ("xms_edov", "1", true),
+            ("xms_edov", "false", false),
+            ("verified", "true", false),
+        ] {
+            let claims = [("sub", "an"), ("email", "an@example.com"), (claim, verified)];
             let caller = caller("staff", &claims, &[]).unwrap();
             assert_eq!(caller.claims.contains_key("email"), expected);
         }

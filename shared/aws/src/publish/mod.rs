@@ -1,9 +1,11 @@
-//! Sends a configuration and a document index to a deployed stack.
+//! A deployed stack as its administrator reaches it: to send it a configuration and a document index,
+//! and to read those back.
 
-mod outputs;
+mod account;
 mod samconfig;
 
 use std::path::Path;
+use std::sync::Arc;
 use std::time::Duration;
 
 use aws_config::timeout::TimeoutConfig;
@@ -13,9 +15,11 @@ use frontdesk_core::config::Config;
 use frontdesk_knowledge::Index;
 use frontdesk_models::Provider;
 
+pub use self::account::Account;
+use self::account::Stack;
 use crate::bundle::{EDITION_KEY, INDEX_KEY};
 use crate::sdk::describe;
-use crate::{Edition, s3};
+use crate::{Bundle, BundleError, Edition, s3};
 
 const DEFAULT_STACK: &str = "frontdesk";
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -27,8 +31,10 @@ pub enum PublishError {
     Samconfig { file: String, cause: String },
     #[error("no AWS region: set AWS_REGION, or run this where `sam deploy` saved samconfig.toml")]
     NoRegion,
-    #[error("no AWS credentials: sign in as for `sam deploy`, or set AWS_PROFILE")]
-    NoCredentials,
+    #[error(
+        "no AWS credentials: {0}\nSign in as for `sam deploy`, such as with `aws login`, or set AWS_PROFILE"
+    )]
+    NoCredentials(String),
     #[error("cannot look up the stack {stack} in {region}: {cause}")]
     Lookup { stack: String, region: String, cause: String },
     #[error(
@@ -39,14 +45,12 @@ pub enum PublishError {
         "the stack {stack} runs Frontdesk {deployed}, and this is {VERSION}: publish with the version that is deployed"
     )]
     OtherVersion { stack: String, deployed: String },
-    #[error("the deployed desk cannot use the model provider {0}: choose bedrock or offline")]
-    Provider(Provider),
     #[error(
         "the index was embedded with {0}, which the deployed desk cannot query: use --embeddings bedrock or none"
     )]
     Embeddings(String),
-    #[error("mcp.{server}.{key}: {problem}")]
-    ToolServer { server: String, key: &'static str, problem: String },
+    #[error("{key}: {problem}")]
+    Setting { key: String, problem: String },
     #[error("cannot write {object} to the bucket {bucket}: {cause}")]
     Upload { object: &'static str, bucket: String, cause: String },
 }
@@ -54,16 +58,11 @@ pub enum PublishError {
 /// A deployed stack.
 pub struct Target {
     sdk: SdkConfig,
+    account: Account,
     stack: String,
+    described: Stack,
     bucket: String,
     url: String,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Published {
-    pub stack: String,
-    /// The desk's address.
-    pub url: String,
 }
 
 impl Target {
@@ -80,22 +79,52 @@ impl Target {
             loader = loader.profile_name(profile);
         }
         let sdk = loader.load().await;
-        let mut outputs = outputs::read(&sdk, &stack).await?;
-        let mut take = |output| {
+        let account = Account::sign_in(&sdk).await?;
+        let described = account.stack(&stack).await?;
+        let take = |output| {
             let missing = || PublishError::NotFrontdesk { stack: stack.clone(), output };
-            outputs.remove(output).ok_or_else(missing)
+            described.outputs.get(output).cloned().ok_or_else(missing)
         };
         let (bucket, url, deployed) = (take("BundleBucket")?, take("Url")?, take("Version")?);
         // The functions refuse keys that they do not know, which would close the desk.
         if deployed != VERSION {
             return Err(PublishError::OtherVersion { stack, deployed });
         }
-        Ok(Self { sdk, stack, bucket, url })
+        Ok(Self { sdk, account, stack, described, bucket, url })
     }
 
     /// The stack's region and credentials, for embedding the documents.
     pub fn sdk_config(&self) -> &SdkConfig {
         &self.sdk
+    }
+
+    pub fn account(&self) -> &Account {
+        &self.account
+    }
+
+    pub fn name(&self) -> &str {
+        &self.stack
+    }
+
+    /// The desk's address.
+    pub fn url(&self) -> &str {
+        &self.url
+    }
+
+    pub fn output(&self, name: &str) -> Option<&str> {
+        self.described.outputs.get(name).map(String::as_str)
+    }
+
+    /// `None` if it is empty.
+    pub fn parameter(&self, name: &str) -> Option<&str> {
+        self.described.parameters.get(name).map(String::as_str).filter(|value| !value.is_empty())
+    }
+
+    /// As the functions would read them.
+    pub async fn published(&self) -> Result<(Arc<Edition>, Arc<Index>), BundleError> {
+        let bundle = Bundle::new(&self.sdk, self.bucket.clone(), Duration::ZERO);
+        let index = bundle.object(INDEX_KEY, |bytes| Ok(Index::from_bytes(bytes)?));
+        Ok((bundle.follow(Ok).get().await?, index.get().await?))
     }
 
     /// Can be repeated after a failure.
@@ -104,24 +133,26 @@ impl Target {
         config: &Config,
         provider: Provider,
         index: &Index,
-    ) -> Result<Published, PublishError> {
-        if !matches!(provider, Provider::Bedrock | Provider::Offline) {
-            return Err(PublishError::Provider(provider));
-        }
+    ) -> Result<(), PublishError> {
         if let Some(other) = index.embedder_id().filter(|id| *id != config.models.embedding) {
             return Err(PublishError::Embeddings(other.to_owned()));
         }
-        self.check_tool_servers(config)?;
+        self.check(config)?;
         let edition = serde_json::to_vec(&Edition::new(provider, config.clone()))
             .map_err(|error| self.upload_error(EDITION_KEY, error.to_string()))?;
         // The configuration opens the desk, so it goes last.
         self.upload(INDEX_KEY, index.to_bytes()).await?;
-        self.upload(EDITION_KEY, edition).await?;
-        Ok(Published { stack: self.stack.clone(), url: self.url.clone() })
+        self.upload(EDITION_KEY, edition).await
     }
 
-    fn check_tool_servers(&self, config: &Config) -> Result<(), PublishError> {
-        // The only secrets that `template.yaml` lets the custom agents read.
+    /// Refuses what works only in the local program, and a secret that `template.yaml` lets no
+    /// function read.
+    fn check(&self, config: &Config) -> Result<(), PublishError> {
+        let prefix = format!("{}/models/", self.stack);
+        if config.models.openai.key_secret.as_ref().is_some_and(|id| !id.starts_with(&prefix)) {
+            let problem = format!("expected a secret whose name starts with {prefix}");
+            return Err(PublishError::Setting { key: "models.openai.key_secret".into(), problem });
+        }
         let prefix = format!("{}/mcp/", self.stack);
         for (name, server) in &config.mcp {
             let (key, problem) = if !server.command.is_empty() {
@@ -133,7 +164,7 @@ impl Target {
             } else {
                 continue;
             };
-            return Err(PublishError::ToolServer { server: name.clone(), key, problem });
+            return Err(PublishError::Setting { key: format!("mcp.{name}.{key}"), problem });
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! One module for each command.
 
 pub(crate) mod chat;
+pub(crate) mod doctor;
 pub(crate) mod init;
 pub(crate) mod publish;
 pub(crate) mod route;

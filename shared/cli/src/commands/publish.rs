@@ -4,14 +4,15 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use frontdesk_aws::publish::Target;
+use frontdesk_core::config::Config;
 use frontdesk_knowledge::Library;
-use frontdesk_models::Provider;
+use frontdesk_models::{OpenAiEndpoint, Provider};
 
 use crate::arguments::{Common, EmbeddingSource};
 use crate::console::{note, say};
 use crate::documents::Documents;
 use crate::embeddings::Embeddings;
-use crate::settings::Settings;
+use crate::settings::{SAMCONFIG, Settings};
 
 pub(crate) async fn run(common: &Common, stack: Option<&str>) -> Result<()> {
     let provider = common.model.unwrap_or(Provider::Bedrock);
@@ -20,11 +21,11 @@ pub(crate) async fn run(common: &Common, stack: Option<&str>) -> Result<()> {
         source != EmbeddingSource::Local,
         "the Lambdas cannot query an index with local embeddings; use --embeddings bedrock or none"
     );
-    ensure!(
-        provider != Provider::OpenAi,
-        "the Lambdas cannot use --model openai; use bedrock or offline"
-    );
     let settings = Settings::load(common)?;
+    let mut config = Config::clone(&settings.config);
+    if provider == Provider::OpenAi {
+        adopt_endpoint(&mut config)?;
+    }
     let index = Documents::new(&settings).index()?;
     if settings.file.is_none() {
         note(
@@ -36,7 +37,7 @@ pub(crate) async fn run(common: &Common, stack: Option<&str>) -> Result<()> {
     }
 
     // Before embedding, which costs time and money.
-    let target = Target::find(stack, Path::new("samconfig.toml")).await?;
+    let target = Target::find(stack, Path::new(SAMCONFIG)).await?;
     let embeddings = Embeddings::start(source, &settings.config, Some(target.sdk_config()))?;
     let library = Library::new(index, embeddings.embedder())?;
     embeddings.embed_documents(&library, settings.docs.as_deref()).await.context(
@@ -45,11 +46,28 @@ pub(crate) async fn run(common: &Common, stack: Option<&str>) -> Result<()> {
     )?;
 
     let index = library.index();
-    let published = target.publish(&settings.config, provider, &index).await?;
+    target.publish(&config, provider, &index).await?;
     say(format_args!(
         "Published the configuration and {} passages to the stack {}: {}",
         index.len(),
-        published.stack,
-        published.url
+        target.name(),
+        target.url()
     ))
+}
+
+/// The functions have none of this computer's variables, so what those say is published. The key is not.
+fn adopt_endpoint(config: &mut Config) -> Result<()> {
+    let endpoint = OpenAiEndpoint::from_env(config);
+    endpoint.url()?;
+    if endpoint.is_local() {
+        note(
+            "warning: the model's address is on this computer, which a deployed desk cannot reach",
+        );
+    }
+    let openai = &mut config.models.openai;
+    if endpoint.key.is_some() && openai.key_secret.is_none() {
+        note("warning: OPENAI_API_KEY is not published; name a secret in models.openai.key_secret");
+    }
+    (openai.base_url, openai.model) = (endpoint.base_url, endpoint.model);
+    Ok(())
 }

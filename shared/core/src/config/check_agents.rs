@@ -1,9 +1,12 @@
 //! The rules for configured agents, their members and their tools.
 
+use std::collections::BTreeMap;
+
 use super::built_in::BUILT_IN;
 use super::check::{Checked, require};
 use super::{AgentConfig, Config, ToolConfig};
 use crate::ids::AgentName;
+use crate::ports::ToolSpec;
 
 /// Names that already mean something in routing results, transcripts and queues.
 const RESERVED: [&str; 5] = ["none", "staff", "user", "custom", "triage"];
@@ -54,8 +57,16 @@ impl Config {
                 "expected one of: documents and tools, a pipeline, a panel",
             )?;
             self.check_members(name, agent)?;
+            let mut offered = BTreeMap::new();
             for (tool, settings) in &agent.tools {
-                self.check_tool(&key(&format!("tools.{tool}")), tool, settings)?;
+                let key = key(&format!("tools.{tool}"));
+                self.check_tool(&key, tool, settings)?;
+                if let Some(twin) = offered.insert(ToolSpec::name_for(tool), tool) {
+                    let rule = format!(
+                        "expected only one of this and {twin}, which a model cannot tell apart"
+                    );
+                    require(false, key, rule)?;
+                }
             }
         }
         for (name, server) in &self.mcp {
@@ -137,10 +148,14 @@ impl Config {
 
     fn check_tool(&self, key: &str, name: &str, tool: &ToolConfig) -> Checked {
         let plain = (1..=64).contains(&name.len())
-            && name.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c));
-        require(plain, key, "expected a name of 1 to 64 letters, digits, dashes and underscores")?;
+            && name.chars().all(|c| c.is_ascii_alphanumeric() || "_-.".contains(c));
         require(
-            !OWN_TOOLS.contains(&name),
+            plain,
+            key,
+            "expected a name of 1 to 64 letters, digits, dots, dashes and underscores",
+        )?;
+        require(
+            !OWN_TOOLS.contains(&&*ToolSpec::name_for(name)),
             key,
             format!("expected a name other than {}", OWN_TOOLS.join(", ")),
         )?;

@@ -66,6 +66,17 @@ pub enum Effort {
     High,
 }
 
+impl Effort {
+    /// The word that every provider has for it.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Low => "low",
+            Self::Medium => "medium",
+            Self::High => "high",
+        }
+    }
+}
+
 /// US dollars for a million tokens.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -76,7 +87,7 @@ pub struct Price {
     pub cache_write: Option<f64>,
 }
 
-/// An OpenAI-compatible endpoint. Its key, if it needs one, comes from `OPENAI_API_KEY`.
+/// An OpenAI-compatible endpoint.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct OpenAi {
@@ -84,11 +95,13 @@ pub struct OpenAi {
     pub base_url: Option<String>,
     /// For every agent that names no model of its own. `OPENAI_MODEL` overrides it.
     pub model: String,
+    /// The secret that holds a deployed desk's key. The local program reads `OPENAI_API_KEY`.
+    pub key_secret: Option<String>,
 }
 
 impl Default for OpenAi {
     fn default() -> Self {
-        Self { base_url: None, model: "default".into() }
+        Self { base_url: None, model: "default".into(), key_secret: None }
     }
 }
 

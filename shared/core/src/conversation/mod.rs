@@ -315,6 +315,10 @@ impl Conversation {
         self.task_entries().filter(|it| it.turn == self.head.last_turn).map(|it| &it.event)
     }
 
+    pub(crate) fn config(&self) -> &Config {
+        &self.config
+    }
+
     /// The message that the latest turn began with, unless it began with decisions alone.
     pub(crate) fn message(&self) -> Option<&str> {
         self.this_turn().find_map(|entry| match &entry.event {

@@ -1,18 +1,25 @@
 //! Exporting a conversation, and erasing it.
 
+use std::time::Duration;
+
+use super::state::Head;
 use super::{Conversation, ConversationSummary, Listing};
 use crate::error::DeskError;
 use crate::ids::{ConversationId, UserId};
 use crate::ports::Item;
 use crate::services::Services;
 use crate::storage::keys::ConversationKeys;
-use crate::storage::{Exported, KeyRange, PersonalData, Result, clear, decode, delete, keys};
+use crate::storage::{
+    Exported, KeyRange, PersonalData, Result, Transaction, clear, decode, keys, transact,
+};
 use crate::tallies::Tallies;
 use crate::transcript::{ChatMessage, Entry};
 
 /// A longer conversation is exported in several pieces.
 const PIECE_BYTES: usize = 700_000;
 const ENTRIES_AT_ONCE: usize = 100;
+const LONGEST_COMMIT: Duration = Duration::from_secs(15);
+const TIME_TO_COME_INTO_VIEW: Duration = Duration::from_millis(500);
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct WholeConversation {
@@ -27,10 +34,25 @@ impl Conversation {
         services: &Services,
         user: &UserId,
         id: &ConversationId,
-    ) -> Result<()> {
+    ) -> Result<(), DeskError> {
         let own = ConversationKeys::new(user, id);
-        delete(services, vec![own.head(), own.inbox(), keys::handover(id)]).await?;
-        clear(services, &own.everything()).await
+        transact(services, || async {
+            let mut tx = Transaction::new(services);
+            tx.fetch([own.head(), own.inbox()]).await?;
+            // The rest of their last commit may not be in view yet, and would be left behind.
+            let is_fresh = tx.known::<Head>(&own.head())?.is_some_and(|head| {
+                head.running.is_some() || tx.now() < head.updated_at + LONGEST_COMMIT
+            });
+            if is_fresh && !services.store.shows_commits_whole() {
+                services.clock.sleep(TIME_TO_COME_INTO_VIEW).await;
+            }
+            [own.head(), own.inbox(), keys::handover(id)]
+                .into_iter()
+                .for_each(|key| tx.delete(key));
+            Ok(tx.commit().await?)
+        })
+        .await?;
+        Ok(clear(services, &own.everything()).await?)
     }
 }
 

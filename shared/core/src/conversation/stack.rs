@@ -198,6 +198,12 @@ impl Conversation {
         self.head.frames.last().is_some_and(|frame| frame.stage_of.is_some())
     }
 
+    /// Whether the top task's output goes to a further stage of its pipeline.
+    pub(crate) fn has_next_stage(&self) -> bool {
+        let follows = |top: &Frame| top.then.first().is_some_and(|it| it.stage_of == top.stage_of);
+        self.in_stage() && self.head.frames.last().is_some_and(follows)
+    }
+
     /// Numbers a search hit, so that a reply can cite it.
     pub(crate) fn next_source_id(&mut self) -> u64 {
         self.head.frames.last_mut().map_or(0, |frame| {

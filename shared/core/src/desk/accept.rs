@@ -32,8 +32,16 @@ impl Desk {
         let idempotency = Idempotency::new(caller, chat.idempotency_key.as_deref(), &json!(chat))?;
         let trace_id = chat.trace_id.clone().unwrap_or_else(|| self.services.new_trace_id());
         let attempt = || self.try_accept(caller, &chat, had_secret, &idempotency, &trace_id);
-        let (Carried::Now(accepted) | Carried::Earlier(accepted)) =
-            self.transact_once(&idempotency, attempt).await?;
+        let accepted = match self.transact_once(&idempotency, attempt).await? {
+            Carried::Now(accepted) => accepted,
+            // Its twin's commit may be only partly in view, and the caller reads the turn next.
+            Carried::Earlier(accepted @ Accepted { .. }) => {
+                let keys = ConversationKeys::new(&caller.user, &accepted.conversation);
+                let named = [keys.head(), keys.turn(&accepted.turn)];
+                Transaction::new(&self.services).fetch_named(&named).await?;
+                accepted
+            }
+        };
         Ok((accepted.conversation, accepted.turn))
     }
 

@@ -36,7 +36,7 @@ impl Desk {
             SavedAnswer::withdraw(&mut tx, &caller.user, turn).await?;
         }
         if rating == Some(Rating::Down) && !rated.is_private(first) {
-            let entries = Step::entries(&self.services, &own, first..end).await?;
+            let entries = Step::entries_of_turn(&self.services, &own, first..end).await?;
             // Its folder may have been restricted since.
             let entries = Vec::from_iter(entries.into_iter().map(|it| rated.shown_to(None, it)));
             // Staff know the records, so a turn that shows one would tell them who asked.

@@ -60,12 +60,14 @@ impl Idempotency {
         error: &DeskError,
     ) -> Result<Option<Memo>> {
         let Some((key, request)) = &self.0 else { return Ok(None) };
+        let mut tx = Transaction::new(services);
         match error {
             DeskError::Store(StoreError::Conflict(lost)) if lost.contains(key) => {}
             DeskError::Store(_) => return Ok(None),
+            // What a twin has just done may be in view before its key is.
+            DeskError::Conflict(_) => tx.fetch_named(std::slice::from_ref(key)).await?,
             _ => {}
         }
-        let mut tx = Transaction::new(services);
         if tx.read::<Used<NoMemo>>(key).await?.is_some_and(|used| used.request != *request) {
             return Err(DeskError::Invalid(
                 "this Idempotency-Key was already used with another body".into(),

@@ -45,7 +45,7 @@ impl Desk {
                 let (mut turn, positions) = self.glance(caller, conversation, id).await?;
                 let progressed = wait.after.is_some_and(|after| turn.progress > after);
                 if turn.status != TurnStatus::Working || progressed || left().is_zero() {
-                    for entry in Step::entries(&self.services, &keys, positions).await? {
+                    for entry in Step::entries_of_turn(&self.services, &keys, positions).await? {
                         turn.absorb(entry);
                     }
                     return Ok(turn);

@@ -6,7 +6,7 @@ use jiff::Timestamp;
 use tracing::Instrument;
 use tracing::field::Empty;
 
-use super::{Engine, Move, Result, drafts, images, reuse};
+use super::{Engine, Move, Result, drafts, images, reuse, wording};
 use crate::agents::Agent;
 use crate::answers::SavedAnswer;
 use crate::conversation::{Conversation, Failure, OpenLoop, Spent};
@@ -15,7 +15,7 @@ use crate::ports::{ModelError, ModelRequest, ModelResponse, Origin, Stop, Verdic
 use crate::request;
 use crate::step::Step;
 use crate::tools::{ToolError, open_records, search_documents};
-use crate::transcript::{Block, Event};
+use crate::transcript::Event;
 
 pub(super) const MAX_MODEL_CALLS: u32 = 12;
 
@@ -133,8 +133,7 @@ impl Engine {
 
     pub(crate) async fn screen_reply(&self, response: &mut ModelResponse) -> Result<()> {
         let Some(guard) = &self.abilities.guard else { return Ok(()) };
-        for block in &mut response.blocks {
-            let Block::Text(text) = block else { continue };
+        for text in response.blocks.iter_mut().filter_map(wording::in_block) {
             if text.trim().is_empty() {
                 continue;
             }

@@ -4,14 +4,15 @@ use serde_json::{Value, json};
 use tracing::Instrument;
 
 use super::Engine;
-use super::control::ControlCalls;
+use super::control::{ControlCalls, NOTHING_SAID};
 use super::reply::Reply;
 use super::writes::{MAX_WRITES, Writes};
 use crate::agents::Agent;
 use crate::conversation::{Conversation, Failure, OutsideWrite};
-use crate::ports::{ModelResponse, StoreError};
+use crate::ports::{ModelResponse, StoreError, ToolSpec};
+use crate::request::NOTES;
 use crate::step::Step;
-use crate::tools::{Action, ToolError, invalid, parse};
+use crate::tools::{Action, CompleteOrEscalate, ToolError, invalid, parse};
 use crate::transcript::{Block, Event, PendingAction, ToolCall, ToolResult};
 
 /// The results of one response are stored in one item.
@@ -65,6 +66,13 @@ impl Engine {
         }
         let (now, conversation) = (step.now(), &mut step.conversation);
         let CallResults { mut writes, control } = so_far;
+        if reply.is_none() && writes.is_empty() && control.ends_unheard(conversation, response) {
+            let calls = blocks.iter().filter_map(Block::call).zip(&mut results);
+            for (_, result) in calls.filter(|(call, _)| call.name == CompleteOrEscalate::NAME) {
+                let told = json!({ "error": NOTHING_SAID, "message": NOTES.nothing_said.text() });
+                (result.content, result.is_error) = (told, true);
+            }
+        }
         let failed = results.iter().any(|result| result.is_error);
         if results.iter().any(|result| !result.is_error) && control.is_empty() {
             conversation.note_progress();
@@ -139,9 +147,9 @@ impl Engine {
             Action::Read(run) => return run(input, context).await,
             Action::Write(writer) => return writes.write(context, name, *writer, input).await,
             Action::Outside(outside) if tool.is_read() => {
-                return outside.read(name, input, context).await;
+                return outside.read(input, context).await;
             }
-            Action::Outside(outside) => return writes.write_outside(context, name, outside, input),
+            Action::Outside(outside) => return writes.write_outside(context, outside, input),
             Action::Handoff(to) => control.hand_off(
                 context.conversation,
                 &self.services.config,
@@ -166,9 +174,10 @@ fn well_formed(call: &ToolCall, conversation: &Conversation, earlier: &[ToolResu
     let taken: Vec<&str> = in_turn.chain(earlier).map(|result| result.call_id.as_str()).collect();
     let spare = (0..).map(|n| format!("call_{}_{n}", conversation.next_position()));
     let mut ids = std::iter::once(call.id.clone()).chain(spare);
+    let name = ToolSpec::name_for(&call.name);
     ToolCall {
         id: ids.find(|id| valid(id, "_-.:") && !taken.contains(&id.as_str())).unwrap_or_default(),
-        name: if valid(&call.name, "_-") { call.name.clone() } else { "invalid_tool".into() },
+        name: if valid(&name, "_-") { name } else { "invalid_tool".into() },
         input: if call.input.is_object() { call.input.clone() } else { json!({}) },
     }
 }

@@ -5,12 +5,14 @@ use crate::agents::Agent;
 use crate::config::Config;
 use crate::conversation::{Conversation, Escalation, Task};
 use crate::ids::AgentName;
-use crate::language::{clip, one_line};
-use crate::ports::StoreError;
+use crate::language::{asks, clip, confirms_help, is_small_talk, one_line};
+use crate::ports::{ModelResponse, OFFLINE_MODEL, StoreError};
 use crate::step::Step;
 use crate::tools::{AskHuman, CompleteOrEscalate, Handoff};
-use crate::transcript::{Event, Outcome};
+use crate::transcript::{Block, Event, Outcome};
 
+/// The error that a silent `done` gets, once.
+pub(super) const NOTHING_SAID: &str = "nothing_said";
 const REASON_LIMIT: usize = 2_000;
 const LEFT_OUT_LIMIT: usize = 200;
 /// One more than a turn's handoffs, so that reaching the limit is noticed and said.
@@ -31,6 +33,34 @@ impl ControlCalls {
     /// The agent says that its task is finished, and nothing else.
     pub(super) fn is_done(&self) -> bool {
         !self.yielded.is_empty() && self.yielded.iter().all(|call| call.outcome == Outcome::Done)
+    }
+
+    /// Whether a response without words ends a task that seems to owe the user some. Its model may
+    /// have written them beside the call, where some models' text is lost.
+    pub(super) fn ends_unheard(
+        &self,
+        conversation: &Conversation,
+        response: &ModelResponse,
+    ) -> bool {
+        let tells = |event: &Event| {
+            matches!(event, Event::Said { .. } | Event::Wrote { .. } | Event::Refused { .. })
+        };
+        let reminds =
+            |event: &Event| event.calls().any(|(_, it)| it.content["error"] == NOTHING_SAID);
+        let has_output = self.yielded.iter().any(|call| !call.reason.is_empty());
+        if !self.is_done()
+            || self.to_person.is_some()
+            || response.model == OFFLINE_MODEL
+            || (has_output && conversation.has_next_stage())
+            || conversation.own_events().any(|event| tells(event) || reminds(event))
+        {
+            return false;
+        }
+        // After "that worked", silence is right. Lost text comes as a block of reasoning.
+        let may_hide = response.blocks.iter().any(|block| matches!(block, Block::Reasoning(_)));
+        let wants_nothing = conversation.message().is_none_or(is_acknowledgement);
+        !conversation.task_entries().any(|entry| tells(&entry.event))
+            || (may_hide && !wants_nothing)
     }
 
     pub(super) fn left_out(&self) -> Option<String> {
@@ -128,4 +158,8 @@ fn has_yielded(conversation: &Conversation, agent: &AgentName) -> bool {
 
 fn or_message(conversation: &Conversation, text: String) -> String {
     if text.is_empty() { conversation.message().unwrap_or("…").to_owned() } else { text }
+}
+
+fn is_acknowledgement(message: &str) -> bool {
+    is_small_talk(message) || (confirms_help(message) && !asks(message))
 }

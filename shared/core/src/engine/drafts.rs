@@ -11,6 +11,7 @@ use futures_util::future::{Either, select};
 use futures_util::task::AtomicWaker;
 use jiff::SignedDuration;
 
+use super::wording;
 use crate::citations::without_marks;
 use crate::conversation::Draft;
 use crate::ports::{Model, ModelError, ModelRequest, ModelResponse};
@@ -53,7 +54,7 @@ async fn save(step: &Step, text: &str) {
         return;
     };
     let elapsed = step.now().duration_since(running.started_at).as_millis().try_into().unwrap_or(0);
-    let text = without_marks(super::reply::without_name(text, &step.conversation.agent()));
+    let text = without_marks(&wording::without_tags(text, &services.config, |_| false));
     let draft = Draft { step: step.version(), elapsed, text };
     let mut tx = Transaction::new(services);
     tx.overwrite(step.conversation.keys().draft(), &draft).expires_at =

@@ -17,6 +17,7 @@ mod routing;
 #[cfg(test)]
 mod tests;
 mod wake;
+mod wording;
 mod writes;
 
 use std::sync::{Arc, OnceLock};

@@ -1,9 +1,9 @@
 //! Acts on a model's response: checks that it can be used at all, and says what it says.
 
-use super::{Engine, reuse};
+use super::{Engine, reuse, wording};
 use crate::agents::Agent;
 use crate::answers::SavedAnswer;
-use crate::citations::{Source, resolve, with_links_only_to};
+use crate::citations::{Source, resolve, with_links_only_to, without_false_numbers};
 use crate::conversation::{Conversation, Phase, TurnStatus};
 use crate::ids::AgentName;
 use crate::language::{asks, clip, gives_steps, is_small_talk, likeness, tidy};
@@ -25,7 +25,7 @@ impl Engine {
         agent: &Agent,
         response: &ModelResponse,
     ) -> Result<(), StoreError> {
-        if response.stop == Stop::Blocked {
+        if matches!(response.stop, Stop::Blocked | Stop::Refused) {
             if !step.block() {
                 step.conversation.settle(TurnStatus::Done);
             }
@@ -103,10 +103,13 @@ impl Reply {
         agent: &Agent,
         response: &ModelResponse,
     ) -> Option<Self> {
-        let text = clip(without_name(&tidy(&response.text()), &agent.name), MAX_REPLY_CHARS);
+        let is_given = |words: &str| is_given(conversation, words);
+        let text = clip(&tidy(&wording::of(response)), MAX_REPLY_CHARS);
+        let text = wording::without_tags(&text, conversation.config(), is_given);
         let own = conversation.task_entries().filter(|entry| entry.task.is_some());
         let sources: Vec<Source> = own.flat_map(|entry| citable(&entry.event)).collect();
-        let (mut text, citations) = resolve(&text, &sources);
+        let (text, citations) = resolve(&text, &sources);
+        let mut text = without_false_numbers(&text, citations.len(), is_given);
         if !citations.is_empty() && text.contains("](") {
             let known = serde_json::json!([conversation.entries(), agent.instructions]).to_string();
             text = with_links_only_to(&text, |address| known.contains(address));
@@ -223,9 +226,15 @@ fn file_unanswered(step: &mut Step, reply: &str) {
     about.file(tx, conversation.profile(), &conversation.agent(), [&question, reply], None);
 }
 
-/// Models copy the `[agent]` that earlier replies start with.
-pub(super) fn without_name<'a>(text: &'a str, agent: &AgentName) -> &'a str {
-    text.strip_prefix(&format!("[{agent}]")).unwrap_or(text).trim_start()
+/// Whether the user wrote these words, or a record or an outside tool has them.
+fn is_given(conversation: &Conversation, words: &str) -> bool {
+    let holds = |data: &serde_json::Value| data.to_string().contains(words);
+    let in_entry = |event: &Event| match event {
+        Event::User { text } => text.contains(words),
+        _ => searches_in(event).is_empty() && event.calls().any(|(_, it)| holds(&it.content)),
+    };
+    conversation.entries().iter().any(|entry| in_entry(&entry.event))
+        || conversation.open_loop().is_some_and(|open| open.records.iter().any(holds))
 }
 
 /// Whether the text names a ticket or booking that nothing in view does.

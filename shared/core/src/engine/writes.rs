@@ -27,6 +27,10 @@ pub(super) struct Writes {
 }
 
 impl Writes {
+    pub(super) fn is_empty(&self) -> bool {
+        self.asked.is_empty()
+    }
+
     /// Lets this response's proposals see the agent's own that are already on the card.
     pub(super) async fn rehearse_gathered(
         &mut self,
@@ -112,11 +116,10 @@ impl Writes {
     pub(super) fn write_outside(
         &mut self,
         context: &ToolContext<'_>,
-        tool: &str,
         outside: &Outside,
         input: Value,
     ) -> Result<Value, ToolError> {
-        let arguments = outside.checked(input, context)?;
+        let (tool, arguments) = (&*outside.name, outside.checked(input, context)?);
         if let Some(result) = self.admit(context.conversation, tool, &arguments)? {
             return Ok(result);
         }
@@ -146,7 +149,9 @@ fn receipt_result(receipt: &Receipt) -> Value {
 
 /// Whether every argument that is asked for now was among those of an earlier call.
 fn covers(earlier: &Value, asked: &Value) -> bool {
-    asked.as_object().is_some_and(|asked| asked.iter().all(|(name, value)| earlier[name] == *value))
+    asked
+        .as_object()
+        .is_some_and(|asked| asked.iter().all(|(name, value)| earlier.get(name) == Some(value)))
 }
 
 /// The receipt of the same write, made earlier in this turn and not changed since.

@@ -45,6 +45,12 @@ pub trait Clock: Send + Sync {
     async fn sleep(&self, duration: Duration);
 }
 
+/// Where a deployed desk keeps the keys and tokens that its configuration names.
+#[async_trait]
+pub trait Secrets: Send + Sync {
+    async fn read(&self, name: &str) -> Result<String, Unavailable>;
+}
+
 /// What the agents can call on.
 #[derive(Clone)]
 #[non_exhaustive]

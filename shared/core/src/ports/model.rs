@@ -11,7 +11,7 @@ use serde_json::Value;
 
 use crate::attachment::FileKind;
 use crate::contact::Profile;
-use crate::ids::{AgentName, TurnId};
+use crate::ids::{AgentName, Entropy, TurnId};
 use crate::language::Language;
 use crate::transcript::{Block, Entry, TaskId, ToolCall};
 
@@ -71,6 +71,22 @@ pub struct ConversationData {
     pub records: Option<Value>,
     /// For the offline model's routing: staff have written an article on the message's matter.
     pub has_article: bool,
+}
+
+impl ConversationData {
+    /// For a request that belongs to no conversation.
+    pub fn blank(language: Language, now: ZonedDateTime, entropy: &dyn Entropy) -> Self {
+        Self {
+            language,
+            now,
+            profile: Profile::default(),
+            turn: TurnId::mint(entropy),
+            task: None,
+            entries: Vec::new(),
+            records: None,
+            has_article: false,
+        }
+    }
 }
 
 impl ModelRequest {
@@ -135,6 +151,13 @@ pub struct ToolSpec {
     pub schema: Value,
 }
 
+impl ToolSpec {
+    /// What a model is to call a tool. MCP allows dots in a name, and no provider does.
+    pub fn name_for(tool: &str) -> String {
+        tool.replace('.', "_")
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct ModelResponse {
     pub blocks: Vec<Block>,
@@ -166,9 +189,13 @@ impl ModelResponse {
 pub enum Stop {
     /// The model finished, with or without tool calls.
     Complete,
-    /// Out of tokens, or malformed. No tool call in it is run.
+    /// Out of tokens. No tool call in it is run, nor in any of the following.
     CutShort,
-    /// Stopped by a guardrail or a content filter.
+    /// The model wrote something that its service could not read. Another model may do better.
+    Malformed,
+    /// The model itself declined. Another may answer.
+    Refused,
+    /// Stopped by a guardrail or by the account's content filter, which no fallback may get round.
     Blocked,
 }
 

@@ -156,6 +156,11 @@ pub trait Store: Send + Sync {
     /// Applies 1 to [`MAX_WRITES`] writes to distinct keys: all of them, durably, or none.
     async fn commit(&self, writes: Vec<Write>) -> Result<(), StoreError>;
 
+    /// Whether a commit's items come into view together. DynamoDB's can come a moment apart.
+    fn shows_commits_whole(&self) -> bool {
+        false
+    }
+
     /// Resolves at the first commit to this partition of the conversations table after the call,
     /// whenever it is first polled. `None` if the store cannot tell, and readers must poll.
     fn watch(&self, _partition: &str) -> Option<BoxFuture<'static, ()>> {

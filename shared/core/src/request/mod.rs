@@ -10,9 +10,8 @@ use jiff::Timestamp;
 pub(crate) use notes::NOTES;
 
 use crate::agents::Agent;
-use crate::contact::Profile;
 use crate::conversation::{Conversation, OpenLoop};
-use crate::ids::{AgentName, TurnId};
+use crate::ids::AgentName;
 use crate::language::Language;
 use crate::ports::{ConversationData, Message, ModelRequest, Role};
 use crate::services::Services;
@@ -139,11 +138,12 @@ pub(crate) fn single(
     told: String,
     event: Event,
 ) -> ModelRequest {
-    let (turn, at) = (TurnId::mint(&*services.entropy), services.now());
+    let at = services.now();
     let now = at.to_zoned_datetime(services.config.company.timezone.time_zone());
+    let data = ConversationData::blank(language, now, &*services.entropy);
     let entry = Entry {
         position: 0,
-        turn: turn.clone(),
+        turn: data.turn.clone(),
         at,
         agent: agent.clone(),
         task: None,
@@ -153,22 +153,13 @@ pub(crate) fn single(
     ModelRequest {
         agent,
         instructions: String::new(),
-        situation: NOTES.today.fill(&[("date", &now.date())]),
+        situation: NOTES.today.fill(&[("date", &data.now.date())]),
         messages: vec![Message { role: Role::User, blocks: vec![Block::Text(told)] }],
         images: Vec::new(),
         tools: Vec::new(),
         loop_model: None,
         deadline: at,
-        data: ConversationData {
-            has_article: false,
-            language,
-            now,
-            profile: Profile::default(),
-            turn,
-            task: None,
-            entries: vec![entry],
-            records: None,
-        },
+        data: ConversationData { entries: vec![entry], ..data },
     }
 }
 

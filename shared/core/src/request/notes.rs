@@ -21,6 +21,7 @@ pub(crate) struct Notes {
     pub(super) records: Phrase,
     pub(super) earlier: Phrase,
     pub(super) proceed: Phrase,
+    pub(crate) nothing_said: Phrase,
     pub(crate) today: Phrase,
     pub(crate) mail: Phrase,
     pub(crate) ticket: Phrase,

@@ -40,7 +40,7 @@ pub trait Handler<E>: Send + Sync {
 /// The texts go to the logs, so they must hold no address and nothing that a user wrote.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum DeliveryError {
-    /// Nothing that anyone can do would help. The effect is dropped.
+    /// Nothing that anyone can do would help. The effect is dropped, with an alarm.
     #[error("rejected: {0}")]
     Rejected(String),
     /// The effect stays owed, and its signal should be delivered again.
@@ -143,7 +143,8 @@ impl Outbox {
         let unknown = || DeliveryError::Unavailable(format!("nothing handles {}", effect.kind));
         match self.handlers.get(&*effect.kind).ok_or_else(unknown)?(item).await {
             Err(error @ DeliveryError::Rejected(_)) => {
-                tracing::error!(%error, "an effect was dropped")
+                tracing::error!(%error, "an effect was dropped");
+                tracing::info!(target: "frontdesk::metric", dropped = 1u64);
             }
             outcome => outcome?,
         }

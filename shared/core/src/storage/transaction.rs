@@ -2,6 +2,7 @@
 //! write conditional on that version.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 use jiff::Timestamp;
 use serde::Serialize;
@@ -11,6 +12,9 @@ use super::{AuditRecord, Result, keys};
 use crate::ids::{UserId, token};
 use crate::ports::{Expect, FORMAT, Item, Key, MAX_WRITES, Signal, StoreError, Write};
 use crate::services::Services;
+
+/// What is still absent after these pauses has expired, or has been deleted.
+const REREAD_AFTER_MS: [u64; 5] = [10, 30, 100, 300, 600];
 
 pub(crate) fn decode<T: DeserializeOwned>(item: &Item) -> Result<T> {
     if item.format > FORMAT {
@@ -66,6 +70,22 @@ impl Transaction {
         for chunk in missing.chunks(MAX_WRITES) {
             let items = self.services.store.get(chunk).await?;
             self.seen.extend(chunk.iter().cloned().zip(items));
+        }
+        Ok(())
+    }
+
+    /// For items that must exist, since one that has been read was committed with them.
+    pub(crate) async fn fetch_named(&mut self, keys: &[Key]) -> Result<()> {
+        self.fetch(keys.to_vec()).await?;
+        for pause in REREAD_AFTER_MS {
+            let absent =
+                Vec::from_iter(keys.iter().filter(|it| self.stored(it).is_none()).cloned());
+            if absent.is_empty() || self.services.store.shows_commits_whole() {
+                break;
+            }
+            self.services.clock.sleep(Duration::from_millis(pause)).await;
+            self.forget(&absent);
+            self.fetch(absent).await?;
         }
         Ok(())
     }

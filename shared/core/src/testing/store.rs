@@ -22,6 +22,10 @@ impl MemoryStore {
 
 #[async_trait]
 impl Store for MemoryStore {
+    fn shows_commits_whole(&self) -> bool {
+        true
+    }
+
     async fn get(&self, keys: &[Key]) -> Result<Vec<Option<Item>>, StoreError> {
         let items = lock(&self.0);
         Ok(keys.iter().map(|key| items.get(key).cloned()).collect())

@@ -35,6 +35,12 @@ pub(crate) struct CompleteOrEscalate {
     pub(crate) left_out: Option<String>,
 }
 
+impl CompleteOrEscalate {
+    pub(crate) const NAME: &str = "complete_or_escalate";
+    /// The argument for words to the user. Sonnet 5.5 hides all but brief text beside a call.
+    pub(crate) const ANSWER: &str = "answer";
+}
+
 /// Hand the conversation over to a person on the help desk. The agents then keep silent.
 #[derive(Deserialize, JsonSchema)]
 pub(crate) struct AskHuman {
@@ -57,11 +63,13 @@ impl Tool {
 
     /// `peers` are the specialists that it can name, and `about` says what they do.
     pub(crate) fn complete_or_escalate(peers: &[AgentName], about: &str) -> Self {
-        let mut spec = spec::<CompleteOrEscalate>("complete_or_escalate");
+        let mut spec = spec::<CompleteOrEscalate>(CompleteOrEscalate::NAME);
         let about =
             format!("With other_topic: who should take the message, if you are sure.{about}");
         let properties = &mut spec.schema["properties"];
         properties["to"] = json!({ "type": "string", "enum": peers, "description": about });
+        let answer = "Beside a repeated change: your reply to a question about it.";
+        properties[CompleteOrEscalate::ANSWER] = json!({ "type": "string", "description": answer });
         if let Some(properties) = properties.as_object_mut().filter(|_| peers.is_empty()) {
             properties.retain(|name, _| name != "to" && name != "request");
         }

@@ -6,6 +6,7 @@ mod bookings;
 mod control;
 mod details;
 mod outside;
+mod plain_schema;
 mod profile;
 mod rooms;
 mod search;

@@ -1,9 +1,12 @@
 //! A tool from an MCP server, as the configuration lets a user's agent see and call it.
 
-use serde_json::{Value, json};
+use std::collections::BTreeMap;
+
+use serde_json::{Map, Value, json};
 
 use super::arguments::invalid;
 use super::details::Details;
+use super::plain_schema;
 use super::{Action, Result, Tool, ToolContext, ToolError};
 use crate::caller::Caller;
 use crate::config::ToolConfig;
@@ -15,9 +18,19 @@ const DESCRIPTION_CHARS: usize = 2_000;
 
 #[derive(Clone)]
 pub(crate) struct Outside {
+    /// As the server, the configuration and the records have it.
+    pub(crate) name: String,
     pub(crate) config: ToolConfig,
     /// The server's own, with the arguments that the model does not see.
     schema: Value,
+    /// By the name that the model is given.
+    arguments: BTreeMap<String, Argument>,
+}
+
+#[derive(Clone)]
+struct Argument {
+    name: String,
+    takes_null: bool,
 }
 
 impl ToolConfig {
@@ -43,7 +56,7 @@ impl ToolConfig {
 
     pub(crate) fn proposal(&self, tool: &str, arguments: &Value) -> String {
         let shown = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-        let title = self.title.clone().unwrap_or_else(|| tool.replace(['_', '-'], " "));
+        let title = self.title.clone().unwrap_or_else(|| tool.replace(['_', '-', '.'], " "));
         let given = arguments.as_object().into_iter().flatten();
         given
             .fold(Details(title), |details, (name, value)| {
@@ -55,26 +68,30 @@ impl ToolConfig {
 
 impl Tool {
     pub(crate) fn outside(offered: &ToolSpec, config: &ToolConfig) -> Self {
-        let mut schema =
-            if offered.schema.is_object() { offered.schema.clone() } else { json!({}) };
-        schema["type"] = "object".into();
-        for hidden in config.hidden() {
-            schema
-                .get_mut("properties")
-                .and_then(Value::as_object_mut)
-                .map(|all| all.remove(hidden));
-            if let Some(required) = schema.get_mut("required").and_then(Value::as_array_mut) {
-                required.retain(|name| name != hidden);
-            }
+        let (mut properties, required) = plain_schema::arguments(&offered.schema);
+        properties.retain(|name, _| config.hidden().all(|hidden| hidden != name));
+        let (mut arguments, mut shown, mut needed) = (BTreeMap::new(), Map::new(), Vec::new());
+        for (name, property) in &properties {
+            let is_taken = |it: &str| properties.contains_key(it) || shown.contains_key(it);
+            let alias = plain_schema::name(name, is_taken);
+            needed.extend(required.contains(name).then(|| alias.clone()));
+            shown.insert(alias.clone(), property.clone());
+            let takes_null = plain_schema::takes_null(property);
+            arguments.insert(alias, Argument { name: name.clone(), takes_null });
         }
+        // In the server's order, which is the one to ask in.
+        needed.sort_by_key(|alias| required.iter().position(|it| *it == arguments[alias].name));
+        let schema = json!({ "type": "object", "properties": shown, "required": needed });
         let ToolSpec { name, description, .. } = offered;
         let description = if description.trim().is_empty() { name } else { description };
         let description = clip(description, DESCRIPTION_CHARS);
         Self {
-            spec: ToolSpec { name: name.clone(), description, schema },
+            spec: ToolSpec { name: ToolSpec::name_for(name), description, schema },
             action: Action::Outside(Box::new(Outside {
+                name: name.clone(),
                 config: config.clone(),
                 schema: offered.schema.clone(),
+                arguments,
             })),
         }
     }
@@ -82,12 +99,17 @@ impl Tool {
 
 impl Outside {
     /// The model's arguments, valid, and without any that it may not set.
-    pub(crate) fn checked(&self, mut input: Value, context: &ToolContext<'_>) -> Result<Value> {
-        if let Some(given) = input.as_object_mut() {
-            given.retain(|name, value| {
-                !value.is_null() && self.config.hidden().all(|hidden| hidden != name)
-            });
-        }
+    pub(crate) fn checked(&self, input: Value, context: &ToolContext<'_>) -> Result<Value> {
+        let given = input.as_object().into_iter().flatten().filter_map(|(name, value)| {
+            let own = || self.arguments.values().find(|it| it.name == *name);
+            let known = self.arguments.get(name).or_else(own);
+            let name = known.map_or(name, |it| &it.name);
+            // Where null is not allowed, a model means by it that it has nothing to give.
+            let is_absent = value.is_null() && !known.is_some_and(|it| it.takes_null);
+            let is_hidden = self.config.hidden().any(|hidden| hidden == name);
+            (!is_absent && !is_hidden).then(|| (name, value.clone()))
+        });
+        let input = Value::from_iter(given);
         let (Some(servers), Some(running)) =
             (&context.abilities.tool_servers, context.conversation.running())
         else {
@@ -105,13 +127,8 @@ impl Outside {
         Ok(input)
     }
 
-    pub(crate) async fn read(
-        &self,
-        tool: &str,
-        input: Value,
-        context: &ToolContext<'_>,
-    ) -> Result<Value> {
-        let arguments = self.checked(input, context)?;
+    pub(crate) async fn read(&self, input: Value, context: &ToolContext<'_>) -> Result<Value> {
+        let (tool, arguments) = (&*self.name, self.checked(input, context)?);
         let (Some(servers), Some(running)) =
             (&context.abilities.tool_servers, context.conversation.running())
         else {

@@ -50,6 +50,13 @@ export function roomsTab({ session: { api, me }, route, signal, replaceRoute }) 
         api.get("rooms", {}, signal),
         api.get("schedule", { date: day, timezone: zone }, signal),
       ]);
+      while (bookings.next) {
+        const query = { date: day, timezone: zone, cursor: bookings.next };
+        /** @type {List<Booking>} */
+        const more = await api.get("schedule", query, signal);
+        bookings.items.push(...more.items);
+        bookings.next = more.next;
+      }
       const build = () => dayGrid(rooms.items, bookings.items, day, zone);
       if (day === date) reconcile(board, [{ key: JSON.stringify([day, rooms, bookings]), build }]);
     } catch (error) {

@@ -5,12 +5,13 @@ import { vi } from "./vi.js";
 
 export const LANGUAGES = [en, vi];
 
-export let t = en;
+export const t = { ...en };
 
 /** @param {string} [chosen] Without a choice, the browser's first language that the page has. */
 export function useLanguage(chosen) {
   const wanted = [chosen, ...navigator.languages.map((tag) => tag.split("-")[0])];
-  t = wanted.flatMap((code) => LANGUAGES.filter(({ language }) => language === code))[0] ?? en;
+  const known = wanted.flatMap((code) => LANGUAGES.filter(({ language }) => language === code));
+  Object.assign(t, known[0] ?? en);
   document.documentElement.lang = t.language;
 }
 

@@ -5,11 +5,12 @@ use std::sync::LazyLock;
 use include_dir::{Dir, DirEntry, include_dir};
 use sha2::{Digest, Sha256};
 
+use super::bundle;
+
 static FILES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/page");
 const INDEX: &str = include_str!("../../page/index.html");
 
-/// Changes whenever any file does. Modules import each other by relative paths, so one version at
-/// the start of the path covers them all, and a second visit costs no request for them.
+/// Changes whenever any file does. It is in their paths, so a second visit costs no request for them.
 pub(super) fn version() -> &'static str {
     static VERSION: LazyLock<String> = LazyLock::new(|| digest(contents(&FILES)));
     &VERSION
@@ -22,15 +23,25 @@ pub(super) fn index(base: &str) -> String {
     INDEX.replace("{base}", if is_path { base } else { "." }).replace("{version}", version())
 }
 
-/// A file's media type and bytes.
-pub(super) fn asset(path: &str) -> Option<(&'static str, &'static [u8])> {
-    let media_type = match path.rsplit_once('.')?.1 {
-        "js" => "text/javascript; charset=utf-8",
-        "css" => "text/css; charset=utf-8",
-        "svg" => "image/svg+xml",
+/// The script within the HTML, which tells the user if a file does not arrive.
+pub(super) fn inline_script() -> &'static str {
+    let script = INDEX.split_once("<script>").and_then(|(_, rest)| rest.split_once("</script>"));
+    script.map_or("", |(script, _)| script)
+}
+
+/// A file's media type and text.
+#[expect(clippy::expect_used, reason = "the files are part of the build, and the tests join them")]
+pub(super) fn asset(name: &str) -> Option<(&'static str, &'static str)> {
+    static SCRIPT: LazyLock<String> =
+        LazyLock::new(|| bundle::script(&FILES, "main.js").expect("the modules can be joined"));
+    static STYLES: LazyLock<String> =
+        LazyLock::new(|| bundle::styles(&FILES, "main.css").expect("the sheets can be joined"));
+    Some(match name {
+        "main.js" => ("text/javascript; charset=utf-8", &SCRIPT),
+        "main.css" => ("text/css; charset=utf-8", &STYLES),
+        "icon.svg" => ("image/svg+xml", FILES.get_file(name)?.contents_utf8()?),
         _ => return None,
-    };
-    Some((media_type, FILES.get_file(path)?.contents()))
+    })
 }
 
 /// Sixteen hexadecimal digits.

@@ -1,14 +1,25 @@
 //! The security headers: the page runs only its own scripts, and talks only to the desk, its bucket
 //! and the issuer.
 
-use axum::http::{HeaderMap, HeaderName, HeaderValue, Uri, header};
+use std::sync::LazyLock;
 
-use super::Oidc;
+use axum::http::{HeaderMap, HeaderName, HeaderValue, Uri, header};
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use sha2::{Digest, Sha256};
+
+use super::{Oidc, files};
 
 /// Trusted Types with no policy make the browser itself refuse `innerHTML` and its kin.
-const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:; \
-    base-uri 'self'; form-action 'none'; frame-ancestors 'none'; \
-    require-trusted-types-for 'script'; trusted-types 'none'; connect-src 'self'";
+static POLICY: LazyLock<String> = LazyLock::new(|| {
+    // A browser hashes the script with its line ends made uniform.
+    let inline = BASE64_STANDARD.encode(Sha256::digest(files::inline_script().replace('\r', "")));
+    format!(
+        "default-src 'none'; script-src 'self' 'sha256-{inline}'; style-src 'self'; \
+         img-src 'self' blob:; base-uri 'self'; form-action 'none'; frame-ancestors 'none'; \
+         require-trusted-types-for 'script'; trusted-types 'none'; connect-src 'self'"
+    )
+});
 
 const FIXED: [(&str, &str); 6] = [
     ("cross-origin-opener-policy", "same-origin"),
@@ -23,8 +34,9 @@ pub(super) fn headers(oidc: Option<&Oidc>) -> HeaderMap {
     let urls = oidc.into_iter().flat_map(|oidc| std::iter::once(&oidc.issuer).chain(&oidc.origins));
     let policy = urls
         .filter_map(|url| origin(url))
-        .fold(POLICY.to_owned(), |policy, origin| format!("{policy} {origin}"));
-    let policy = HeaderValue::try_from(policy).unwrap_or(HeaderValue::from_static(POLICY));
+        .fold(POLICY.clone(), |policy, origin| format!("{policy} {origin}"));
+    let policy =
+        HeaderValue::try_from(policy).unwrap_or(HeaderValue::from_static("default-src 'none'"));
     (FIXED.into_iter())
         .map(|(name, value)| (HeaderName::from_static(name), HeaderValue::from_static(value)))
         .chain([(header::CONTENT_SECURITY_POLICY, policy)])

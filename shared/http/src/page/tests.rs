@@ -47,12 +47,25 @@ async fn let_browsers_keep_only_the_current_version() {
 #[tokio::test]
 async fn answer_a_known_tag_with_the_current_policy_and_no_body() {
     let (_, headers, _) = fetch(local(), Request::get("/")).await;
-    let tags = format!("\"other\", W/{}", headers[header::ETAG].to_str().unwrap());
+    let tags = format!("\"other\", {}", headers[header::ETAG].to_str().unwrap());
     let request = Request::get("/").header(header::IF_NONE_MATCH, tags);
 
     let (status, headers, body) = fetch(cognito(&[]), request).await;
     assert_eq!((status, body.as_str()), (StatusCode::NOT_MODIFIED, ""));
     assert!(headers[header::CONTENT_SECURITY_POLICY].to_str().unwrap().contains("idp.example.com"));
+}
+
+#[tokio::test]
+async fn compress_each_file_for_a_browser_that_takes_that() {
+    for path in ["/", "/assets/x/main.js", "/assets/x/main.css", "/assets/x/icon.svg"] {
+        let (status, _, plain) = fetch(local(), Request::get(path)).await;
+        let request = Request::get(path).header(header::ACCEPT_ENCODING, "gzip, br");
+        let response = routes(local()).oneshot(request.body(Body::empty()).unwrap()).await.unwrap();
+
+        assert_eq!(status, StatusCode::OK);
+        assert_eq!(response.headers()[header::CONTENT_ENCODING], "gzip");
+        assert!(to_bytes(response.into_body(), plain.len()).await.is_ok(), "{path}");
+    }
 }
 
 #[tokio::test]

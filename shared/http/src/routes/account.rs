@@ -72,5 +72,5 @@ pub(super) async fn list_audit(
     Query(paging): Query<Paging>,
 ) -> Answer<List<AuditRecord>> {
     let user = whose.user_id.as_ref().unwrap_or(&caller.user);
-    Ok(Json(desk.audit(&caller, user, paging.into()).await?.into()))
+    List::read(paging, |paging| desk.audit(&caller, user, paging)).await
 }

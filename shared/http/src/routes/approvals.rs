@@ -29,12 +29,10 @@ pub(super) async fn list_approvals(
     Query(filter): Query<Filter>,
     Query(paging): Query<Paging>,
 ) -> Answer<List<Approval>> {
-    let page = if filter.all {
-        desk.approval_queue(&caller, paging.into()).await
-    } else {
-        desk.approvals(&caller, paging.into()).await
-    };
-    Ok(Json(page?.into()))
+    match filter.all {
+        true => List::read(paging, |paging| desk.approval_queue(&caller, paging)).await,
+        false => List::read(paging, |paging| desk.approvals(&caller, paging)).await,
+    }
 }
 
 /// Approve or reject a `Waiting` request (staff, but not the requester)

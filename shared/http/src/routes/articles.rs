@@ -20,7 +20,7 @@ pub(super) async fn list_articles(
     Verified(caller): Verified,
     Query(paging): Query<Paging>,
 ) -> Answer<List<Article>> {
-    Ok(Json(desk.articles(&caller, paging.into()).await?.into()))
+    List::read(paging, |paging| desk.articles(&caller, paging)).await
 }
 
 /// Write an article (staff)

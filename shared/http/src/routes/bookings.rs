@@ -22,7 +22,7 @@ pub(super) async fn list_bookings(
     Verified(caller): Verified,
     Query(paging): Query<Paging>,
 ) -> Answer<List<Booking>> {
-    Ok(Json(desk.bookings(&caller, paging.into()).await?.into()))
+    List::read(paging, |paging| desk.bookings(&caller, paging)).await
 }
 
 /// Read a booking
@@ -53,17 +53,20 @@ pub(super) struct Day {
     /// An IANA zone. The company's, if not given.
     #[param(value_type = Option<String>)]
     timezone: Option<Zone>,
+    /// The `next` of the page before.
+    #[param(value_type = Option<String>)]
+    cursor: Option<usize>,
 }
 
 /// List everyone's bookings on one day (staff)
 #[utoipa::path(get, path = "/v1/schedule", tag = "bookings", params(Day),
-    responses((status = OK, description = "The day's bookings, on one page", body = List<Booking>)))]
+    responses((status = OK, description = "Earliest first, on one page unless they pass 5 MB", body = List<Booking>)))]
 pub(super) async fn get_schedule(
     State(desk): State<Desk>,
     Verified(caller): Verified,
-    Query(Day { date, timezone }): Query<Day>,
+    Query(Day { date, timezone, cursor }): Query<Day>,
 ) -> Answer<List<Booking>> {
     let zone = timezone.as_ref().unwrap_or(&desk.config().company.timezone).time_zone();
     let date = date.unwrap_or_else(|| zone.to_datetime(desk.now()).date());
-    Ok(Json(List::whole(desk.schedule(&caller, date, timezone).await?)))
+    Ok(Json(List::rest(desk.schedule(&caller, date, timezone).await?, cursor)))
 }

@@ -20,7 +20,7 @@ pub(super) async fn list_conversations(
     Verified(caller): Verified,
     Query(paging): Query<Paging>,
 ) -> Answer<List<Conversation>> {
-    Ok(Json(desk.conversations(&caller, paging.into()).await?.into()))
+    List::read(paging, |paging| desk.conversations(&caller, paging)).await
 }
 
 /// Read a conversation
@@ -62,7 +62,7 @@ pub(super) async fn list_messages(
     Id(id): Id<ConversationId>,
     Query(paging): Query<Paging>,
 ) -> Answer<List<Message>> {
-    Ok(Json(desk.messages(&caller, &id, paging.into()).await?.into()))
+    List::read(paging, |paging| desk.messages(&caller, &id, paging)).await
 }
 
 /// Reply in a conversation that was handed over (staff)

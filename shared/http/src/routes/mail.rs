@@ -19,7 +19,7 @@ pub(super) async fn list_set_aside(
     Verified(caller): Verified,
     Query(paging): Query<Paging>,
 ) -> Answer<List<Ticket>> {
-    Ok(Json(desk.mail_set_aside(&caller, paging.into()).await?.into()))
+    List::read(paging, |paging| desk.mail_set_aside(&caller, paging)).await
 }
 
 /// Set the category of a ticket that came by mail (staff)
@@ -45,5 +45,5 @@ pub(super) async fn list_corrections(
     Verified(caller): Verified,
     Query(paging): Query<Paging>,
 ) -> Answer<List<Correction>> {
-    Ok(Json(desk.mail_corrections(&caller, paging.into()).await?.into()))
+    List::read(paging, |paging| desk.mail_corrections(&caller, paging)).await
 }

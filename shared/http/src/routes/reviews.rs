@@ -1,6 +1,5 @@
 //! Thumbs up or down, and the replies that staff should look at.
 
-use axum::Json;
 use axum::extract::State;
 use axum::http::StatusCode;
 use frontdesk_core::Desk;
@@ -48,5 +47,5 @@ pub(super) async fn list_reviews(
     Query(paging): Query<Paging>,
 ) -> Answer<List<Review>> {
     let kind = filter.kind.unwrap_or(ReviewKind::Downvoted);
-    Ok(Json(desk.reviews(&caller, kind.into(), paging.into()).await?.into()))
+    List::read(paging, |paging| desk.reviews(&caller, kind.into(), paging)).await
 }

@@ -36,11 +36,15 @@ pub(super) async fn list_tickets(
 ) -> Answer<List<Ticket>> {
     let filter = views::Filter::from(filter);
     if whose.all {
-        return Ok(Json(desk.ticket_queue(&caller, filter, paging.into()).await?.into()));
+        return List::read(paging, |paging| desk.ticket_queue(&caller, filter.clone(), paging))
+            .await;
     }
-    let mut page = desk.tickets(&caller, paging.into()).await?;
-    page.items.retain(|ticket| filter.status.is_none_or(|status| ticket.status == status));
-    Ok(Json(page.into()))
+    let own = |paging| async {
+        let mut page = desk.tickets(&caller, paging).await?;
+        page.items.retain(|ticket| filter.status.is_none_or(|status| ticket.status == status));
+        Ok(page)
+    };
+    List::read(paging, own).await
 }
 
 /// List the queue as rows, with counts (staff)

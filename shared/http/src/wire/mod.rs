@@ -8,6 +8,7 @@ pub(crate) mod attachment;
 pub(crate) mod booking;
 pub(crate) mod chat;
 pub(crate) mod conversation;
+mod list;
 pub(crate) mod mail;
 pub(crate) mod queue;
 pub(crate) mod report;
@@ -17,46 +18,11 @@ pub(crate) mod turn;
 pub(crate) mod work;
 
 use frontdesk_core::contact::{Contact, Zone};
-use frontdesk_core::views;
 use jiff::Timestamp;
-use serde::{Deserialize, Serialize};
-use utoipa::{IntoParams, ToSchema};
+use serde::Serialize;
+use utoipa::ToSchema;
 
-/// One page of a list.
-#[derive(Serialize, ToSchema)]
-pub(crate) struct List<T> {
-    items: Vec<T>,
-    /// The `cursor` of the next page, or null on the last.
-    next: Option<String>,
-}
-
-impl<T> List<T> {
-    /// A list that is never paged.
-    pub(crate) fn whole(items: impl IntoIterator<Item: Into<T>>) -> Self {
-        Self { items: each(items), next: None }
-    }
-}
-
-impl<T, V: Into<T>> From<views::Page<V>> for List<T> {
-    fn from(page: views::Page<V>) -> Self {
-        Self { items: each(page.items), next: page.next }
-    }
-}
-
-#[derive(Deserialize, IntoParams)]
-#[into_params(parameter_in = Query)]
-pub(crate) struct Paging {
-    /// The `next` of the page before.
-    cursor: Option<String>,
-    #[param(minimum = 1, maximum = 100, default = 50)]
-    limit: Option<usize>,
-}
-
-impl From<Paging> for views::Paging {
-    fn from(Paging { cursor, limit }: Paging) -> Self {
-        Self { cursor, limit }
-    }
-}
+pub(crate) use self::list::{List, Paging};
 
 /// An RFC 3339 time.
 #[derive(Serialize, ToSchema)]

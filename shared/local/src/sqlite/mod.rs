@@ -73,6 +73,10 @@ impl Store for SqliteStore {
         self.writer.commit(writes).await
     }
 
+    fn shows_commits_whole(&self) -> bool {
+        true
+    }
+
     fn watch(&self, partition: &str) -> Option<BoxFuture<'static, ()>> {
         Some(Box::pin(self.watchers.next_commit(partition)))
     }

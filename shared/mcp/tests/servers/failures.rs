@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use async_trait::async_trait;
+use frontdesk_core::ports::Secrets;
 use frontdesk_core::ports::Unavailable;
-use frontdesk_mcp::Secrets;
 use frontdesk_testkit::{Mcp, Tavily};
 use serde_json::json;
 

@@ -31,7 +31,7 @@ impl Family {
         let version = (numbers.next().unwrap_or(0), numbers.next().unwrap_or(0));
         Self {
             greedy: false,
-            effort: version >= (5, 5),
+            effort: version >= (5, 0),
             caching: version >= (3, 7),
             rich_results: true,
             bare_schemas: false,
@@ -49,7 +49,9 @@ mod tests {
         for (id, effort, caching) in [
             ("global.anthropic.claude-sonnet-5-5", true, true),
             (&format!("{profile}/us.anthropic.claude-haiku-5-5"), true, true),
-            ("eu.anthropic.claude-sonnet-5", false, true),
+            ("eu.anthropic.claude-sonnet-5", true, true),
+            ("us.anthropic.claude-opus-5", true, true),
+            ("us.anthropic.claude-sonnet-4-6", false, true),
             ("us.anthropic.claude-haiku-4-5-20251001-v1:0", false, true),
             ("anthropic.claude-3-haiku-20240307-v1:0", false, false),
             ("global.amazon.nova-2-lite-v1:0", false, true),

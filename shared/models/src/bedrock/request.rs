@@ -53,11 +53,7 @@ impl Encoder {
         messages: &[Message],
     ) -> Result<Parts, BuildError> {
         let tools = request.tools.iter().map(|spec| self.tool(spec)).collect::<Result<_, _>>()?;
-        let effort = match self.effort {
-            Effort::Low => "low",
-            Effort::Medium => "medium",
-            Effort::High => "high",
-        };
+        let effort = self.effort.as_str();
         let mut messages: Vec<_> =
             messages.iter().map(|m| self.message(m)).collect::<Result<_, _>>()?;
         if let Some(message) = request.image_place().and_then(|place| messages.get_mut(place)) {

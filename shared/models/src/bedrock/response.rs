@@ -40,7 +40,12 @@ fn block(block: ContentBlock) -> Option<Block> {
 pub(super) fn stop(reason: &StopReason) -> Stop {
     match reason {
         StopReason::EndTurn | StopReason::ToolUse | StopReason::StopSequence => Stop::Complete,
-        StopReason::GuardrailIntervened | StopReason::ContentFiltered => Stop::Blocked,
+        StopReason::GuardrailIntervened => Stop::Blocked,
+        StopReason::MalformedToolUse | StopReason::MalformedModelOutput => Stop::Malformed,
+        // No request names a guardrail, so this filter is the model's own.
+        StopReason::ContentFiltered => Stop::Refused,
+        // Anthropic's word for the same, which Converse's own list lacks.
+        other if other.as_str() == "refusal" => Stop::Refused,
         // Also a reason that is newer than this code: it is not known to be safe to act on.
         _ => Stop::CutShort,
     }

@@ -66,7 +66,7 @@ impl Assembly {
     pub(super) fn finish(self, model: &str) -> Option<ModelResponse> {
         let stop = self.stop?;
         let blocks: Option<Vec<Block>> = self.parts.into_values().map(Part::into_block).collect();
-        let stop = if blocks.is_none() && stop == Stop::Complete { Stop::CutShort } else { stop };
+        let stop = if blocks.is_none() && stop == Stop::Complete { Stop::Malformed } else { stop };
         Some(reply::response(model, blocks.unwrap_or_default(), stop, self.usage))
     }
 }

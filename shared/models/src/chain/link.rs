@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use frontdesk_core::ports::{Model, ModelError, ModelRequest, ModelResponse, Progress};
+use frontdesk_core::ports::{Model, ModelError, ModelRequest, ModelResponse, Progress, Stop};
 use futures_util::future::{Either, select};
 
 use super::breaker::Breaker;
@@ -87,9 +87,19 @@ impl Link {
             Either::Left((outcome, _)) => Some(outcome),
             Either::Right(_) => None,
         };
-        if !matches!(outcome, Some(Ok(_))) && drafted.load(Ordering::Relaxed) {
+        let stands = matches!(&outcome, Some(Ok(response)) if fault_in(response).is_none());
+        if !stands && drafted.load(Ordering::Relaxed) {
             progress("");
         }
         outcome
+    }
+}
+
+/// Why the next model should be asked, although this one has answered.
+pub(super) fn fault_in(response: &ModelResponse) -> Option<&'static str> {
+    match response.stop {
+        Stop::Malformed => Some("the model's output or tool call was malformed"),
+        Stop::Refused => Some("the model's own refusal ended its answer"),
+        Stop::Complete | Stop::CutShort | Stop::Blocked => None,
     }
 }

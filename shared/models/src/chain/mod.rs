@@ -3,16 +3,18 @@
 
 mod breaker;
 mod link;
+mod probe;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
 use async_trait::async_trait;
-use frontdesk_core::ports::{Model, ModelError, ModelRequest, ModelResponse, Progress};
+use frontdesk_core::ports::{Model, ModelError, ModelRequest, ModelResponse, Progress, Usage};
 
 use self::breaker::Breaker;
-use self::link::Link;
+use self::link::{Link, fault_in};
+pub use self::probe::ToolUse;
 use crate::provider::Wiring;
 
 /// Kept back from the deadline for the offline model to answer in.
@@ -95,10 +97,18 @@ impl Model for Chain {
         let links: Vec<&Link> =
             ids.iter().filter_map(|id| self.links.iter().find(|link| link.id == *id)).collect();
 
-        let mut failures = Vec::new();
+        let (mut failures, mut unusable, mut wasted) = (Vec::new(), None, Usage::default());
         for (tried, link) in links.iter().enumerate() {
             match self.try_link(link, links.len() - tried - 1, request, progress).await {
-                Ok(response) => return Ok(ModelResponse { degraded: link.id != own, ..response }),
+                Ok(mut response) => {
+                    response.degraded = link.id != own;
+                    // What was thrown away was paid for, and counts against the user's budget.
+                    response.usage += wasted;
+                    let Some(fault) = fault_in(&response) else { return Ok(response) };
+                    tracing::warn!(agent = request.agent.as_str(), model = link.id, "{fault}");
+                    wasted = response.usage;
+                    unusable = Some(response);
+                }
                 Err(failure) => {
                     report(request.agent.as_str(), &link.id, &failure);
                     failures.push(failure);
@@ -106,8 +116,12 @@ impl Model for Chain {
             }
         }
         if config.models.offline_fallback {
-            let response = self.wiring.offline.respond(request, progress).await?;
+            let mut response = self.wiring.offline.respond(request, progress).await?;
+            response.usage += wasted;
             return Ok(ModelResponse { degraded: true, ..response });
+        }
+        if let Some(response) = unusable {
+            return Ok(response);
         }
         // While any model may come back, the step is worth another try.
         let hopeful = failures.into_iter().min_by_key(|e| !matches!(e, ModelError::Unavailable(_)));

@@ -2,94 +2,92 @@
 
 use std::io;
 use std::pin::pin;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use async_trait::async_trait;
+use frontdesk_core::config::Models;
 use frontdesk_core::ports::{Model, ModelError, ModelRequest, ModelResponse, Progress};
 use futures_util::{Stream, StreamExt, TryStreamExt};
+use reqwest::Response;
 use reqwest::header::CONTENT_TYPE;
-use reqwest::{Client, Response, Url};
 use serde_json::Value;
 use sse_stream::SseStream;
 
-use super::request;
+use super::complaint::Complaint;
+use super::dialect::Dialect;
 use super::response::Assembly;
-use crate::reply::{self, MAX_REPLY_BYTES};
+use super::{Server, request};
+use crate::reply::MAX_REPLY_BYTES;
 
 /// Each token of a stream comes wrapped in a few hundred bytes.
 const MAX_BODY_BYTES: usize = 32 * MAX_REPLY_BYTES;
+/// One for each thing that a server can object to.
+const MAX_ADAPTATIONS: usize = 6;
 
 pub(super) struct Chat {
-    client: Client,
-    url: Url,
+    server: Server,
     id: String,
-    max_tokens: u32,
-    /// Cleared when the server says that it cannot stream with tools.
-    streams: AtomicBool,
-    /// Cleared when the server wants `max_completion_tokens`, which Ollama would ignore.
-    takes_max_tokens: AtomicBool,
+    dialect: Mutex<Dialect>,
+}
+
+enum Failure {
+    Complaint(Complaint),
+    Unreadable,
 }
 
 impl Chat {
-    pub(super) fn new(client: Client, url: Url, id: &str, max_tokens: u32) -> Self {
-        let (streams, takes_max_tokens) = (AtomicBool::new(true), AtomicBool::new(true));
-        Self { client, url, id: id.to_owned(), max_tokens, streams, takes_max_tokens }
+    pub(super) fn new(server: Server, id: &str, settings: &Models) -> Self {
+        Self { server, id: id.to_owned(), dialect: Mutex::new(Dialect::guess(id, settings)) }
     }
 
-    /// Gives up each optional feature that the server objects to, so it loops at most three times.
-    async fn send(&self, request: &ModelRequest) -> Result<Response, ModelError> {
+    fn dialect(&self) -> MutexGuard<'_, Dialect> {
+        self.dialect.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Sends again without whatever the server objects to, and remembers what has worked.
+    async fn send(
+        &self,
+        request: &ModelRequest,
+    ) -> Result<Result<Response, Complaint>, ModelError> {
+        let (mut dialect, mut adapted) = (*self.dialect(), 0);
         loop {
-            let stream = reply::worth_streaming(request) && self.streams.load(Ordering::Relaxed);
-            let max_tokens = self.takes_max_tokens.load(Ordering::Relaxed);
-            let mut body = request::body(&self.id, request, stream);
-            body[if max_tokens { "max_tokens" } else { "max_completion_tokens" }] =
-                self.max_tokens.into();
-            let sent = self.client.post(self.url.clone()).json(&body).send().await;
-            let origin = self.url.origin().ascii_serialization();
-            let response = sent.map_err(|_| self.unavailable(&format!("cannot reach {origin}")))?;
-            if response.status().is_success() {
-                return Ok(response);
+            let body = request::body(&self.id, request, &dialect);
+            let response = self.server.post(&self.id, &body).await?;
+            let status = response.status();
+            if status.is_success() {
+                // A limit is given up only for the prompt that left no room for it.
+                let mut known = self.dialect();
+                let Dialect { limit, thinks_unopened, .. } = *known;
+                *known = Dialect { limit, thinks_unopened, ..dialect };
+                return Ok(Ok(response));
             }
-            let status = response.status().as_u16();
-            let complaint = read(response).await.unwrap_or_default();
-            let complaint = String::from_utf8_lossy(&complaint).to_lowercase();
-            let objects_to = |word| matches!(status, 400 | 422 | 500) && complaint.contains(word);
-            if stream && objects_to("stream") && !complaint.contains("upstream") {
-                self.streams.store(false, Ordering::Relaxed);
-            } else if max_tokens && objects_to("use 'max_completion_tokens'") {
-                self.takes_max_tokens.store(false, Ordering::Relaxed);
-            } else {
-                return Err(self.refusal(status, &complaint));
+            let body = read(response).await.unwrap_or_default();
+            let complaint = Complaint::new(status.as_u16(), &String::from_utf8_lossy(&body));
+            if complaint.is_block() || adapted == MAX_ADAPTATIONS || !dialect.adapt(&complaint) {
+                return Ok(Err(complaint));
             }
+            tracing::info!(model = self.id, %complaint, "the request is adapted to the server");
+            adapted += 1;
         }
     }
 
-    /// The server's own words can quote the request or the key, so they are not passed on.
-    fn refusal(&self, status: u16, complaint: &str) -> ModelError {
-        let says = |phrases: &[&str]| phrases.iter().any(|phrase| complaint.contains(phrase));
-        let cause = match status {
-            401 | 403 => "the server refused the key: check OPENAI_API_KEY",
-            300..=308 | 404 | 405 => {
-                "no such model or path: check OPENAI_MODEL and OPENAI_BASE_URL"
-            }
-            _ if says(&["--jinja"]) => "start llama-server with --jinja",
-            _ if says(&["--enable-auto-tool-choice"]) => {
-                "start vLLM with --enable-auto-tool-choice and --tool-call-parser"
-            }
-            _ if says(&["does not support tools"]) => "it does not support tools",
-            _ if says(&["insufficient_quota"]) => "the account has no quota left",
-            _ if says(&["context size", "context length"]) => "its context window is too small",
-            408 | 429 | 500.. => return self.unavailable(&format!("HTTP {status}")),
-            _ => return ModelError::Rejected(format!("{}: HTTP {status}", self.id)),
+    async fn assemble(
+        &self,
+        response: Response,
+        progress: Progress<'_>,
+    ) -> Result<Assembly, Failure> {
+        let kind = response.headers().get(CONTENT_TYPE);
+        let assembly = if kind.is_some_and(|it| it.as_bytes().starts_with(b"text/event-stream")) {
+            let may_be_thinking = self.dialect().thinks_unopened != Some(false);
+            streamed(response, progress, may_be_thinking).await?
+        } else {
+            whole(response).await.ok_or(Failure::Unreadable)?
         };
-        ModelError::Misconfigured {
-            model: self.id.clone(),
-            cause: format!("HTTP {status}: {cause}"),
+        let mut dialect = self.dialect();
+        if dialect.thinks_unopened != Some(true) {
+            dialect.thinks_unopened = assembly.thought_unopened().or(dialect.thinks_unopened);
         }
-    }
-
-    fn unavailable(&self, cause: &str) -> ModelError {
-        ModelError::Unavailable(format!("{}: {cause}", self.id))
+        Ok(assembly)
     }
 }
 
@@ -100,17 +98,21 @@ impl Model for Chat {
         request: &ModelRequest,
         progress: Progress<'_>,
     ) -> Result<ModelResponse, ModelError> {
-        let response = self.send(request).await?;
-        let kind = response.headers().get(CONTENT_TYPE);
-        let assembly = if kind.is_some_and(|kind| kind.as_bytes().starts_with(b"text/event-stream"))
-        {
-            streamed(response, progress).await
-        } else {
-            whole(response).await
+        let assembled = match self.send(request).await? {
+            Ok(response) => self.assemble(response, progress).await,
+            Err(complaint) => Err(Failure::Complaint(complaint)),
         };
-        assembly
-            .and_then(|assembly| assembly.finish(&self.id))
-            .ok_or_else(|| self.unavailable("the reply broke off or is not a chat completion"))
+        let finished = match assembled {
+            Ok(assembly) => assembly.finish(&self.id),
+            Err(Failure::Complaint(complaint)) if complaint.is_block() => {
+                tracing::warn!(model = self.id, %complaint, "the server's filter blocked a request");
+                Assembly::blocked().finish(&self.id)
+            }
+            Err(Failure::Complaint(complaint)) => return Err(complaint.for_model(&self.id)),
+            Err(Failure::Unreadable) => None,
+        };
+        let cause = "the reply broke off or is not a chat completion";
+        finished.ok_or_else(|| ModelError::Unavailable(format!("{}: {cause}", self.id)))
     }
 }
 
@@ -123,11 +125,15 @@ async fn whole(response: Response) -> Option<Assembly> {
     Some(assembly)
 }
 
-async fn streamed(response: Response, progress: Progress<'_>) -> Option<Assembly> {
+async fn streamed(
+    response: Response,
+    progress: Progress<'_>,
+    may_be_thinking: bool,
+) -> Result<Assembly, Failure> {
     let mut events = pin!(SseStream::from_bytes_stream(bounded(response)));
     let mut assembly = Assembly::default();
     while let Some(event) = events.next().await {
-        let data = event.ok()?.data.unwrap_or_default();
+        let data = event.or(Err(Failure::Unreadable))?.data.unwrap_or_default();
         match data.trim() {
             "" => {}
             "[DONE]" => {
@@ -135,17 +141,17 @@ async fn streamed(response: Response, progress: Progress<'_>) -> Option<Assembly
                 break;
             }
             data => {
-                let chunk: Value = serde_json::from_str(data).ok()?;
+                let chunk: Value = data.parse().or(Err(Failure::Unreadable))?;
                 if !chunk["error"].is_null() || chunk["object"] == "error" {
-                    return None;
+                    return Err(Failure::Complaint(Complaint::new(200, data)));
                 }
                 if assembly.add(&chunk) {
-                    progress(assembly.draft());
+                    progress(assembly.draft(may_be_thinking));
                 }
             }
         }
     }
-    Some(assembly)
+    Ok(assembly)
 }
 
 async fn read(response: Response) -> io::Result<Vec<u8>> {

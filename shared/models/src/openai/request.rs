@@ -1,11 +1,13 @@
 //! The engine's request as the body of a chat completion.
 
 use aws_smithy_types::base64;
-use frontdesk_core::ports::{Block, Image, Message, ModelRequest, Role, ToolSpec};
+use frontdesk_core::ports::{Block, Image, Message, ModelRequest, Reasoning, Role, ToolSpec};
 use serde_json::{Value, json};
 
-/// Without the output limit, whose name differs between servers.
-pub(super) fn body(model: &str, request: &ModelRequest, stream: bool) -> Value {
+use super::dialect::Dialect;
+use crate::reply::worth_streaming;
+
+pub(super) fn body(model: &str, request: &ModelRequest, dialect: &Dialect) -> Value {
     // Many chat templates allow a single system message.
     let system = format!("{}\n\n{}", request.instructions, request.situation);
     let mut messages = vec![json!({"role": "system", "content": system})];
@@ -13,10 +15,22 @@ pub(super) fn body(model: &str, request: &ModelRequest, stream: bool) -> Value {
         let images = if request.image_place() == Some(place) { &request.images[..] } else { &[] };
         messages.extend(encode(message, images));
     }
+    for message in messages.iter_mut().filter(|_| dialect.always_reasons) {
+        if message["role"] == "assistant" && message.get("reasoning_content").is_none() {
+            message["reasoning_content"] = "".into();
+        }
+    }
+    let stream = dialect.streams && worth_streaming(request);
     let tools: Vec<Value> = request.tools.iter().map(tool).collect();
     let mut body = json!({"model": model, "messages": messages, "tools": tools, "stream": stream});
     if stream {
         body["stream_options"] = json!({"include_usage": true});
+    }
+    if let Some(limit) = dialect.limit {
+        body[dialect.limit_name] = limit.into();
+    }
+    if let Some(effort) = dialect.effort {
+        body["reasoning_effort"] = effort.into();
     }
     body
 }
@@ -24,6 +38,7 @@ pub(super) fn body(model: &str, request: &ModelRequest, stream: bool) -> Value {
 /// Each tool result is a message of its own.
 fn encode(message: &Message, images: &[Image]) -> Vec<Value> {
     let (mut texts, mut calls, mut encoded) = (Vec::new(), Vec::new(), Vec::new());
+    let mut thoughts = None;
     for block in &message.blocks {
         match block {
             Block::Text(text) => texts.push(text.as_str()),
@@ -37,14 +52,24 @@ fn encode(message: &Message, images: &[Image]) -> Vec<Value> {
                 "tool_call_id": result.call_id,
                 "content": result.content.to_string(),
             })),
-            Block::Reasoning(_) => {}
+            Block::Reasoning(Reasoning::Text { signature: Some(extra), .. }) => {
+                if let Some(call) = calls.last_mut() {
+                    call["extra_content"] = extra.parse().unwrap_or_default();
+                }
+            }
+            Block::Reasoning(Reasoning::Text { text, .. }) => thoughts = Some(text),
+            Block::Reasoning(Reasoning::Redacted(_)) => {}
         }
     }
     let role = if message.role == Role::User { "user" } else { "assistant" };
     // A string even when empty: some templates fail on null, or on a list of parts.
     let content = texts.join("\n\n");
     if !calls.is_empty() {
-        encoded.push(json!({"role": role, "content": content, "tool_calls": calls}));
+        let mut calling = json!({"role": role, "content": content, "tool_calls": calls});
+        if let Some(thoughts) = thoughts {
+            calling["reasoning_content"] = thoughts.as_str().into();
+        }
+        encoded.push(calling);
     } else if !images.is_empty() {
         let parts = images.iter().map(|image| {
             let url =

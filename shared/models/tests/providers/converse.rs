@@ -73,6 +73,18 @@ async fn send_effort_to_claude_and_a_temperature_to_nova() {
 }
 
 #[tokio::test]
+async fn send_effort_to_every_model_that_thinks_by_default() {
+    for (id, thinks) in
+        [("sonnet-5", true), ("opus-5", true), ("haiku-5-5", true), ("sonnet-4-6", false)]
+    {
+        let (server, model) =
+            bedrock(|it| it.models.specialist = format!("us.anthropic.claude-{id}"));
+        assert!(!ask(&model, "ticket").await.unwrap().degraded, "{id}");
+        assert_eq!(server.requests()[0].body["outputConfig"]["effort"] == "low", thinks, "{id}");
+    }
+}
+
+#[tokio::test]
 async fn trim_a_schemas_root_only_for_nova() {
     let (server, model) = bedrock(no_fallback);
     let bare = json!({"type": "object", "properties": {"title": {}}, "required": ["title"]});
@@ -128,12 +140,12 @@ async fn keep_tool_calls_only_from_a_finished_reply() {
         ("end_turn", Stop::Complete),
         ("stop_sequence", Stop::Complete),
         ("max_tokens", Stop::CutShort),
-        ("malformed_model_output", Stop::CutShort),
-        ("malformed_tool_use", Stop::CutShort),
+        ("malformed_model_output", Stop::Malformed),
+        ("malformed_tool_use", Stop::Malformed),
         ("model_context_window_exceeded", Stop::CutShort),
         ("a_reason_from_the_future", Stop::CutShort),
         ("guardrail_intervened", Stop::Blocked),
-        ("content_filtered", Stop::Blocked),
+        ("content_filtered", Stop::Refused),
     ] {
         for agent in BOTH_OPERATIONS {
             server.script([Reply::call("create_ticket", json!({})).stopped_by(reason)]);

@@ -78,7 +78,6 @@ async fn send_bedrock_only_valid_requests() {
     assert_eq!(server.refusals(), [""; 0]);
 }
 
-#[cfg(feature = "openai")]
 #[tokio::test]
 async fn send_an_openai_server_only_valid_requests() {
     let (server, model) = crate::openai::openai(no_fallback);

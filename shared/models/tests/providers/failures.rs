@@ -3,7 +3,7 @@
 use aws_credential_types::provider::error::CredentialsError;
 use aws_credential_types::provider::{ProvideCredentials, SharedCredentialsProvider, future};
 use aws_types::SdkConfig;
-use frontdesk_core::ports::ModelError;
+use frontdesk_core::ports::{ModelError, Stop};
 use frontdesk_models::{Provider, SetupError};
 use frontdesk_testkit::{Bedrock, Fault, Reply};
 use serde_json::json;
@@ -130,4 +130,24 @@ async fn log_nothing_that_the_service_quotes() {
         assert!(log.contains(logged), "{log}");
         assert!(!log.contains("example.com") && !log.contains("mouse"), "{log}");
     }
+}
+
+#[tokio::test]
+async fn move_down_the_chain_from_malformed_output_or_a_refusal_and_not_from_a_guardrail() {
+    let (server, model) = bedrock(|_| {});
+    for (reason, logged) in [
+        ("malformed_tool_use", "malformed"),
+        ("malformed_model_output", "malformed"),
+        ("content_filtered", "refusal"),
+        ("refusal", "refusal"),
+    ] {
+        server.script([Reply::text("Well").stopped_by(reason), Reply::text("Hello")]);
+        let ((response, drafts), log) = logs::during(watch(&model)).await;
+        assert_eq!((response.model.as_str(), response.degraded), (HAIKU, true), "{reason}");
+        assert_eq!(drafts, ["Well", "", "Hello"]);
+        assert!(log.contains(logged) && log.contains(SONNET), "{log}");
+    }
+    server.script([Reply::text("Well").stopped_by("guardrail_intervened")]);
+    let blocked = ask(&model, "ticket").await.unwrap();
+    assert_eq!((blocked.model.as_str(), blocked.stop), (SONNET, Stop::Blocked));
 }

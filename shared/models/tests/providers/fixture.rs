@@ -44,6 +44,7 @@ pub(crate) fn wiring(adjust: impl FnOnce(&mut Config)) -> Wiring {
         clock: TestClock::running(START),
         entropy: Arc::new(Constant(0)),
         offline: ScriptedModel::new(|_| answer("offline")),
+        secrets: None,
     }
 }
 

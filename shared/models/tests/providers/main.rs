@@ -9,6 +9,6 @@ mod failures;
 mod fixture;
 mod guard;
 mod logs;
-#[cfg(feature = "openai")]
 mod openai;
+mod quirks;
 mod streaming;

@@ -1,4 +1,4 @@
-//! The OpenAI-compatible provider, with the habits of the servers that offer it.
+//! The OpenAI-compatible provider. `quirks` has what is peculiar to one server.
 
 use std::sync::Arc;
 
@@ -12,8 +12,12 @@ use serde_json::{Value, json};
 use crate::fixture::*;
 
 pub(crate) fn openai(adjust: impl FnOnce(&mut Config)) -> (OpenAi, Arc<dyn Model>) {
+    serving("qwen", adjust)
+}
+
+pub(crate) fn serving(id: &str, adjust: impl FnOnce(&mut Config)) -> (OpenAi, Arc<dyn Model>) {
     let server = OpenAi::start();
-    let endpoint = OpenAiEndpoint { base_url: Some(server.url()), key: None, model: "qwen".into() };
+    let endpoint = OpenAiEndpoint { base_url: Some(server.url()), key: None, model: id.into() };
     (server, Arc::new(endpoint.chain(&wiring(adjust)).unwrap()))
 }
 
@@ -95,12 +99,14 @@ async fn read_tool_calls_however_the_server_splits_them() {
 #[tokio::test]
 async fn run_no_call_from_an_unfinished_reply() {
     let (server, model) = openai(no_fallback);
-    for reply in
-        [Reply::call("a", json!({})).stopped_by("max_tokens"), Reply::call("a", json!("{"))]
-    {
+    for (reply, stop) in [
+        (Reply::call("a", json!({})).stopped_by("max_tokens"), Stop::CutShort),
+        (Reply::call("a", json!({})).stopped_by("malformed_tool_use"), Stop::Malformed),
+        (Reply::call("a", json!("{")), Stop::Malformed),
+    ] {
         server.script([reply]);
         let response = ask(&model, "ticket").await.unwrap();
-        assert_eq!((response.stop, response.calls().count()), (Stop::CutShort, 0));
+        assert_eq!((response.stop, response.calls().count()), (stop, 0));
     }
     server.answer_with(|_| Some(Reply::call("a", json!({}))));
     for fault in [Fault::BreakStream, Fault::CutStream] {
@@ -140,7 +146,7 @@ async fn say_what_to_change() {
             error.starts_with("model qwen cannot be used") && error.contains(advice),
             "{error}"
         );
-        assert!(!error.contains("secret"));
+        assert!(!error.contains("sk-secret"));
     }
 }
 

@@ -59,7 +59,7 @@ async fn run_no_call_when_one_has_half_an_input() {
     let (server, model) = bedrock(no_fallback);
     server.script([Reply::call("a", json!({})).and_call("b", json!(r#"{"content": "Mou"#))]);
     let response = ask(&model, "ticket").await.unwrap();
-    assert_eq!((response.stop, response.calls().count()), (Stop::CutShort, 0));
+    assert_eq!((response.stop, response.calls().count()), (Stop::Malformed, 0));
 }
 
 #[tokio::test]

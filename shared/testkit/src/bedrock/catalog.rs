@@ -1,10 +1,11 @@
 //! The model ids that the loopback Bedrock knows.
 
 /// These can be called only through an inference profile.
-const PROFILED: [&str; 6] = [
+const PROFILED: [&str; 7] = [
     "amazon.nova-2-lite-v1:0",
     "anthropic.claude-haiku-4-5-20251001-v1:0",
     "anthropic.claude-haiku-5-5",
+    "anthropic.claude-opus-5",
     "anthropic.claude-sonnet-4-6",
     "anthropic.claude-sonnet-5",
     "anthropic.claude-sonnet-5-5",

@@ -9,13 +9,21 @@ use crate::reply::{Part, Reply, tokens};
 use crate::request::{Request, items};
 
 const THOUGHT: &str = "Working out what the loopback model should say.";
+/// "A sentence or two", which is as much as Sonnet 5.5 shows beside a tool call.
+const SHOWN_BESIDE_A_CALL: usize = 160;
 
 pub(super) fn body(request: &Request, reply: &Reply, cache: &mut HashSet<u64>) -> Value {
     let earlier = request.messages().len();
     let signature = sign(request, earlier, THOUGHT);
     let reasoning = json!({"reasoningText": {"text": THOUGHT, "signature": signature}});
     let mut content = vec![json!({"reasoningContent": reasoning})];
+    let calls = reply.parts.iter().any(|part| matches!(part, Part::Call { .. }));
+    let hides = calls && request.model.ends_with("sonnet-5-5");
     content.extend(reply.parts.iter().enumerate().map(|(at, part)| match part {
+        Part::Text(text) if hides && text.len() > SHOWN_BESIDE_A_CALL => {
+            let hidden = json!({"text": "", "signature": sign(request, earlier, "")});
+            json!({"reasoningContent": {"reasoningText": hidden}})
+        }
         Part::Text(text) => json!({"text": text}),
         Part::Call { name, input } => {
             // Taken from the request, so that a repeated run gets the same ids.

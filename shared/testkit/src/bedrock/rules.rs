@@ -53,6 +53,9 @@ fn tools(request: &Request) -> Checked {
         require(schema["type"] == "object", place, "the schema's type must be object")?;
         let combined = ["oneOf", "anyOf", "allOf"].iter().any(|key| schema.get(key).is_some());
         require(!combined, place, "the schema's root must not combine schemas")?;
+        let mut arguments = schema["properties"].as_object().into_iter().flatten();
+        let plain = arguments.all(|(name, _)| is_name(&name.as_str().into(), "."));
+        require(plain, place, "property keys must match [a-zA-Z0-9_.-]{1,64}")?;
     }
     Ok(())
 }
@@ -125,7 +128,7 @@ fn parameters(request: &Request) -> Checked {
         "this model takes no temperature or topP",
     )?;
     require(
-        claude_5_5 || !has("/outputConfig/effort"),
+        model.ends_with("-5") || !has("/outputConfig/effort"),
         "outputConfig",
         "this model has no effort",
     )?;

@@ -66,6 +66,11 @@ fn refuse_each_break_of_a_rule() {
         ("/toolConfig/tools", json!([]), "must hold a tool"),
         ("/toolConfig/tools", json!([tools[0], tools[0]]), "used twice"),
         ("/toolConfig/tools/0/toolSpec/inputSchema/json/type", json!("array"), "must be object"),
+        (
+            "/toolConfig/tools/0/toolSpec/inputSchema/json",
+            json!({"type": "object", "properties": {"$top": {}}}),
+            "property keys",
+        ),
         ("/toolConfig", json!({"tools": tools, "toolChoice": {"any": {}}}), "cannot be forced"),
         ("/inferenceConfig", json!({"temperature": 0}), "no temperature"),
         ("/system", json!([point, help]), "must follow content"),

@@ -99,7 +99,7 @@ fn chosen<'a>(view: &TaskView<'_>, tools: &[&'a ToolSpec]) -> Option<&'a ToolSpe
                 chosen = best(view, tools, heard)
             }
             TaskEvent::Did(Event::Proposed { tool, .. }) => {
-                chosen = tools.iter().copied().find(|own| own.name == *tool)
+                chosen = tools.iter().copied().find(|own| own.name == ToolSpec::name_for(tool))
             }
             _ => {}
         }

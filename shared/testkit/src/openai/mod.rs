@@ -1,11 +1,13 @@
 //! A loopback server for OpenAI's chat completions.
 
+mod habits;
+
 use std::ops::Deref;
 use std::sync::Arc;
 
 use axum::extract::State;
-use axum::http::StatusCode;
-use axum::http::header::CONTENT_TYPE;
+use axum::http::header::{AUTHORIZATION, CONTENT_TYPE};
+use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Response};
 use axum::routing::post;
 use axum::{Json, Router};
@@ -56,12 +58,27 @@ impl Deref for OpenAi {
     }
 }
 
-async fn complete(State(controls): State<Arc<Controls>>, raw: String) -> Response {
-    let request = as_converse(raw);
+/// A key is needed only by a model whose name has `locked`.
+async fn complete(
+    State(controls): State<Arc<Controls>>,
+    headers: HeaderMap,
+    raw: String,
+) -> Response {
+    let sent: Value = raw.parse().unwrap_or_default();
+    let request = as_converse(&sent, raw);
+    let check = |request: &Request| {
+        let mut tools = items(&sent["tools"]).iter();
+        tools.try_for_each(|tool| habits::check_schema(&tool["function"]["parameters"]))?;
+        check_conversation(request)
+    };
     let error = |status, message: &str| {
         (status, Json(json!({"error": {"message": message}}))).into_response()
     };
-    let fault = match controls.admit(&request, check_conversation).await {
+    let has_key = headers.get(AUTHORIZATION).is_some_and(|it| it == "Bearer loopback");
+    if request.model.contains("locked") && !has_key {
+        return error(StatusCode::UNAUTHORIZED, "Wrong key");
+    }
+    let fault = match controls.admit(&request, check).await {
         Err(reason) => return error(StatusCode::BAD_REQUEST, &reason),
         Ok(Some(Fault::Throttle)) => return error(StatusCode::TOO_MANY_REQUESTS, "Slow down"),
         Ok(Some(Fault::Unavailable)) => return error(StatusCode::SERVICE_UNAVAILABLE, "Loading"),
@@ -72,21 +89,25 @@ async fn complete(State(controls): State<Arc<Controls>>, raw: String) -> Respons
         }
         Ok(later) => later,
     };
+    if let Some(objection) = habits::objection(&sent) {
+        return (StatusCode::BAD_REQUEST, Json(objection)).into_response();
+    }
     let reply = controls.answer(&request).await;
     if let Some(response) = reply.raw_response() {
         return response;
     }
-    let (completion, gate) = (completion(&request, &reply), controls.gate(&request));
+    let (mut completion, gate) = (completion(&request, &reply), controls.gate(&request));
     if request.operation == Operation::ConverseStream {
-        return streamed(&completion, fault, gate);
+        return streamed(&request.model, &completion, fault, gate);
     }
     Gate::pass(gate).await;
+    let content = &mut completion["choices"][0]["message"]["content"];
+    *content = habits::content(&request.model, text(content));
     Json(completion).into_response()
 }
 
 /// In this shape, the rules and the stand-in of the loopback Bedrock serve here too.
-fn as_converse(raw: String) -> Request {
-    let body: Value = serde_json::from_str(&raw).unwrap_or_default();
+fn as_converse(body: &Value, raw: String) -> Request {
     let (mut system, mut messages) = (Vec::new(), Vec::<Value>::new());
     for message in items(&body["messages"]) {
         let worded = items(&message["content"]).iter().find(|part| part["type"] == "text");
@@ -133,8 +154,10 @@ fn as_converse(raw: String) -> Request {
 
 fn completion(request: &Request, reply: &Reply) -> Value {
     let (mut content, mut calls) = (String::new(), Vec::new());
+    let sees_tools = !habits::ignores_tools(&request.model);
     for part in &reply.parts {
         match part {
+            Part::Call { .. } if !sees_tools => {}
             Part::Text(text) => content.push_str(text),
             Part::Call { name, input } => calls.push(json!({
                 "id": format!("call_{}_{}", request.messages().len(), calls.len()),
@@ -148,23 +171,30 @@ fn completion(request: &Request, reply: &Reply) -> Value {
         "end_turn" => "stop",
         "tool_use" => "tool_calls",
         "content_filtered" => "content_filter",
+        "malformed_tool_use" => "function_call_filter: MALFORMED_FUNCTION_CALL",
         _ => "length",
     };
-    let message = json!({"role": "assistant", "content": content, "tool_calls": calls});
+    let mut message = json!({"role": "assistant", "content": content, "tool_calls": calls});
+    habits::reshape(&request.model, &mut message);
+    let prompt =
+        if sees_tools { request.raw.len() } else { request.body["messages"].to_string().len() };
     let output = tokens(message.to_string().len());
     json!({
         "choices": [{"index": 0, "message": message, "finish_reason": finish}],
-        "usage": {"prompt_tokens": tokens(request.raw.len()), "completion_tokens": output},
+        "usage": {"prompt_tokens": tokens(prompt), "completion_tokens": output},
     })
 }
 
-fn streamed(completion: &Value, fault: Option<Fault>, gate: Option<Gate>) -> Response {
+fn streamed(model: &str, completion: &Value, fault: Option<Fault>, gate: Option<Gate>) -> Response {
     let choice = &completion["choices"][0];
     let words = text_pieces(text(&choice["message"]["content"]));
-    let mut deltas: Vec<Value> = words.iter().map(|piece| json!({"content": piece})).collect();
+    let thoughts = choice["message"].get("reasoning_content");
+    let mut deltas = Vec::from_iter(thoughts.map(|it| json!({"reasoning_content": it})));
+    deltas.extend(words.iter().map(|piece| json!({"content": habits::content(model, piece)})));
     for (index, call) in items(&choice["message"]["tool_calls"]).iter().enumerate() {
         let (id, function) = (&call["id"], &call["function"]);
-        let start = json!({"index": index, "id": id, "function": {"name": function["name"]}});
+        let mut start = json!({"index": index, "id": id, "function": {"name": function["name"]}});
+        start["extra_content"] = call["extra_content"].clone();
         let rest = input_pieces(&function["arguments"]).into_iter();
         let rest = rest.map(|piece| json!({"index": index, "function": {"arguments": piece}}));
         deltas.extend([start].into_iter().chain(rest).map(|piece| json!({"tool_calls": [piece]})));
