@@ -109,6 +109,8 @@ export async function startSignIn(test, desk, { user, audience = null }) {
       if (!isValid) return json(401, { message: "Unauthorized" });
       Object.assign(headers, { "X-User-Id": claims.sub, "X-User-Groups": claims.groups ?? "" });
     }
+    // `fetch` would unpack the answer, and leave its header saying that it is packed.
+    headers["accept-encoding"] = "identity";
     const body = request.method === "GET" ? undefined : await buffer(request);
     const response = await fetch(desk.url + path + search, {
       method: request.method,
