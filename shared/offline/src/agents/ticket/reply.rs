@@ -104,7 +104,15 @@ impl Draft {
             (self.action, self.target.id) = (Action::Reply, Some(id.into()));
             return true;
         }
-        if self.action != Action::Reply || intent::asks_for_new_ticket(text).is_some() {
+        let other_work = [Cue::List, Cue::Track, Cue::Cancel];
+        let is_other_work = text.has(Cue::Ticket)
+            && text.has_any(&other_work)
+            && text.is_only(&[&other_work[..], &[Cue::Ticket, Cue::Own, Cue::Several]].concat())
+            && !heard.answers(Phrase::AskMessage);
+        if self.action != Action::Reply
+            || is_other_work
+            || intent::asks_for_new_ticket(text).is_some()
+        {
             return false;
         }
         let start =
