@@ -38,6 +38,11 @@ Parameters:
     Type: String
     Default: ""
     Description: With TriageAddress, the receipt rule set that is already active. Empty creates one.
+  Channels:
+    Type: String
+    Default: "false"
+    AllowedValues: ["false", "true"]
+    Description: Whether to create the function for Slack and Teams. It reads the secret STACK/channels.
   GoogleSignIn:
     Type: String
     Default: "false"
@@ -125,6 +130,7 @@ Conditions:
   HasTavily: !Not [!Equals [!Ref TavilyApiKey, none]]
   HasAlarmEmail: !Not [!Equals [!Ref AlarmEmail, ""]]
   HasOtlp: !Not [!Equals [!Ref OtlpEndpoint, ""]]
+  HasChannels: !Equals [!Ref Channels, "true"]
   HasTriage: !Equals [!Ref EmailTriage, "true"]
   ReceivesMail: !And [!Condition HasTriage, !Not [!Equals [!Ref TriageAddress, ""]]]
   NeedsRuleSet: !And [!Condition ReceivesMail, !Equals [!Ref TriageRuleSet, ""]]
@@ -154,6 +160,7 @@ Globals:
         FRONTDESK_BOOKING_QUEUE: !Ref BookingQueue
         FRONTDESK_CUSTOM_QUEUE: !Ref CustomQueue
         FRONTDESK_MAIL_QUEUE: !Ref MailQueue
+        FRONTDESK_CHANNEL_QUEUE: !If [HasChannels, !Ref ChannelQueue, ""]
         OTEL_EXPORTER_OTLP_ENDPOINT: !If [HasOtlp, !Ref OtlpEndpoint, !Ref "AWS::NoValue"]
         # Declared so that `sam local invoke --env-vars` can point it at an emulator.
         FRONTDESK_AWS_ENDPOINT: ""
@@ -508,6 +515,7 @@ Resources:
               - !GetAtt ItQueue.Arn
               - !GetAtt BookingQueue.Arn
               - !GetAtt CustomQueue.Arn
+              - !If [HasChannels, !GetAtt ChannelQueue.Arn, !Ref "AWS::NoValue"]
 
   # A transaction needs no action of its own: each of its writes is authorised by itself.
   ConversationsPolicy:
@@ -1061,6 +1069,135 @@ Resources:
                     StringEqualsIgnoreCase: {"ses:FromAddress": !Ref SenderAddress}
                 - !Ref AWS::NoValue
 
+  # ---------- Slack and Teams ----------
+
+  ChannelsFunction:
+    Type: AWS::Serverless::Function
+    Condition: HasChannels
+    Metadata: {BuildMethod: rust-cargolambda, BuildProperties: {Binary: channels}}
+    Properties:
+      Role: !GetAtt ChannelsRole.Arn
+      # CPU comes with memory, and Slack waits three seconds, a cold start included.
+      MemorySize: 1024
+      Timeout: 90
+      RecursiveLoop: Allow
+      Environment:
+        Variables:
+          FRONTDESK_INBOX: !Ref ChannelQueue
+          FRONTDESK_CHANNELS_SECRET: !Sub ${AWS::StackName}/channels
+          FRONTDESK_PAGE: !If [OnDefaultStage, !Sub "${Api.ApiEndpoint}/", !Sub "${Api.ApiEndpoint}/${StageName}/"]
+      Events:
+        Inbox:
+          Type: SQS
+          Properties:
+            Queue: !GetAtt ChannelQueue.Arn
+            BatchSize: 1
+            FunctionResponseTypes: [ReportBatchItemFailures]
+            ScalingConfig: {MaximumConcurrency: !Ref AgentConcurrency}
+
+  ChannelsRole:
+    Type: AWS::IAM::Role
+    Condition: HasChannels
+    Properties:
+      AssumeRolePolicyDocument:
+        Version: "2012-10-17"
+        Statement: [{Effect: Allow, Action: "sts:AssumeRole", Principal: {Service: lambda.amazonaws.com}}]
+      ManagedPolicyArns:
+        - !Ref LogsPolicy
+        - !Ref ConfigurationPolicy
+        - !Ref ConversationsPolicy
+        - !Ref WakePolicy
+        # An answer to a notice is a comment.
+        - !Ref TicketsPolicy
+        - !Ref ReadFilesPolicy
+      Policies:
+        - PolicyName: own
+          PolicyDocument:
+            Version: "2012-10-17"
+            Statement:
+              - Effect: Allow
+                Action: ["sqs:ReceiveMessage", "sqs:DeleteMessage", "sqs:GetQueueAttributes", "sqs:ChangeMessageVisibility"]
+                Resource: !GetAtt ChannelQueue.Arn
+              - {Effect: Allow, Action: "s3:PutObject", Resource: !Sub "${FilesBucket.Arn}/*"}
+              - Effect: Allow
+                Action: secretsmanager:GetSecretValue
+                Resource: !Sub arn:${AWS::Partition}:secretsmanager:${AWS::Region}:${AWS::AccountId}:secret:${AWS::StackName}/channels-??????
+
+  ChannelsIntegration:
+    Type: AWS::ApiGatewayV2::Integration
+    Condition: HasChannels
+    Properties:
+      ApiId: !Ref Api
+      IntegrationType: AWS_PROXY
+      IntegrationUri: !GetAtt ChannelsFunction.Arn
+      PayloadFormatVersion: "2.0"
+
+  ChannelsPermission:
+    Type: AWS::Lambda::Permission
+    Condition: HasChannels
+    Properties:
+      FunctionName: !Ref ChannelsFunction
+      Action: lambda:InvokeFunction
+      Principal: apigateway.amazonaws.com
+      SourceArn: !Sub arn:${AWS::Partition}:execute-api:${AWS::Region}:${AWS::AccountId}:${Api}/*
+
+  # The function verifies each request itself.
+  ChannelsRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Condition: HasChannels
+    Properties: {ApiId: !Ref Api, RouteKey: "POST /channels/{chat}", Target: !Sub "integrations/${ChannelsIntegration}"}
+
+  ChannelQueue:
+    Type: AWS::SQS::Queue
+    Condition: HasChannels
+    Properties:
+      FifoQueue: true
+      DeduplicationScope: messageGroup
+      FifoThroughputLimit: perMessageGroupId
+      SqsManagedSseEnabled: true
+      VisibilityTimeout: 120
+      RedrivePolicy: {deadLetterTargetArn: !GetAtt DeadChannelQueue.Arn, maxReceiveCount: 15}
+
+  DeadChannelQueue:
+    Type: AWS::SQS::Queue
+    Condition: HasChannels
+    Properties:
+      FifoQueue: true
+      SqsManagedSseEnabled: true
+      MessageRetentionPeriod: 1209600
+
+  ChannelQueueAgeAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Condition: HasChannels
+    Properties:
+      AlarmDescription: A message to or from Slack or Teams has waited for five minutes.
+      Namespace: AWS/SQS
+      MetricName: ApproximateAgeOfOldestMessage
+      Dimensions: [{Name: QueueName, Value: !GetAtt ChannelQueue.QueueName}]
+      Statistic: Maximum
+      Period: 300
+      ComparisonOperator: GreaterThanThreshold
+      Threshold: 300
+      EvaluationPeriods: 1
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref AlarmTopic]
+
+  DeadChannelAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Condition: HasChannels
+    Properties:
+      AlarmDescription: Messages to or from Slack or Teams kept failing, and wait to be redriven.
+      Namespace: AWS/SQS
+      MetricName: ApproximateNumberOfMessagesVisible
+      Dimensions: [{Name: QueueName, Value: !GetAtt DeadChannelQueue.QueueName}]
+      Statistic: Maximum
+      Period: 300
+      ComparisonOperator: GreaterThanThreshold
+      Threshold: 0
+      EvaluationPeriods: 1
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref AlarmTopic]
+
   # ---------- Incoming mail ----------
 
   MailBucket:
@@ -1093,6 +1230,8 @@ Resources:
       Environment:
         Variables:
           FRONTDESK_MAIL_BUCKET: !Ref MailBucket
+          # Its role may wake no one, so its posts are left to the relay.
+          FRONTDESK_CHANNEL_QUEUE: ""
       Events:
         Retries:
           Type: SQS
@@ -1230,7 +1369,7 @@ Resources:
   DroppedAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
-      AlarmDescription: A mail was refused for good, and dropped. The logs name its record.
+      AlarmDescription: A mail or a chat message was refused for good, and dropped. The logs name its record.
       Namespace: Frontdesk
       MetricName: Dropped
       Dimensions: [{Name: Service, Value: !Ref "AWS::StackName"}]
@@ -1549,3 +1688,10 @@ Outputs:
     Value: !GetAtt DeadMailQueue.Arn
   MailQueueArn:
     Value: !GetAtt MailQueue.Arn
+  ChannelsSecret:
+    Condition: HasChannels
+    Description: The secret to create, with the credentials for Slack and Teams
+    Value: !Sub ${AWS::StackName}/channels
+  DeadChannelQueueArn:
+    Condition: HasChannels
+    Value: !GetAtt DeadChannelQueue.Arn

@@ -64,7 +64,11 @@ def running(programs: Programs, folder: Path) -> Iterator[Services]:
             assert loopback.stdout
             wiretap = Wiretap(emulator.url, json.loads(loopback.stdout.readline())["bedrock"])
             threading.Thread(target=wiretap.serve_forever, daemon=True).start()
-            parameters = {"SenderAddress": "desk@example.com", "EmailTriage": "true"}
+            parameters = {
+                "SenderAddress": "desk@example.com",
+                "EmailTriage": "true",
+                "Channels": "true",
+            }
             desk = stack.deploy(emulator, "frontdesk", parameters)
             desk.unplug()
             emulator.client("ses").verify_email_identity(EmailAddress="desk@example.com")

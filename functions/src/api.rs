@@ -6,7 +6,8 @@ use axum::Router;
 use axum::http::uri::PathAndQuery;
 use axum::http::{StatusCode, Uri, header};
 use axum::response::{IntoResponse, Response};
-use frontdesk_aws::{BundleError, Directory, Latest, split_stage};
+use frontdesk_aws::{BundleError, Directory, Latest, QueueId, split_stage};
+use frontdesk_core::Desk;
 use frontdesk_http::{BasePath, Oidc, Page, Problem};
 use lambda_http::request::RequestContext;
 use lambda_http::{Request, RequestExt, service_fn};
@@ -39,9 +40,12 @@ impl Api {
                 .filter_map(optional)
                 .collect(),
         };
+        let has_chats = optional(&QueueId::Channel.variable()).is_some();
         let (function, routes) = Agent::new(function)?.with_documents().follow(move |engine| {
             let page = Page::with_oidc(&engine.services().config.company.name, oidc.clone());
-            frontdesk_http::router(engine, page)
+            let desk = Desk::new(engine.services().clone());
+            let routes = frontdesk_http::router(engine, page);
+            if has_chats { frontdesk_http::with_joined_chats(routes, desk) } else { routes }
         });
         Ok(Self { function, directory, routes })
     }

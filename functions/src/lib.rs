@@ -5,6 +5,7 @@
 
 mod agent;
 mod api;
+mod channels;
 mod environment;
 mod function;
 mod triage;
@@ -12,5 +13,6 @@ mod web;
 
 pub use agent::Agent;
 pub use api::Api;
+pub use channels::Chats;
 pub use function::Function;
 pub use lambda_runtime::Error;

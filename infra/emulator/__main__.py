@@ -11,7 +11,7 @@ from pathlib import Path
 from infra.emulator import ministack, stack
 
 BUILD = "cargo build --workspace --all-targets"
-PARAMETERS = {"SenderAddress": "desk@example.com", "EmailTriage": "true"}
+PARAMETERS = {"SenderAddress": "desk@example.com", "EmailTriage": "true", "Channels": "true"}
 
 
 def arguments() -> argparse.Namespace:

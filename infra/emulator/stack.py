@@ -5,6 +5,7 @@ import json
 import subprocess
 import zipfile
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
@@ -64,6 +65,11 @@ class Stack:
         mail = (ROOT / "infra" / "sample-mail.eml").read_bytes()
         bucket = self.outputs["MailBucket"]
         self.emulator.client("s3").put_object(Bucket=bucket, Key="sample-mail", Body=mail)
+        secrets = self.emulator.client("secretsmanager")
+        slack = dict.fromkeys(["SLACK_SIGNING_SECRET", "SLACK_BOT_TOKEN"], "sample")
+        settings = json.dumps(slack | {"SLACK_API_URL": self.emulator.url})
+        with suppress(secrets.exceptions.ResourceExistsException):
+            secrets.create_secret(Name=self.outputs["ChannelsSecret"], SecretString=settings)
         environment = self.emulator.environment()
         run = partial(subprocess.run, check=True, stdout=subprocess.DEVNULL)
         run([binaries / "frontdesk", *publish], env=environment)

@@ -39,7 +39,8 @@ class Answer:
 def fetch(address, method, path, body=None, headers=None):
     headers = {"Content-Type": "application/json"} | (headers or {})
     with closing(HTTPConnection(address, timeout=PATIENCE_SECONDS)) as connection:
-        connection.request(method, path, None if body is None else json.dumps(body), headers)
+        is_ready = body is None or isinstance(body, bytes)
+        connection.request(method, path, body if is_ready else json.dumps(body), headers)
         response = connection.getresponse()
         return Answer(response.status, response.headers, response.read())
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import threading
 from contextlib import contextmanager
@@ -9,7 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from deployment import SENDER, World
+from chats.desks import DeployedDesk, LocalDesk
+from deployment import SENDER, SHOP_TOKEN, World
 from infra.emulator import ministack
 from infra.emulator.stack import ROOT, functions
 from wiretap import Wiretap
@@ -75,6 +77,34 @@ def converse(world):
     """Published with the defaults: Bedrock for the models and for the embeddings."""
     key = world.loopback["tavily_key"]
     return world.deploy("converse", SenderAddress=SENDER, TavilyApiKey=key).publish()
+
+
+@pytest.fixture(scope="session")
+def shop_url(binaries):
+    command, environment = (
+        [binaries / "shop", "--port", "0"],
+        os.environ | {"SHOP_TOKEN": SHOP_TOKEN},
+    )
+    with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as shop:
+        try:
+            yield re.search(r"http://\S+", shop.stdout.readline())[0]
+        finally:
+            shop.kill()
+
+
+@pytest.fixture(scope="session")
+def local_in_chats(binaries, tmp_path_factory):
+    desk = LocalDesk(binaries, tmp_path_factory.mktemp("chats")).start()
+    yield desk
+    desk.stop()
+
+
+@pytest.fixture(scope="session")
+def deployed_in_chats(world):
+    desk = DeployedDesk(world.deploy("chats", Channels="true", StageName="prod"))
+    desk.deployment.publish("--config", desk.config, "--model", "offline", "--embeddings", "none")
+    yield desk
+    desk.stop()
 
 
 @pytest.fixture(autouse=True)

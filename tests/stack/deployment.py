@@ -13,6 +13,7 @@ from infra.emulator import stack
 from roles import Role
 
 SENDER = "desk@example.com"
+SHOP_TOKEN = "only-the-desk-knows"
 PASSWORD = "correct horse battery staple"
 
 

@@ -6,10 +6,13 @@ import platform
 import re
 import subprocess
 import sys
+import time
+from base64 import b64encode
 from contextlib import ExitStack
 from functools import cache
 
 import pytest
+from slack_sdk.signature import SignatureVerifier
 
 from client import fetch
 from deployment import sample_event
@@ -153,6 +156,17 @@ def test_triage_files_the_mail(local):
 
     queue = local.get("/v1/tickets", "all=true")["items"]
     assert "My laptop does not start" in [ticket["content"] for ticket in queue]
+
+
+def test_the_channels_function_takes_the_sample_only_once_it_is_signed_afresh(local):
+    request, now = sample_event("channels"), str(int(time.time()))
+    assert local.invoke("channels", request)["statusCode"] == 401
+
+    signature = SignatureVerifier("sample").generate_signature(timestamp=now, body=request["body"])
+    request["headers"] |= {"x-slack-request-timestamp": now, "x-slack-signature": signature}
+    request |= {"body": b64encode(request["body"].encode()).decode(), "isBase64Encoded": True}
+
+    assert json.loads(local.invoke("channels", request)["body"]) == {"challenge": "sample"}
 
 
 def test_the_dead_letter_consumer_apologises(local):

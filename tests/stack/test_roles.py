@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from chats.desks import DeployedDesk
 from client import PNG, POLICY, TROUBLE, booking
 from deployment import SENDER
 from infra.emulator.stack import functions
@@ -35,7 +36,9 @@ def toured(world, tmp_path_factory):
     config = tmp_path_factory.mktemp("roles") / "frontdesk.toml"
     config.write_text(CONFIGURATION)
     key = world.loopback["tavily_key"]
-    desk = world.deploy("tour", SenderAddress=SENDER, TavilyApiKey=key, EmailTriage="true")
+    desk = world.deploy(
+        "tour", SenderAddress=SENDER, TavilyApiKey=key, EmailTriage="true", Channels="true"
+    )
     user = desk.publish("--config", str(config)).user()
     ticket = user.open_ticket()
     [booked] = user.say(booking("tomorrow"))["receipts"]
@@ -58,7 +61,10 @@ def toured(world, tmp_path_factory):
     desk.send("CustomQueue", wake.json["MessageBody"].replace("primary", "travel"), "late")
     file = "Content-Disposition: attachment; filename=printer.log\r\n"
     desk.triage(desk.arrival("tour@example.com", "My printer is broken", "Error 7", file))
+    chats = DeployedDesk(desk)
+    chats.slack.person().ask(POLICY, "Sources:", file=chats.slack.file(PNG))
     desk.drain()
+    chats.stop()
     user.get("/v1/me/export")
     assert user.request("DELETE", "/v1/me").status == 204
     return desk
@@ -92,13 +98,16 @@ def test_only_the_functions_that_need_a_resource_can_reach_it(toured):
         return {name for name in functions() if toured.role(name).allows(action, resource)}
 
     resources = toured.stack.resources
-    for table, owners in (("Tickets", {"ticket", "triage", "notifier"}), ("Bookings", {"booking"})):
+    with_tickets = {"ticket", "triage", "notifier", "channels"}
+    for table, owners in (("Tickets", with_tickets), ("Bookings", {"booking"})):
         for action in ("dynamodb:BatchGetItem", "dynamodb:PutItem"):
             assert allowed(action, arn("dynamodb", f"table/{resources[table]}")) == {"api", *owners}
     index = f"arn:aws:s3:::{resources['BundleBucket']}/index"
     assert allowed("s3:GetObject", index) == {"api", "faq", "it", "custom"}
     file = f"arn:aws:s3:::{resources['FilesBucket']}/any"
-    assert allowed("s3:PutObject", file) == {"api", "triage"}
+    assert allowed("s3:PutObject", file) == {"api", "triage", "channels"}
     assert allowed("s3:DeleteObject", file) == {"api", "notifier"}
     assert allowed("secretsmanager:GetSecretValue", resources["TavilySecret"]) == {"it", "custom"}
     assert allowed("sqs:SendMessage", toured.stack.outputs["MailQueueArn"]) == {"relay"}
+    secret = arn("secretsmanager", "secret:tour/channels-AbCdEf")
+    assert allowed("secretsmanager:GetSecretValue", secret) == {"channels"}

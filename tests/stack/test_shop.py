@@ -1,26 +1,14 @@
 """Specialists from configuration, in the one generic function, with a real MCP server."""
 
-import os
 import re
-import subprocess
 
 import pytest
 
 from client import eventually
+from deployment import SHOP_TOKEN
 from infra.emulator.stack import ROOT
 
 SHOP = ROOT / "examples" / "shop"
-TOKEN = "only-the-desk-knows"
-
-
-@pytest.fixture(scope="module")
-def shop_url(binaries):
-    command, environment = [binaries / "shop", "--port", "0"], os.environ | {"SHOP_TOKEN": TOKEN}
-    with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as shop:
-        try:
-            yield re.search(r"http://\S+", shop.stdout.readline())[0]
-        finally:
-            shop.kill()
 
 
 @pytest.fixture
@@ -51,7 +39,9 @@ def test_a_customer_returns_an_order_and_the_refund_waits_for_staff(
 ):
     desk = world.deploy(f"shop-{model}")
     secret = f"{desk.name}/mcp/shop"
-    world.emulator.client("secretsmanager").create_secret(Name=secret, SecretString=f"{TOKEN}\n")
+    world.emulator.client("secretsmanager").create_secret(
+        Name=secret, SecretString=f"{SHOP_TOKEN}\n"
+    )
     desk.publish("--model", model, *configured(f'url = "{shop_url}"\ntoken_secret = "{secret}"'))
     customer, other, staff = desk.user(), desk.user(), desk.user(groups=["staff"])
 
@@ -68,7 +58,7 @@ def test_a_customer_returns_an_order_and_the_refund_waits_for_staff(
     assert customer.request("POST", path, {"approve": True}).status == 403
     assert staff.request("POST", path, {"approve": True}).status == 200
     eventually(lambda: customer.get("/v1/approvals")["items"][0]["status"] == "Done", "the refund")
-    assert TOKEN not in desk.logs()
+    assert SHOP_TOKEN not in desk.logs()
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from deployment import SENDER
 from infra.emulator.stack import ROOT, functions, template
 
 RESOURCES = template()["Resources"]
-MODEL_CALLERS = set(functions()) - {"dead-letter", "relay", "notifier"}
+MODEL_CALLERS = set(functions()) - {"dead-letter", "relay", "notifier", "channels"}
 
 
 def of_type(kind):
@@ -58,7 +58,8 @@ def test_every_binary_has_a_function_and_a_sample_event():
         ("sqlite3_open", set()),
         ("ConverseStreamInput", MODEL_CALLERS),
         ("SendRawEmailInput", {"notifier"}),
-        ("GetSecretValueInput", MODEL_CALLERS),
+        ("GetSecretValueInput", MODEL_CALLERS | {"channels"}),
+        ("_ZN12jsonwebtoken", {"channels"}),
         ("_ZN4rmcp", {"custom"}),
         ("_ZN11mail_parser", {"triage"}),
     ],

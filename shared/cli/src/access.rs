@@ -25,7 +25,8 @@ pub(crate) fn local_router(desk: &Desk, abilities: Abilities) -> Router {
     let page = Page::local(desk.config());
     let intake =
         MailIntake { engine: Engine::new(desk.services().clone(), abilities), read: read_mail };
-    frontdesk_http::router_with_intake(intake, page).layer(middleware::map_request(admit))
+    let routes = frontdesk_http::router_with_intake(intake, page);
+    frontdesk_http::with_joined_chats(routes, desk.clone()).layer(middleware::map_request(admit))
 }
 
 /// With no mail server of its own, the local program believes the verdicts in a mail's headers.
@@ -88,5 +89,5 @@ fn identify(headers: &HeaderMap) -> Result<Caller, Problem> {
         .into_iter()
         .filter_map(|(claim, value)| Some((claim.into(), value?.into())))
         .collect();
-    Ok(Caller { user, groups: groups.map(str::to_owned).collect(), claims })
+    Ok(Caller { groups: groups.map(str::to_owned).collect(), claims, ..Caller::new(user) })
 }

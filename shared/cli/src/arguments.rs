@@ -64,6 +64,30 @@ pub(crate) enum Command {
         #[arg(long)]
         local: bool,
     },
+    /// Print the manifest of the desk's app for Slack or Teams
+    Manifest {
+        #[command(subcommand)]
+        app: App,
+    },
+}
+
+#[derive(Subcommand)]
+pub(crate) enum App {
+    /// For "Create an app from a manifest"
+    Slack {
+        /// The desk's public address [default: none, for Socket Mode]
+        #[arg(long, value_parser = desk_url)]
+        url: Option<Url>,
+    },
+    /// For the app's package
+    Teams {
+        /// The desk's public address
+        #[arg(long, value_parser = desk_url)]
+        url: Url,
+        /// The bot's Microsoft App ID
+        #[arg(long, env = "TEAMS_APP_ID", value_name = "GUID")]
+        app_id: String,
+    },
 }
 
 /// Accepted before or after the command.

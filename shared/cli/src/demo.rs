@@ -324,8 +324,8 @@ impl Play {
 
 fn named(id: &str, name: &str, group: &str) -> Result<Caller> {
     Ok(Caller {
-        user: id.parse()?,
         groups: vec![group.into()],
         claims: [("name".into(), name.into())].into(),
+        ..Caller::new(id.parse()?)
     })
 }

@@ -4,6 +4,7 @@
 mod access;
 mod arguments;
 mod cache;
+mod channels;
 mod client;
 mod commands;
 mod console;
@@ -48,6 +49,7 @@ fn run(Arguments { command, common }: Arguments) -> anyhow::Result<()> {
             Command::Route => commands::route::run(&common).await,
             Command::Triage { files, url } => commands::triage::run(&common, &files, url).await,
             Command::Init => commands::init::run(&common),
+            Command::Manifest { app } => commands::manifest::run(app),
             Command::Doctor { stack, local } => {
                 commands::doctor::run(&common, stack.as_deref(), local).await
             }

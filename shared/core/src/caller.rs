@@ -14,28 +14,33 @@ pub struct Caller {
     pub groups: Vec<String>,
     /// The token's other claims. `email` is present only if the issuer has verified it.
     pub claims: BTreeMap<String, String>,
+    /// The same person's other accounts, in chats or on the page, which a link has proved theirs.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub joined: Vec<UserId>,
 }
 
 impl Caller {
     pub fn new(user: UserId) -> Self {
-        Self { user, groups: Vec::new(), claims: BTreeMap::new() }
+        Self { user, groups: Vec::new(), claims: BTreeMap::new(), joined: Vec::new() }
     }
 
     pub(crate) fn claim(&self, name: &str) -> Option<&str> {
-        match name {
-            "sub" => Some(self.user.as_str()),
-            _ => self.claims.get(name).map(String::as_str),
-        }
+        let own = (name == "sub").then(|| self.user.as_str());
+        self.claims.get(name).map(String::as_str).or(own)
     }
 
     pub(crate) fn verified_email(&self) -> Option<Email> {
         self.claim("email")?.parse().ok()
     }
 
-    /// The owners whose records are the caller's: the account, and the sender of its authentic mail.
+    pub(crate) fn accounts(&self) -> impl Iterator<Item = &UserId> {
+        std::iter::once(&self.user).chain(&self.joined)
+    }
+
+    /// The owners whose records are the caller's: the accounts, and the sender of their authentic mail.
     pub(crate) fn identities(&self) -> Vec<UserId> {
         let sender = self.verified_email().map(|email| UserId::of_sender(&email));
-        std::iter::once(self.user.clone()).chain(sender).collect()
+        self.accounts().cloned().chain(sender).collect()
     }
 
     pub(crate) fn owns(&self, owner: &UserId) -> bool {

@@ -104,6 +104,15 @@ impl UserId {
         Self(format!("mail:{}", digest(from.as_str().to_lowercase().as_bytes())))
     }
 
+    /// A person in a company's chat, by a name that the chat has vouched for.
+    pub(crate) fn of_chat(name: &str) -> Self {
+        Self(format!("chat:{}", digest(name.as_bytes())))
+    }
+
+    pub(crate) fn is_of_chat(&self) -> bool {
+        self.0.starts_with("chat:")
+    }
+
     /// For mail that only claims to be from someone. It is never the id of a real address.
     pub(crate) fn of_unverified(claim: &str) -> Self {
         Self(format!("mail:{}", digest(format!("unverified {}", claim.to_lowercase()).as_bytes())))

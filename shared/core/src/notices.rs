@@ -5,10 +5,12 @@ use serde::{Deserialize, Serialize};
 
 use crate::bookings::Booking;
 pub use crate::change::Change;
+use crate::chat_notices;
 use crate::config::Config;
 use crate::contact::{Contact, Email};
 use crate::ids::UserId;
 use crate::language::Language;
+use crate::posts::ChatEffect;
 use crate::storage::outbox::Effect;
 use crate::storage::{Transaction, keys};
 use crate::tickets::Ticket;
@@ -92,16 +94,18 @@ pub(crate) fn notify(tx: &mut Transaction, change: Change, record: Record) {
     }
 }
 
-/// The same for a ticket's team.
+/// The same for a ticket's team, which may also have a channel.
 pub(crate) fn notify_team(tx: &mut Transaction, ticket: &Ticket) {
+    chat_notices::tell_team(tx, ticket);
     if let Some(notice) = write_to_team(tx, Change::NewWork, ticket) {
         tx.owe(&notice, notice.at);
     }
 }
 
-/// Owes the team a mail for when the ticket is `due`, and says whether it has an address.
+/// Owes the team a reminder for when the ticket is `due`, and says whether it can be reached.
 pub(crate) fn remind_team(tx: &mut Transaction, ticket: &Ticket, due: Timestamp) -> bool {
-    let Some(notice) = write_to_team(tx, Change::Overdue, ticket) else { return false };
+    let in_chat = chat_notices::reminder(tx, ticket, due).inspect(|it| tx.owe(it, due)).is_some();
+    let Some(notice) = write_to_team(tx, Change::Overdue, ticket) else { return in_chat };
     let (sequence, at) = (due.as_second().unsigned_abs(), notice.at.max(due));
     tx.owe(&Notice { sequence, at, ..notice }, due);
     true
@@ -110,6 +114,9 @@ pub(crate) fn remind_team(tx: &mut Transaction, ticket: &Ticket, due: Timestamp)
 pub(crate) fn call_off_reminder(tx: &mut Transaction, ticket: &Ticket, due: Timestamp) {
     let name = name(ticket.id.as_str(), &Change::Overdue);
     tx.call_off::<Notice>((&ticket.owner, name, due.as_second().unsigned_abs()), due);
+    if let Some(reminder) = chat_notices::reminder(tx, ticket, due) {
+        tx.call_off::<ChatEffect>(reminder.key(), due);
+    }
 }
 
 fn write_to_team(tx: &Transaction, change: Change, ticket: &Ticket) -> Option<Notice> {

@@ -192,10 +192,12 @@ impl Step {
     pub(crate) async fn commit(&mut self) -> Result<()> {
         let (keys, owner) = (self.conversation.keys(), self.conversation.owner().clone());
         let expiry = self.tx.services.expiry();
+        let mut entries = Vec::new();
         while let Some(owed) = self.conversation.next_owed() {
             match owed {
                 Owed::Entry(entry) => {
-                    self.tx.overwrite(keys.entry(entry.position), &entry).expires_at = expiry
+                    self.tx.overwrite(keys.entry(entry.position), &entry).expires_at = expiry;
+                    entries.push(entry);
                 }
                 Owed::Audit { action, subject } => {
                     self.tx.audit(&owner, &owner, &action, &subject);
@@ -208,11 +210,14 @@ impl Step {
                 }
                 Owed::Counted(counted) => self.conversation.tallies().count(&mut self.tx, counted),
                 Owed::Settled(turn, status) => {
+                    let ended = Some((&turn.id, status));
+                    self.conversation.post(&mut self.tx, std::mem::take(&mut entries), ended);
                     self.save_settled(*turn, status);
                     self.begin_next_turn().await?;
                 }
             }
         }
+        self.conversation.post(&mut self.tx, entries, None);
         self.conversation.save_head(&mut self.tx);
         self.tx.commit_and_keep(&[keys.head(), keys.inbox()]).await
     }

@@ -17,7 +17,7 @@ mod wire;
 
 use axum::http::{Method, StatusCode};
 use axum::{Router, middleware};
-use frontdesk_core::Engine;
+use frontdesk_core::{Desk, Engine};
 use utoipa_axum::router::OpenApiRouter;
 
 pub use extract::BasePath;
@@ -34,6 +34,12 @@ pub fn router(engine: Engine, page: Page) -> Router {
 pub fn router_with_intake(intake: MailIntake, page: Page) -> Router {
     let api = routes::all(intake.engine.clone());
     assemble(api.merge(routes::intake().with_state(intake)), page)
+}
+
+/// Gives each caller the chats that they have joined. It costs a read a request, so a stack without
+/// chats leaves it out.
+pub fn with_joined_chats(router: Router, desk: Desk) -> Router {
+    router.layer(middleware::map_request_with_state(desk, routes::add_joined))
 }
 
 fn assemble(api: OpenApiRouter, page: Page) -> Router {

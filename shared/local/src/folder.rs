@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use frontdesk_core::Abilities;
 use frontdesk_core::config::Config;
+use frontdesk_core::ports::channel::Channel;
 use frontdesk_core::ports::{Files, Store, StoreError};
 
 use crate::files::FileFolder;
@@ -80,9 +81,10 @@ impl DataFolder {
         config: Arc<Config>,
         abilities: Abilities,
         page: Option<String>,
+        chats: Option<Arc<dyn Channel>>,
     ) -> Result<RunningDesk, OpenError> {
         let (files, mailer) = (self.files(), MailFolder::new(self.mail_dir(), page));
-        RunningDesk::start(self.store, files, mailer, config, abilities)
+        RunningDesk::start(self.store, files, mailer, config, abilities, chats)
             .await
             .map_err(OpenError::Recovery)
     }

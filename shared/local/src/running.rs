@@ -6,6 +6,7 @@ use std::time::Duration;
 use async_trait::async_trait;
 use frontdesk_core::config::Config;
 use frontdesk_core::outbox::Outbox;
+use frontdesk_core::ports::channel::Channel;
 use frontdesk_core::ports::{Files, Queue, Signal, StoreError, Wake};
 use frontdesk_core::{Abilities, Desk, Engine, Services};
 use frontdesk_offline::KeywordClassifier;
@@ -40,6 +41,7 @@ impl RunningDesk {
         mailer: MailFolder,
         config: Arc<Config>,
         abilities: Abilities,
+        chats: Option<Arc<dyn Channel>>,
     ) -> Result<Self, StoreError> {
         let (queue, worker) = worker::queue();
         let services = Services {
@@ -56,7 +58,8 @@ impl RunningDesk {
         resume_turns(&store, &desk).await?;
 
         let engine = Engine::new(services, abilities);
-        let outbox = desk.outbox().with(Arc::new(mailer));
+        let outbox = chats.map_or_else(|| desk.outbox(), |chats| desk.outbox_with_chats(chats));
+        let outbox = outbox.with(Arc::new(mailer));
         let consumers = Consumers { desk: desk.clone(), engine, outbox: outbox.clone() };
         let (keep_working, stop) = oneshot::channel();
         let worker = tokio::spawn(worker.run(Arc::new(consumers), stop));

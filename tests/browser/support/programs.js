@@ -8,7 +8,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 
-const BINARIES = process.env.FRONTDESK_TEST_BINARIES ?? "target/debug";
+export const BINARIES = process.env.FRONTDESK_TEST_BINARIES ?? "target/debug";
 
 /** As the page names them. */
 const STAFF = { "local-staff": "Chi Nguyễn", "local-staff-2": "Bình Trần" };
@@ -33,8 +33,9 @@ export async function start(name, args, cwd, env = {}) {
  * @param {boolean} [options.scripted] Use the loopback Bedrock in place of the offline model.
  * @param {Record<string, string>} [options.documents] In place of the sample company's.
  * @param {string} [options.config] The text of `frontdesk.toml`.
+ * @param {Record<string, string>} [options.variables]
  */
-export async function startDesk({ scripted = false, documents, config } = {}) {
+export async function startDesk({ scripted = false, documents, config, variables } = {}) {
   const folder = await mkdtemp(join(tmpdir(), "frontdesk-browser-"));
   const args = ["serve", "--port", "0", "--data", "data", "--embeddings", "none"];
   const env = { AWS_EC2_METADATA_DISABLED: "true", FRONTDESK_TURNS_PER_MINUTE: "1000" };
@@ -60,7 +61,7 @@ export async function startDesk({ scripted = false, documents, config } = {}) {
     await writeFile(join(folder, "desk.toml"), config);
     args.push("--config", "desk.toml");
   }
-  const desk = await start("frontdesk", args, folder, env);
+  const desk = await start("frontdesk", args, folder, { ...env, ...variables });
   const url = /http:\/\/127\.0\.0\.1:\d+/.exec(desk.firstLine)[0];
 
   const steer = async (method, path, body) => {

@@ -38,7 +38,7 @@ impl Directory {
         let staff = groups.contains(&self.staff_group);
         groups.retain(|group| group != STAFF);
         groups.extend(staff.then(|| STAFF.to_owned()));
-        Some(Caller { user, groups, claims })
+        Some(Caller { groups, claims, ..Caller::new(user) })
     }
 
     /// The gateway flattens a list to `[a b]`, so that a group "former staff" reads as two. The

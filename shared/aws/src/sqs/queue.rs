@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use async_trait::async_trait;
 use aws_config::SdkConfig;
 use aws_sdk_sqs::Client;
-use frontdesk_core::ports::{Queue, Signal, Unavailable};
+use frontdesk_core::ports::{EffectRef, Queue, Signal, Unavailable};
 
 use crate::sdk::{describe, for_brief_calls};
 
@@ -19,13 +19,23 @@ pub enum QueueId {
     Booking,
     /// Every agent that is not built in.
     Custom,
-    /// Every effect. The queue has its name from the first kind.
+    /// Every other effect. The queue has its name from the first kind.
     Mail,
+    /// The effects of Slack and Teams, on a stack that has them.
+    Channel,
 }
 
 impl QueueId {
-    pub const ALL: [Self; 7] =
-        [Self::Router, Self::Faq, Self::Ticket, Self::It, Self::Booking, Self::Custom, Self::Mail];
+    pub const ALL: [Self; 8] = [
+        Self::Router,
+        Self::Faq,
+        Self::Ticket,
+        Self::It,
+        Self::Booking,
+        Self::Custom,
+        Self::Mail,
+        Self::Channel,
+    ];
 
     /// The environment variable that holds the queue's URL.
     pub fn variable(self) -> String {
@@ -55,9 +65,16 @@ impl SqsQueue {
         Self { client: Client::new(&for_brief_calls(sdk)), urls }
     }
 
+    /// Without that queue, the notifier fails on them, and so they are kept and alarmed on.
+    fn is_for_channels(&self, signal: &Signal) -> bool {
+        matches!(signal, Signal::Effect(effect) if effect.kind == EffectRef::CHAT)
+            && self.urls.contains_key(&QueueId::Channel)
+    }
+
     /// Sends a signal of any kind.
     pub(crate) async fn forward(&self, signal: &Signal) -> Result<(), Unavailable> {
-        let queue = QueueId::of(signal);
+        let queue =
+            if self.is_for_channels(signal) { QueueId::Channel } else { QueueId::of(signal) };
         let unset = || Unavailable(format!("{} is not set", queue.variable()));
         let url = self.urls.get(&queue).ok_or_else(unset)?;
         let body = serde_json::to_string(signal)
@@ -77,11 +94,11 @@ impl SqsQueue {
 
 #[async_trait]
 impl Queue for SqsQueue {
-    /// Effects are left to the relay: no one waits for them, and so no other role needs their queue.
+    /// Effects that no one waits for are left to the relay, and so no other role needs their queue.
     async fn send(&self, signal: &Signal) -> Result<(), Unavailable> {
         match signal {
-            Signal::Wake(_) => self.forward(signal).await,
-            Signal::Effect(_) => Ok(()),
+            Signal::Effect(_) if !self.is_for_channels(signal) => Ok(()),
+            _ => self.forward(signal).await,
         }
     }
 }

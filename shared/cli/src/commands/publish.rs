@@ -2,13 +2,15 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use frontdesk_aws::publish::Target;
+use frontdesk_channels::CHATS;
 use frontdesk_core::config::Config;
 use frontdesk_knowledge::Library;
 use frontdesk_models::{OpenAiEndpoint, Provider};
 
 use crate::arguments::{Common, EmbeddingSource};
+use crate::channels::unreachable_team;
 use crate::console::{note, say};
 use crate::documents::Documents;
 use crate::embeddings::Embeddings;
@@ -38,6 +40,10 @@ pub(crate) async fn run(common: &Common, stack: Option<&str>) -> Result<()> {
 
     // Before embedding, which costs time and money.
     let target = Target::find(stack, Path::new(SAMCONFIG)).await?;
+    let chats = if target.output("ChannelsSecret").is_some() { &CHATS[..] } else { &[] };
+    if let Some(fault) = unreachable_team(&config, chats) {
+        bail!("{fault}: it must be in slack or teams, on a stack with Channels=true");
+    }
     let embeddings = Embeddings::start(source, &settings.config, Some(target.sdk_config()))?;
     let library = Library::new(index, embeddings.embedder())?;
     embeddings.embed_documents(&library, settings.docs.as_deref()).await.context(

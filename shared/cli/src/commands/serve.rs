@@ -16,9 +16,9 @@ use tracing::subscriber::NoSubscriber;
 use crate::access::local_router;
 use crate::arguments::{Common, EmbeddingSource};
 use crate::console::{note, say};
-use crate::demo;
 use crate::documents::Documents;
 use crate::wiring::Setup;
+use crate::{channels, demo};
 
 /// Whatever is unfinished after these is in the store, and the next start finishes it.
 const REQUEST_GRACE: Duration = Duration::from_secs(2);
@@ -29,6 +29,8 @@ pub(crate) async fn run(common: &Common) -> Result<()> {
     let mut documents = Documents::new(&setup.settings);
     let index = documents.index()?;
     let listener = listen(common.port).await?;
+    let page = format!("http://{}/", listener.local_addr()?);
+    let chats = channels::from_env(&setup.settings.config, &page)?;
     let folder = DataFolder::open(&common.data)?;
     if common.demo && folder.is_new() {
         note("Playing a month at the desk…");
@@ -53,8 +55,8 @@ pub(crate) async fn run(common: &Common) -> Result<()> {
     }
     .to_string();
 
-    let page = Some(format!("http://{}/", listener.local_addr()?));
-    let running = folder.start(setup.settings.config.clone(), abilities.clone(), page).await?;
+    let config = setup.settings.config.clone();
+    let running = folder.start(config, abilities.clone(), Some(page), Some(chats.clone())).await?;
     let stop_requested = stop_requested().context("cannot listen for signals")?;
     // The desk is of use whether or not anyone reads this.
     let _ = say(banner);
@@ -62,13 +64,18 @@ pub(crate) async fn run(common: &Common) -> Result<()> {
 
     let (stop, stopped) = oneshot::channel();
     let listener = listener.tap_io(|connection| drop(connection.set_nodelay(true)));
-    let server = axum::serve(listener, local_router(running.desk(), abilities))
+    let desk = running.desk().clone();
+    let routes =
+        local_router(&desk, abilities).merge(channels::routes(chats.clone(), desk.clone()));
+    let socket = tokio::spawn(async move { chats.listen(&desk).await });
+    let server = axum::serve(listener, routes)
         .with_graceful_shutdown(async { stopped.await.unwrap_or_default() });
     let server = tokio::spawn(server.into_future());
 
     stop_requested.await;
     note("Stopping.");
     let _ = stop.send(());
+    socket.abort();
     let _ = tokio::time::timeout(REQUEST_GRACE, server).await;
     running.shutdown(WORK_GRACE).await;
     Ok(())

@@ -200,7 +200,8 @@ mod tests {
 
     #[test]
     fn the_commented_values_of_the_sample_are_the_defaults() {
-        let wanted = |line: &&str| !line.contains("docs = ") && !line.contains("email = ");
+        let wanted =
+            |line: &&str| !["docs = ", "email = ", "channel = "].iter().any(|it| line.contains(it));
         let mut in_example = false;
         let mut text = String::new();
         for line in super::super::SAMPLE.lines().filter(wanted) {

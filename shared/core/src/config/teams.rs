@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::Config;
 use super::check::{Checked, require};
 use crate::caller::Caller;
-use crate::contact::Email;
+use crate::contact::{Email, ReplyAddress};
 use crate::ids::TeamName;
 
 /// Each is described to the models in every request that can open a ticket.
@@ -24,6 +24,9 @@ pub struct Team {
     pub confidential: bool,
     /// Told of new and overdue work.
     pub email: Option<Email>,
+    /// Told of the same, in a chat.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub channel: Option<ReplyAddress>,
     /// In place of the company's.
     pub due: super::hours::Due,
 }

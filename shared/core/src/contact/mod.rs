@@ -16,6 +16,28 @@ use crate::newtype::newtype;
 #[error("expected {0}")]
 pub struct BadContact(&'static str);
 
+newtype!(
+    /// A place in a company's chat, as `CHAT:PLACE`. Only that chat's adapter knows what the place means.
+    ReplyAddress,
+    BadContact("a chat's name and a place in it, with a colon between"),
+    |text| {
+        let (chat, place) = text.trim().split_once(':')?;
+        let is_name = !chat.is_empty() && chat.chars().all(|c| c.is_ascii_alphabetic());
+        let (chat, place) = (chat.to_lowercase(), place.trim());
+        (is_name && (1..=1_000).contains(&place.len())).then(|| format!("{chat}:{place}"))
+    }
+);
+
+impl ReplyAddress {
+    pub fn chat(&self) -> &str {
+        self.0.split_once(':').unwrap_or_default().0
+    }
+
+    pub fn place(&self) -> &str {
+        self.0.split_once(':').unwrap_or_default().1
+    }
+}
+
 macro_rules! detail {
     ($(#[$doc:meta])* $name:ident, $expected:literal, $parse:ident) => {
         newtype!(

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::DecidedApproval;
 use crate::attachment::Attachment;
 use crate::caller::Caller;
-use crate::contact::Profile;
+use crate::contact::{Profile, ReplyAddress};
 use crate::error::DeskError;
 use crate::ids::{ActionId, TurnId};
 use crate::transcript::PendingAction;
@@ -86,6 +86,8 @@ pub(crate) struct Input {
     /// A secret was taken out of the message.
     #[serde(default)]
     pub(crate) had_secret: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) reply_to: Option<ReplyAddress>,
     /// Set, in place of a message and decisions, when staff have started the turn.
     #[serde(rename = "errand")]
     pub(crate) decided: Option<DecidedApproval>,
@@ -104,6 +106,7 @@ impl Input {
             trace_id,
             for_person: false,
             had_secret: false,
+            reply_to: None,
             decided: None,
         }
     }

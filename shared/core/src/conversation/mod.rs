@@ -16,6 +16,7 @@ mod inbox;
 mod outcome;
 mod outside;
 mod personal;
+mod posting;
 mod restricted;
 mod stack;
 mod state;
@@ -121,6 +122,7 @@ impl Conversation {
             dead_ends: 0,
             failures: 0,
             counted: None,
+            reply_to: None,
         };
         Self { config, head, entries: Vec::new(), owed: VecDeque::new() }
     }

@@ -9,7 +9,7 @@ use serde_json::Value;
 use super::{Decision, Escalation, Handover, Input, OutsideWrite};
 use crate::caller::Caller;
 use crate::config::Models;
-use crate::contact::{Email, Profile};
+use crate::contact::{Email, Profile, ReplyAddress};
 use crate::ids::{ActionId, AgentName, ConversationId, TurnId, UserId};
 use crate::language::Language;
 use crate::ports::{ModelResponse, Usage};
@@ -64,6 +64,9 @@ pub(super) struct Head {
     pub(super) failures: u8,
     /// As the report has it, once a turn has settled.
     pub(super) counted: Option<Counted>,
+    /// Where its latest turn came from, if that was a chat.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) reply_to: Option<ReplyAddress>,
 }
 
 /// A specialist's unfinished task.

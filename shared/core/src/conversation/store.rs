@@ -76,7 +76,7 @@ impl Conversation {
     }
 
     /// In the transaction of `ticket`, if that has the conversation: passes on what staff wrote there,
-    /// and hands the conversation back if the ticket `ends`.
+    /// and hands the conversation back if the ticket `ends`. Says whether the news goes to a chat.
     pub(crate) async fn tell_from_ticket(
         tx: &mut Transaction,
         owner: &UserId,
@@ -84,23 +84,26 @@ impl Conversation {
         ticket: &TicketId,
         reply: Option<(String, Vec<Attachment>)>,
         ends: bool,
-    ) -> Result<()> {
+    ) -> Result<bool> {
         let keys = ConversationKeys::new(owner, id);
         tx.fetch([keys.head(), keys.inbox()]).await?;
         let held = Self::fetched(tx, &keys)?.filter(|it| it.with_human() == Some(ticket));
-        let Some(mut conversation) = held else { return Ok(()) };
+        let Some(mut conversation) = held else { return Ok(false) };
         if let Some((text, files)) = reply {
             conversation.hear_staff(tx, text, files).await?;
         }
         if ends {
             conversation.hand_back(tx.now());
         }
+        let mut entries = Vec::new();
         while let Some(Owed::Entry(entry)) = conversation.next_owed() {
             let expiry = tx.services.expiry();
             tx.overwrite(keys.entry(entry.position), &entry).expires_at = expiry;
+            entries.push(entry);
         }
+        conversation.post(tx, entries, None);
         conversation.save_head(tx);
-        Ok(())
+        Ok(conversation.head.reply_to.is_some())
     }
 
     /// The positions that the window and the top frame need beyond the entries at hand.

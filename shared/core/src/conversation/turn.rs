@@ -57,6 +57,7 @@ impl Conversation {
         head.given_emails.drain(..head.given_emails.len().saturating_sub(GIVEN_EMAILS));
         head.own_email = input.context.email.clone().or(head.own_email.take());
         head.profile.merge(input.context);
+        head.reply_to = input.reply_to;
         head.require_confirmation = input.require_confirmation.unwrap_or(head.require_confirmation);
         head.hop += 1;
         head.last_turn = id.clone();

@@ -9,9 +9,9 @@ use super::{Desk, checked_post};
 use crate::allowance::Allowance;
 use crate::attachment::Attachment;
 use crate::caller::Caller;
-use crate::conversation::{Decision, Input, MAX_MESSAGE_CHARS};
+use crate::conversation::{Decision, Inbox, Input, MAX_MESSAGE_CHARS};
 use crate::error::{DeskError, Result};
-use crate::ids::{ConversationId, TurnId};
+use crate::ids::{ConversationId, TurnId, UserId};
 use crate::language::{asks_for_person, plain_answer, tidy};
 use crate::step::Step;
 use crate::storage::Transaction;
@@ -24,6 +24,20 @@ struct Accepted {
     turn: TurnId,
 }
 
+/// A turn that has passed every check, and is not stored yet.
+pub(super) struct Taken {
+    pub(super) step: Step,
+    pub(super) input: Input,
+    inbox: Inbox,
+    turn: TurnId,
+}
+
+impl Taken {
+    pub(super) async fn commit(self) -> Result<()> {
+        Ok(self.step.enqueue(self.inbox, &self.turn, self.input).await?)
+    }
+}
+
 impl Desk {
     pub async fn accept(&self, caller: &Caller, chat: Chat) -> Result<(ConversationId, TurnId)> {
         let typed = chat.message.as_deref().map(tidy);
@@ -31,12 +45,24 @@ impl Desk {
         let had_secret = typed.is_some() && chat.message.is_some() && chat.message != typed;
         let idempotency = Idempotency::new(caller, chat.idempotency_key.as_deref(), &json!(chat))?;
         let trace_id = chat.trace_id.clone().unwrap_or_else(|| self.services.new_trace_id());
-        let attempt = || self.try_accept(caller, &chat, had_secret, &idempotency, &trace_id);
+        let owner = match &chat.conversation {
+            Some(id) => &self.as_owner_of(caller, id).await?,
+            None => caller,
+        };
+        let attempt = || async {
+            let mut taken = self.take(owner, &caller.user, &chat, &trace_id).await?;
+            taken.input.had_secret = had_secret;
+            let conversation = taken.step.conversation.id().clone();
+            let accepted = Accepted { conversation, turn: taken.turn.clone() };
+            idempotency.record(&mut taken.step.tx, &accepted);
+            taken.commit().await?;
+            Ok(accepted)
+        };
         let accepted = match self.transact_once(&idempotency, attempt).await? {
             Carried::Now(accepted) => accepted,
             // Its twin's commit may be only partly in view, and the caller reads the turn next.
             Carried::Earlier(accepted @ Accepted { .. }) => {
-                let keys = ConversationKeys::new(&caller.user, &accepted.conversation);
+                let keys = ConversationKeys::new(&owner.user, &accepted.conversation);
                 let named = [keys.head(), keys.turn(&accepted.turn)];
                 Transaction::new(&self.services).fetch_named(&named).await?;
                 accepted
@@ -45,14 +71,14 @@ impl Desk {
         Ok((accepted.conversation, accepted.turn))
     }
 
-    async fn try_accept(
+    /// `sender` is the one of the caller's accounts that has uploaded the files.
+    pub(super) async fn take(
         &self,
         caller: &Caller,
+        sender: &UserId,
         chat: &Chat,
-        had_secret: bool,
-        idempotency: &Idempotency,
         trace_id: &str,
-    ) -> Result<Accepted> {
+    ) -> Result<Taken> {
         let allowance = Allowance::new(&caller.user, self.now());
         let mut wanted = allowance.keys();
         if let Some(id) = &chat.conversation {
@@ -68,14 +94,13 @@ impl Desk {
             None => Step::create(tx, &caller.user, &turn),
         };
         let id = Some(step.conversation.id());
-        let attachments = Upload::send(&mut step.tx, &caller.user, &chat.attachments, id).await?;
+        let attachments = Upload::send(&mut step.tx, sender, &chat.attachments, id).await?;
         let mut input = Input {
             message: chat.message.as_ref().map(|text| Attachment::or_caption(text, &attachments)),
             attachments,
             decisions: chat.decisions.clone(),
             context: chat.context.clone(),
             require_confirmation: chat.require_confirmation,
-            had_secret,
             ..Input::new(caller.clone(), trace_id.to_owned())
         };
         let mut inbox = step.inbox().await?;
@@ -88,10 +113,7 @@ impl Desk {
         input.for_person =
             asks_for_person(message) || (needs_model && allowance.is_spent(&step.tx) && is_grave());
         allowance.take_turn(&mut step.tx, needs_model && !input.for_person).await?;
-        let accepted = Accepted { conversation: step.conversation.id().clone(), turn };
-        idempotency.record(&mut step.tx, &accepted);
-        step.enqueue(inbox, &accepted.turn, input).await?;
-        Ok(accepted)
+        Ok(Taken { step, inbox, turn, input })
     }
 }
 

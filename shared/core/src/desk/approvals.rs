@@ -4,16 +4,19 @@ use super::{Desk, checked_comment, require_staff};
 use crate::approvals::Approval;
 use crate::approvals::ApprovalStatus::{self, *};
 use crate::caller::Caller;
+use crate::chat_users::{CHAT_EMAIL, ChatUser};
 use crate::conversation::{DecidedApproval, Input, OutsideWrite};
 use crate::error::{DeskError, Result};
 use crate::ids::{ActionId, TurnId};
 use crate::step::Step;
-use crate::storage::{Page, Paging, Transaction, keys, transact};
+use crate::storage::{KeyRange, Page, Paging, Transaction, keys, transact};
 
 impl Desk {
     /// The caller's own, in any status.
     pub async fn approvals(&self, caller: &Caller, paging: Paging) -> Result<Page<Approval>> {
-        keys::approvals_of(&caller.user).page(&self.services, &paging).await
+        let (lists, (cursor, limit)) =
+            (Vec::from_iter(caller.accounts().map(keys::approvals_of)), paging.checked()?);
+        Ok(KeyRange::merge(&lists, &self.services, cursor, limit).await?)
     }
 
     /// All that wait for a decision or have an unknown outcome, for staff.
@@ -58,7 +61,13 @@ impl Desk {
         let (comment, mut tx) = (checked_comment(comment)?, Transaction::new(&self.services));
         let before = Approval::load(&mut tx, id).await?.ok_or(DeskError::NotFound("approval"))?;
         let owner = before.requester.user.clone();
-        if owner == caller.user {
+        // Staff could otherwise ask in a chat that they have not linked, and approve on the page.
+        let has_same_address = before
+            .requester
+            .claim(CHAT_EMAIL)
+            .zip(caller.claim("email"))
+            .is_some_and(|(theirs, own)| theirs.eq_ignore_ascii_case(own));
+        if caller.owns(&owner) || before.requester.owns(&caller.user) || has_same_address {
             return Err(DeskError::Forbidden("nobody may decide their own request"));
         }
         if before.status != from {
@@ -108,8 +117,12 @@ impl Desk {
             news: news.trim_end().into(),
             write: (status == Approved).then_some(write),
         };
-        let input =
-            Input { decided: Some(decided), ..Input::new(approval.requester.clone(), trace_id) };
+        let reply_to = ChatUser::load(&mut step.tx, &owner).await?.map(|user| user.home);
+        let input = Input {
+            decided: Some(decided),
+            reply_to,
+            ..Input::new(approval.requester.clone(), trace_id)
+        };
         let inbox = step.inbox().await?;
         step.enqueue(inbox, &turn, input).await?;
         Ok(approval)

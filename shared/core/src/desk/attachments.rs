@@ -79,7 +79,7 @@ impl Desk {
     ) -> Result<(Attachment, Download)> {
         let mut tx = Transaction::new(&self.services);
         let upload = Upload::load(&mut tx, id).await?.ok_or(MISSING)?;
-        let mut may_have = upload.conversation.is_some() && upload.owner == caller.user;
+        let mut may_have = upload.conversation.is_some() && caller.owns(&upload.owner);
         for place in &upload.tickets {
             let found = Ticket::load_for(&mut tx, caller, &place.ticket).await?;
             if let Some((ticket, _)) =

@@ -8,19 +8,20 @@ use crate::caller::Caller;
 use crate::contact::Zone;
 use crate::error::{DeskError, Result};
 use crate::ids::BookingId;
-use crate::storage::{Page, Paging, Transaction, keys};
+use crate::storage::{KeyRange, Page, Paging, Transaction, keys};
 
 impl Desk {
     pub async fn bookings(&self, caller: &Caller, paging: Paging) -> Result<Page<Booking>> {
-        let page: Page<Booking> =
-            keys::bookings_of(&caller.user).page(&self.services, &paging).await?;
+        let (lists, (cursor, limit)) =
+            (Vec::from_iter(caller.accounts().map(keys::bookings_of)), paging.checked()?);
+        let page: Page<Booking> = KeyRange::merge(&lists, &self.services, cursor, limit).await?;
         Ok(page.map(|booking| booking.seen_at(self.now())))
     }
 
     pub async fn booking(&self, caller: &Caller, id: &BookingId) -> Result<Booking> {
         let booking = Booking::load(&mut Transaction::new(&self.services), id).await?;
         booking
-            .filter(|it| it.owner == caller.user || caller.is_staff())
+            .filter(|it| caller.owns(&it.owner) || caller.is_staff())
             .ok_or(DeskError::NotFound("booking"))
     }
 

@@ -1,5 +1,6 @@
 //! Reads conversations and their messages, and deletes one.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::Desk;
@@ -12,7 +13,7 @@ use crate::ports::StoreError;
 use crate::reviews;
 use crate::step::Step;
 use crate::storage::keys::ConversationKeys;
-use crate::storage::{Page, Paging, Transaction, decode, delete, keys};
+use crate::storage::{KeyRange, Page, Paging, Transaction, decode, delete, keys};
 use crate::tickets::{Access, Ticket};
 use crate::transcript::{ChatMessage, Entry};
 use crate::uploads::Upload;
@@ -38,9 +39,14 @@ impl Desk {
         caller: &Caller,
         paging: Paging,
     ) -> Result<Page<ConversationSummary>> {
-        let (services, user) = (&self.services, &caller.user);
-        let page = keys::conversations_of(user).page(services, &paging).await?;
-        let items = ConversationSummary::of_listed(services, user, &page.items).await?;
+        let (services, (cursor, limit)) = (&self.services, paging.checked()?);
+        let lists = Vec::from_iter(caller.accounts().map(keys::conversations_of));
+        let page = KeyRange::merge(&lists, services, cursor, limit).await?;
+        let mut items = Vec::new();
+        for user in caller.accounts() {
+            items.extend(ConversationSummary::of_listed(services, user, &page.items).await?);
+        }
+        items.sort_by_key(|conversation| Reverse(conversation.created_at));
         Ok(Page { items, next: page.next })
     }
 
@@ -115,7 +121,7 @@ impl Desk {
 
     /// With its ratings, reviews and files. Its tickets stay, with the files on them, and its bookings.
     pub async fn delete_conversation(&self, caller: &Caller, id: &ConversationId) -> Result<()> {
-        let (services, user) = (&self.services, &caller.user);
+        let (services, user) = (&self.services, &self.as_owner_of(caller, id).await?.user);
         let (own, step) = (
             ConversationKeys::new(user, id),
             Step::open(Transaction::new(services), user, id).await?,
@@ -133,7 +139,9 @@ impl Desk {
         let turns: Vec<TurnId> =
             turns.iter().filter_map(|item| own.turns().cursor(item).parse().ok()).collect();
         reviews::forget(services, user, &turns).await?;
-        Upload::erase_in(services, user, id).await?;
+        for uploader in caller.accounts() {
+            Upload::erase_in(services, uploader, id).await?;
+        }
         if let Some(step) = &step {
             step.conversation.tallies().erase(services).await?;
         }
@@ -152,8 +160,10 @@ impl Desk {
     pub(super) async fn visible(&self, caller: &Caller, id: &ConversationId) -> Result<Visible> {
         let (mut tx, missing) =
             (Transaction::new(&self.services), || DeskError::NotFound("conversation"));
-        if let Some(step) = Step::open(tx.clone(), &caller.user, id).await? {
-            return Ok(Visible { step, is_own: true, through: Vec::new() });
+        for user in caller.accounts() {
+            if let Some(step) = Step::open(tx.clone(), user, id).await? {
+                return Ok(Visible { step, is_own: true, through: Vec::new() });
+            }
         }
         if !self.config().works_on_tickets(caller) {
             return Err(missing());

@@ -22,6 +22,7 @@ impl Desk {
         comment: Option<String>,
     ) -> Result<()> {
         let comment = checked_comment(comment)?;
+        let caller = &self.as_owner_of(caller, conversation).await?;
         let step = Step::open(Transaction::new(&self.services), &caller.user, conversation).await?;
         let Step { conversation: rated, mut tx } =
             step.ok_or(DeskError::NotFound("conversation"))?;

@@ -5,6 +5,7 @@ use crate::approvals::Approval;
 use crate::attachment::Attachment;
 use crate::bookings::Booking;
 use crate::caller::Caller;
+use crate::chat_users::ChatUser;
 use crate::conversation::WholeConversation;
 use crate::error::{DeskError, Result};
 use crate::reviews::{RatedTurn, Review};
@@ -26,6 +27,7 @@ macro_rules! personal_data {
 
         impl Desk {
             pub async fn export(&self, caller: &Caller, cursor: Option<&str>) -> Result<Export> {
+                let caller = &self.with_joined(caller).await?;
                 let (first, mut place) = cursor.map(read_cursor).transpose()?.unwrap_or_default();
                 let mut part = Part { bytes: 0, deadline: self.now() + TIME_FOR_ONE_REQUEST };
                 let (mut export, mut list) = (Export::default(), 0);
@@ -45,6 +47,7 @@ macro_rules! personal_data {
 
             /// Deletes it all, with the effects that are still owed, and frees the user's rooms.
             pub async fn erase(&self, caller: &Caller) -> Result<()> {
+                let caller = &self.with_joined(caller).await?;
                 let (services, deadline) = (&self.services, self.now() + TIME_FOR_ONE_REQUEST);
                 for user in &caller.identities() {
                     $(erase_all::<$kind>(services, user, deadline).await?;)*
@@ -54,7 +57,7 @@ macro_rules! personal_data {
                         clear(services, &range).await?;
                     }
                 }
-                Ok(delete(services, vec![keys::staff_member(&caller.user)]).await?)
+                Ok(delete(services, vec![keys::staff_member(&caller.user), keys::joined(&caller.user)]).await?)
             }
         }
     };
@@ -70,6 +73,7 @@ personal_data! {
     approvals: Approval,
     audit: AuditRecord,
     attachments: Attachment,
+    chats: ChatUser,
 }
 
 /// The number of the list that an export stopped in, and the place in it.

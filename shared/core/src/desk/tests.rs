@@ -140,6 +140,10 @@ impl Store for Distant {
     async fn commit(&self, writes: Vec<Write>) -> Result<(), StoreError> {
         self.reach().await.commit(writes).await
     }
+
+    fn shows_commits_whole(&self) -> bool {
+        self.0.shows_commits_whole()
+    }
 }
 
 /// The time is Tokio's paused one, so the test measures nothing of this machine.

@@ -33,6 +33,7 @@ impl Desk {
         id: &TurnId,
         wait: Wait,
     ) -> Result<Turn> {
+        let caller = &self.as_owner_of(caller, conversation).await?;
         let keys = ConversationKeys::new(&caller.user, conversation);
         let started = self.now();
         let (mut poll, mut too_early) = (FIRST_POLL, wait.is_new && !wait.at_most.is_zero());

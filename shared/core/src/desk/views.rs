@@ -8,6 +8,7 @@ use serde_json::Value;
 
 pub use super::privacy::Export;
 pub use crate::caller::Caller;
+pub use crate::chat_users::ChatUser;
 use crate::config::Priority;
 use crate::contact::{Email, Name, Profile};
 pub use crate::conversation::{

@@ -8,6 +8,7 @@ use super::{Desk, checked_post};
 use crate::attachment::Attachment;
 use crate::caller::Caller;
 use crate::change::Change;
+use crate::chat_notices;
 use crate::conversation::Conversation;
 use crate::error::{DeskError, Result};
 use crate::ids::{TeamName, TicketId, UserId};
@@ -161,13 +162,18 @@ pub(super) async fn carry_out(
     if let Some(action) = action {
         tx.audit(&ticket.owner, &by.user, &action, ticket.id.as_str());
     }
+    let (is_news, ends) = (change.is_some(), !ticket.status.is_open());
     if let Some(change) = change {
         notify(tx, change, Record::Ticket(ticket.clone()));
     }
-    let ends = !ticket.status.is_open();
+    let mut is_told = false;
     if let Some(conversation) = ticket.conversation.as_ref().filter(|_| ends || reply.is_some()) {
-        Conversation::tell_from_ticket(tx, &ticket.owner, conversation, &ticket.id, reply, ends)
+        let (owner, id) = (&ticket.owner, &ticket.id);
+        is_told = Conversation::tell_from_ticket(tx, owner, conversation, id, reply.clone(), ends)
             .await?;
+    }
+    if is_news && (ends || !is_told) {
+        chat_notices::tell_requester(tx, ticket, reply.filter(|_| !is_told));
     }
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 mod consent;
 mod cues;
+mod in_chat;
 mod matter;
 mod person;
 mod phrases;
@@ -17,6 +18,7 @@ pub(crate) use cues::{
     asks, confirms_help, gist, gives_steps, is_follow_up, is_personal, is_small_talk, likeness,
     switches_language,
 };
+pub(crate) use in_chat::{Command, answers_notice, command};
 pub(crate) use matter::{Matter, Wanted, keywords};
 pub(crate) use person::{asks_for_person, takes_back};
 pub(crate) use phrases::{Phrase, Phrases};

@@ -69,6 +69,9 @@ phrases! {
     outcome_unknown, waits_for_staff, back_to_staff, staff_approved, staff_rejected,
     staff_found_done, staff_found_not_done, stage_stopped, mail_spam, mail_virus, mail_automatic,
     mail_rule, mail_unreadable, mail_unsorted, mail_no_subject, mail_attachments,
+    approve, decline, card_closed, helpful, not_helpful, rated, sources, from_staff, files_on_page,
+    open_page, ticket_news, answer_here, if_meant_for_me, team_new, team_overdue, outsider,
+    link_offer, link_account, linked, unlinked, new_chat, too_long, too_many, files_refused, greeting,
 }
 
 const ENGLISH: &str = include_str!("../../assets/phrases.en.toml");

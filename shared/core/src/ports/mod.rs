@@ -1,5 +1,6 @@
 //! What the engine needs from outside. Every adapter of a port must behave alike.
 
+pub mod channel;
 mod concern;
 mod files;
 mod guard;
@@ -25,7 +26,7 @@ pub use model::{
     ConversationData, Image, Message, Model, ModelError, ModelRequest, ModelResponse,
     NO_SUGGESTION, OFFLINE_MODEL, Progress, READ_ANSWER, Role, Stop, ToolSpec, Usage,
 };
-pub use queue::{EffectRef, Queue, Signal, Wake};
+pub use queue::{DeliveryError, EffectRef, Queue, Signal, Wake};
 pub use store::{
     Expect, FORMAT, Item, Key, MAX_ITEM_BYTES, MAX_WRITES, Query, Store, StoreError, Table, Write,
 };

@@ -39,6 +39,11 @@ pub struct EffectRef {
     pub trace_id: String,
 }
 
+impl EffectRef {
+    /// The kind of the effects that someone in a chat is waiting for.
+    pub const CHAT: &'static str = "chat";
+}
+
 impl Signal {
     /// Signals of one group must be handled one at a time. Fit for an SQS `MessageGroupId`.
     pub fn group(&self) -> String {
@@ -60,4 +65,15 @@ impl Signal {
 #[async_trait]
 pub trait Queue: Send + Sync {
     async fn send(&self, signal: &Signal) -> Result<(), Unavailable>;
+}
+
+/// The texts go to the logs, so they must hold no address and nothing that a user wrote.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum DeliveryError {
+    /// Nothing that anyone can do would help. The effect is dropped, with an alarm.
+    #[error("rejected: {0}")]
+    Rejected(String),
+    /// The effect stays owed, and its signal should be delivered again.
+    #[error("not delivered: {0}")]
+    Unavailable(String),
 }

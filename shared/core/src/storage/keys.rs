@@ -118,8 +118,8 @@ pub(crate) fn answers_of(user: &UserId) -> KeyRange {
 }
 
 /// All in the user's partition that is no kind of record, for erasure.
-pub(crate) fn bookkeeping_of(user: &UserId) -> [KeyRange; 5] {
-    ["due#", "effect#", "mail#", "read#", "request#"]
+pub(crate) fn bookkeeping_of(user: &UserId) -> [KeyRange; 6] {
+    ["due#", "effect#", "mail#", "notice#", "read#", "request#"]
         .map(|it| of_user(Table::Conversations, user, it))
 }
 
@@ -132,6 +132,33 @@ pub(crate) fn effect(EffectRef { kind, user, record, sequence, .. }: &EffectRef)
     // Format 1 has mail without the prefix, which keeps other kinds apart from the user's records.
     let prefix = if kind == "mail" { "" } else { "effect#" };
     of_user(Table::Conversations, user, prefix).key(&format!("{kind}#{record}#{sequence}"))
+}
+
+/// That effect, and those of its kind and record that have lower numbers.
+pub(crate) fn effects_up_to(last: &EffectRef, limit: usize) -> Query {
+    let Key { table, partition, sort: high } = effect(last);
+    let low = high.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned();
+    Query { table, partition, low, high, descending: false, limit }
+}
+
+/// It holds one item, if the user is someone in a chat.
+pub(crate) fn chat_user(user: &UserId) -> KeyRange {
+    of_user(Table::Conversations, user, "chat#")
+}
+
+/// Names the ticket that a message in the user's chat was about.
+pub(crate) fn notice(user: &UserId, message: &str) -> Key {
+    of_user(Table::Conversations, user, "notice#").key(&digest(message.as_bytes()))
+}
+
+/// The chats that are joined to an account.
+pub(crate) fn joined(account: &UserId) -> Key {
+    of_user(Table::Conversations, account, "").key("joined")
+}
+
+/// Names the chat user who asked for a one-time link.
+pub(crate) fn link(token: &str) -> Key {
+    key(Table::Conversations, format!("link#{}", digest(token.as_bytes())), "record")
 }
 
 /// Everyone's effects that are not due yet, in the order in which they will be.

@@ -18,6 +18,7 @@ use super::transaction::encode;
 use super::{Result, Transaction, decode, keys};
 use crate::error::DeskError;
 use crate::ids::{UserId, digest};
+pub use crate::ports::DeliveryError;
 use crate::ports::{EffectRef, Expect, Item, Key, Signal, Store, StoreError, Write};
 
 /// How many scheduled effects are read at a time.
@@ -26,6 +27,9 @@ const BATCH: usize = 100;
 pub trait Effect: Serialize + DeserializeOwned + Send + Sync + 'static {
     /// A word in lower case. It is stored, so it must never change.
     const KIND: &'static str;
+    /// Whether those of one record are carried out by rising number, whichever signal comes first.
+    /// Their numbers must be of one length.
+    const IN_ORDER: bool = false;
 
     /// Whose it is, the id of the record that it is about, and its number among that record's
     /// effects of this kind. The same at every delivery, so that a receiver can tell a repeat.
@@ -35,17 +39,6 @@ pub trait Effect: Serialize + DeserializeOwned + Send + Sync + 'static {
 #[async_trait]
 pub trait Handler<E>: Send + Sync {
     async fn handle(&self, effect: &E) -> Result<(), DeliveryError>;
-}
-
-/// The texts go to the logs, so they must hold no address and nothing that a user wrote.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-pub enum DeliveryError {
-    /// Nothing that anyone can do would help. The effect is dropped, with an alarm.
-    #[error("rejected: {0}")]
-    Rejected(String),
-    /// The effect stays owed, and its signal should be delivered again.
-    #[error("not delivered: {0}")]
-    Unavailable(String),
 }
 
 impl From<StoreError> for DeliveryError {
@@ -101,6 +94,16 @@ impl Transaction {
         self.delete(key);
         Ok(is_owed)
     }
+
+    /// Saves how far the handler has come, if the effect is still owed.
+    pub(crate) async fn advance<E: Effect>(&mut self, effect: &E) -> Result<()> {
+        let key = keys::effect(&self.reference::<E>(effect.key()));
+        self.fetch([key.clone()]).await?;
+        if let Some(signal) = self.stored(&key).map(|item| item.signal.clone()) {
+            self.put(key, effect).signal = signal;
+        }
+        Ok(())
+    }
 }
 
 /// Its owner's pointer to a scheduled effect, and its place in the schedule.
@@ -116,7 +119,8 @@ type AnyHandler = dyn Fn(Item) -> BoxFuture<'static, Result<(), DeliveryError>> 
 #[derive(Clone)]
 pub struct Outbox {
     store: Arc<dyn Store>,
-    handlers: BTreeMap<&'static str, Arc<AnyHandler>>,
+    /// Each with its effect's [`Effect::IN_ORDER`].
+    handlers: BTreeMap<&'static str, (Arc<AnyHandler>, bool)>,
 }
 
 impl Outbox {
@@ -129,19 +133,35 @@ impl Outbox {
             let handler = handler.clone();
             Box::pin(async move { handler.handle(&decode(&item)?).await })
         });
-        self.handlers.insert(E::KIND, any);
+        self.handlers.insert(E::KIND, (any, E::IN_ORDER));
         self
     }
 
     /// Carries the effect out if it is still owed. After an error, it still is.
     #[tracing::instrument(skip_all, fields(trace_id = effect.trace_id, kind = effect.kind, record = effect.record))]
     pub async fn deliver(&self, effect: &EffectRef) -> Result<(), DeliveryError> {
-        let key = keys::effect(effect);
-        let Some(item) = self.store.get(std::slice::from_ref(&key)).await?.pop().flatten() else {
-            return Ok(());
-        };
-        let unknown = || DeliveryError::Unavailable(format!("nothing handles {}", effect.kind));
-        match self.handlers.get(&*effect.kind).ok_or_else(unknown)?(item).await {
+        let handler = self.handlers.get(&*effect.kind);
+        if !handler.is_some_and(|(_, in_order)| *in_order) {
+            let owed = self.store.get(&[keys::effect(effect)]).await?.pop().flatten();
+            let Some(item) = owed else { return Ok(()) };
+            return self.carry_out(&effect.kind, item).await;
+        }
+        loop {
+            let owed = self.store.query(&keys::effects_up_to(effect, BATCH)).await?;
+            let is_all = owed.len() < BATCH;
+            for item in owed {
+                self.carry_out(&effect.kind, item).await?;
+            }
+            if is_all {
+                return Ok(());
+            }
+        }
+    }
+
+    async fn carry_out(&self, kind: &str, item: Item) -> Result<(), DeliveryError> {
+        let unknown = || DeliveryError::Unavailable(format!("nothing handles {kind}"));
+        let ((handler, _), key) = (self.handlers.get(kind).ok_or_else(unknown)?, item.key.clone());
+        match handler(item).await {
             Err(error @ DeliveryError::Rejected(_)) => {
                 tracing::error!(%error, "an effect was dropped");
                 tracing::info!(target: "frontdesk::metric", dropped = 1u64);

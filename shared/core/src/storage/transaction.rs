@@ -126,6 +126,11 @@ impl Transaction {
         self.seen.get(key)?.as_ref()
     }
 
+    /// How many are staged.
+    pub(crate) fn writes(&self) -> usize {
+        self.staged.len()
+    }
+
     /// The version read, or a counter's value. 0 for an absent item.
     pub(crate) fn version(&self, key: &Key) -> u64 {
         self.stored(key).map_or(0, |item| item.version)

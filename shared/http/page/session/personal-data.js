@@ -21,7 +21,7 @@ export async function exportAll(api) {
       last.messages = last.messages.concat(part.conversations.shift().messages);
     }
     for (const [name, list] of Object.entries(part)) {
-      if (Array.isArray(list)) all[name] = all[name].concat(list);
+      if (Array.isArray(list)) all[name] = (all[name] ?? []).concat(list);
     }
     next = part.next;
   }

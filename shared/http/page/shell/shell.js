@@ -2,6 +2,7 @@
 
 import { chatScreen } from "../chat/screen.js";
 import { requestsScreen } from "../requests/screen.js";
+import { linkScreen } from "../session/link-screen.js";
 import { Handovers } from "../staff/handovers.js";
 import { staffScreen } from "../staff/screen.js";
 import { t } from "../strings/index.js";
@@ -27,6 +28,7 @@ import { sidebar } from "./sidebar.js";
 /** @type {Map<string, Screen>} */
 const SCREENS = new Map([
   ["chat", chatScreen],
+  ["link", linkScreen],
   ["requests", requestsScreen],
   ["staff", staffScreen],
 ]);

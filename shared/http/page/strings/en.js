@@ -498,4 +498,12 @@ export const en = {
   checkCategory: "Check the category",
   setCategory: "Set the category",
   rescue: "Move to the queue",
+
+  linkTitle: "Link a chat to your account",
+  linkWarning:
+    "Go on only if you have just asked for this link yourself. That chat will see your tickets, bookings and restricted documents.",
+  linkChat: "This is me: link it",
+  chatLinked: "The chat is linked. You can go back to it.",
+  linkExpired: "This link has expired, or has been used. Write “link” in the chat for a new one.",
+  linkOfAnother: "This link is from a chat with another email address than your account’s.",
 };

@@ -486,4 +486,13 @@ export const vi = {
   checkCategory: "Cần kiểm tra phân loại",
   setCategory: "Lưu phân loại",
   rescue: "Chuyển vào hàng đợi",
+
+  linkTitle: "Liên kết cuộc trò chuyện với tài khoản",
+  linkWarning:
+    "Chỉ tiếp tục nếu chính bạn vừa yêu cầu liên kết này. Cuộc trò chuyện đó sẽ xem được phiếu, lịch đặt phòng và tài liệu hạn chế của bạn.",
+  linkChat: "Đúng là tôi: liên kết",
+  chatLinked: "Đã liên kết. Bạn có thể quay lại cuộc trò chuyện.",
+  linkExpired:
+    "Liên kết này đã hết hạn hoặc đã được dùng. Hãy nhắn “liên kết” trong cuộc trò chuyện để lấy liên kết mới.",
+  linkOfAnother: "Liên kết này đến từ cuộc trò chuyện có địa chỉ email khác với tài khoản của bạn.",
 };

@@ -145,6 +145,10 @@ impl PathId for ArticleId {
     const NOUN: &'static str = "article";
 }
 
+impl PathId for String {
+    const NOUN: &'static str = "link";
+}
+
 impl PathId for usize {
     const NOUN: &'static str = "comment";
     const PLACE: usize = 1;

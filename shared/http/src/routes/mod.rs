@@ -9,6 +9,7 @@ mod bookings;
 mod chat;
 mod conversations;
 mod intake;
+mod links;
 mod mail;
 mod report;
 mod reviews;
@@ -23,6 +24,7 @@ use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
 pub use intake::MailIntake;
+pub(crate) use links::add_joined;
 
 use crate::Problem;
 
@@ -70,6 +72,7 @@ fn of_desk() -> OpenApiRouter<Desk> {
         .routes(routes!(account::get_me, account::erase_me))
         .routes(routes!(account::export_me))
         .routes(routes!(account::list_audit))
+        .routes(routes!(links::get_link, links::confirm_link))
 }
 
 pub(crate) fn intake() -> OpenApiRouter<MailIntake> {

@@ -75,9 +75,33 @@ pub(crate) struct Export {
     /// Those that are on no ticket. `GET /v1/attachments/{id}` gives the bytes of these and the others.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     attachments: Vec<Attachment>,
+    /// Those that are joined to the account.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    chats: Vec<ChatUser>,
     /// The `cursor` of the next part, which may go on with the last conversation's messages.
     #[serde(skip_serializing_if = "Option::is_none")]
     next: Option<String>,
+}
+
+/// Someone as a company's chat knows them.
+#[derive(Serialize, ToSchema)]
+pub(crate) struct ChatUser {
+    /// `slack` or `teams`.
+    chat: String,
+    name: Option<String>,
+    email: Option<String>,
+    timezone: Option<String>,
+}
+
+impl From<views::ChatUser> for ChatUser {
+    fn from(views::ChatUser { home, profile, .. }: views::ChatUser) -> Self {
+        Self {
+            chat: home.chat().into(),
+            name: profile.name.map(|it| it.to_string()),
+            email: profile.email.map(|it| it.to_string()),
+            timezone: profile.timezone.map(|it| it.to_string()),
+        }
+    }
 }
 
 #[derive(Serialize, ToSchema)]
@@ -132,6 +156,7 @@ impl Export {
             approvals,
             audit,
             attachments,
+            chats,
             next,
         } = export;
         let conversations = conversations.into_iter().map(|whole| Transcript {
@@ -145,6 +170,7 @@ impl Export {
         });
         Self {
             user_id: caller.user.to_string(),
+            chats: each(chats),
             conversations: conversations.collect(),
             tickets: each(tickets),
             bookings: each(bookings),

@@ -32,7 +32,11 @@ fn script() -> Abilities {
 }
 
 async fn start(data: &Path, abilities: Abilities) -> RunningDesk {
-    DataFolder::open(data).unwrap().start(Config::sample().into(), abilities, None).await.unwrap()
+    DataFolder::open(data)
+        .unwrap()
+        .start(Config::sample().into(), abilities, None, None)
+        .await
+        .unwrap()
 }
 
 fn ticket_request() -> Chat {

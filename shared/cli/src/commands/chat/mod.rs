@@ -29,7 +29,9 @@ pub(crate) async fn run(common: &Common, options: ChatOptions) -> Result<()> {
     let (abilities, warm_up) = setup.abilities(index, documents)?;
     warm_up.await;
 
-    let running = folder.start(setup.settings.config.clone(), abilities.clone(), None).await?;
+    let config = setup.settings.config.clone();
+    let chats = crate::channels::from_env(&config, &format!("http://127.0.0.1:{}/", common.port))?;
+    let running = folder.start(config, abilities.clone(), None, Some(chats)).await?;
     let client = sign_in(Transport::InProcess(local_router(running.desk(), abilities)), &options)?;
     let result = session::converse(&client, options).await;
     running.shutdown(WORK_GRACE).await;

@@ -10,6 +10,7 @@ use std::sync::Arc;
 use anyhow::Result;
 use frontdesk_aws::SecretStore;
 use frontdesk_aws::publish::{Account, Target};
+use frontdesk_channels::Channels;
 use frontdesk_core::config::Config;
 use frontdesk_core::ports::Secrets;
 use frontdesk_mcp::Servers;
@@ -75,6 +76,11 @@ async fn check_stack(report: &mut Report, target: &Target) {
     };
     let setting = "`sam deploy --parameter-overrides TavilyApiKey=KEY`";
     services::web_search(report, tavily.await, setting).await;
+    if let Some(name) = target.output("ChannelsSecret") {
+        let secret = secrets.read(name).await.map_err(|error| error.to_string());
+        let channels = secret.and_then(|it| Channels::from_secret(&it, target.url().into()));
+        services::chats(report, channels, &format!("the secret {name}")).await;
+    }
 }
 
 async fn check_local(report: &mut Report, setup: Setup) {
@@ -104,4 +110,6 @@ async fn check_local(report: &mut Report, setup: Setup) {
     }
     services::tool_servers(report, config, &Servers::new(config)).await;
     services::web_search(report, Tavily::from_env().map_err(Into::into), "TAVILY_API_KEY").await;
+    let channels = Channels::new(|name| std::env::var(name).ok(), String::new());
+    services::chats(report, channels, "the variables").await;
 }

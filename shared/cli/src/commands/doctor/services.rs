@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use aws_config::SdkConfig;
+use frontdesk_channels::Channels;
 use frontdesk_core::config::Config;
 use frontdesk_core::ports::{Embedder, ModelError, Secrets, TextKind, ToolServers, WebSearch};
 use frontdesk_mcp::Servers;
@@ -128,5 +129,19 @@ pub(super) async fn web_search(report: &mut Report, tavily: Result<Option<Tavily
             error.to_string().trim_start_matches("Tavily: "),
             format!("Check the key and its plan's limit at Tavily. Give a new key with {setting}."),
         ),
+    }
+}
+
+pub(super) async fn chats(report: &mut Report, channels: Result<Channels, String>, source: &str) {
+    let cure = format!("Correct {source}, as docs/channels.md describes.");
+    let channels = match channels {
+        Ok(channels) => channels,
+        Err(cause) => return report.fault("Chats", cause, cure),
+    };
+    for name in channels.names() {
+        match channels.check(name).await {
+            Ok(found) => report.fine(&format!("Chat {name}"), found),
+            Err(cause) => report.fault(&format!("Chat {name}"), cause, &cure),
+        }
     }
 }

@@ -61,22 +61,32 @@ impl Desk {
             Idempotency::new(caller, idempotency_key, &json!(["comment", id, text, attachments]))?;
         let attempt = || async {
             let mut tx = Transaction::traced(&self.services);
-            let (ticket, _) = Ticket::load_for(&mut tx, caller, id).await?.ok_or(MISSING)?;
-            if !caller.owns(&ticket.owner) {
-                return Err(DeskError::Forbidden(
-                    "this route is for the requester; staff use PATCH",
-                ));
-            }
-            Allowance::new(&caller.user, self.now()).take_turn(&mut tx, false).await?;
-            let files = Upload::send(&mut tx, &caller.user, attachments, None).await?;
-            let comment = Comment::new(ticket.owner.clone(), text.clone(), files, self.now());
-            let ticket = ticketing::hear(&mut tx, caller, &ticket, comment).await?;
-            tx.audit(&ticket.owner, &caller.user, "comment_ticket", ticket.id.as_str());
+            let ticket = self.stage_comment(&mut tx, caller, id, &text, attachments).await?;
             self.commit_to(tx, &idempotency, &ticket).await
         };
         let (Carried::Now(written) | Carried::Earlier(written)) =
             self.transact_once(&idempotency, attempt).await?;
         self.ticket(caller, &written.ticket).await
+    }
+
+    pub(super) async fn stage_comment(
+        &self,
+        tx: &mut Transaction,
+        caller: &Caller,
+        id: &TicketId,
+        text: &str,
+        attachments: &[AttachmentId],
+    ) -> Result<Ticket> {
+        let (ticket, _) = Ticket::load_for(tx, caller, id).await?.ok_or(MISSING)?;
+        if !caller.owns(&ticket.owner) {
+            return Err(DeskError::Forbidden("this route is for the requester; staff use PATCH"));
+        }
+        Allowance::new(&caller.user, self.now()).take_turn(tx, false).await?;
+        let files = Upload::send(tx, &caller.user, attachments, None).await?;
+        let comment = Comment::new(ticket.owner.clone(), text.into(), files, self.now());
+        let ticket = ticketing::hear(tx, caller, &ticket, comment).await?;
+        tx.audit(&ticket.owner, &caller.user, "comment_ticket", ticket.id.as_str());
+        Ok(ticket)
     }
 
     /// For someone who has called, or walked up to the desk.

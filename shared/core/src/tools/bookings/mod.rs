@@ -22,7 +22,9 @@ fn id(context: &ToolContext<'_>, typed: &str) -> Result<BookingId> {
 /// Another user's booking looks like one that does not exist.
 async fn own(context: &mut ToolContext<'_>, typed: &str) -> Result<Booking> {
     let booking = Booking::load(context.tx, &id(context, typed)?).await?;
-    booking.filter(|it| it.owner == *context.conversation.owner()).ok_or_else(|| not_found(context))
+    booking
+        .filter(|it| context.conversation.caller().owns(&it.owner))
+        .ok_or_else(|| not_found(context))
 }
 
 fn refusal(context: &ToolContext<'_>, error: BookingError) -> ToolError {

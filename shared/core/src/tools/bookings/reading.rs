@@ -52,8 +52,9 @@ pub(crate) async fn open_bookings(context: &ToolContext<'_>) -> Result<Value, St
 }
 
 async fn latest(context: &ToolContext<'_>) -> Result<Vec<Booking>, StoreError> {
-    let (own, services) = (keys::bookings_of(context.conversation.owner()), &context.tx.services);
-    let page = KeyRange::merge::<Booking>(&[own], services, None, READ).await?;
+    let (caller, services) = (context.conversation.caller(), &context.tx.services);
+    let own = Vec::from_iter(caller.accounts().map(keys::bookings_of));
+    let page = KeyRange::merge::<Booking>(&own, services, None, READ).await?;
     let mut bookings = page.map(|booking| booking.seen_at(services.now())).items;
     bookings.sort_by_key(|booking| match booking.status {
         BookingStatus::Scheduled => (false, Some(booking.start)),
