@@ -3,7 +3,14 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { json } from "node:stream/consumers";
-import { assertAccessible, button, eventually, say, transcript } from "./support/browser.js";
+import {
+  assertAccessible,
+  button,
+  eventually,
+  say,
+  serveModules,
+  transcript,
+} from "./support/browser.js";
 import { BOOK, useApp } from "./support/fixture.js";
 
 const app = useApp();
@@ -97,10 +104,9 @@ test("a booking waits on its card through a reload, and is approved once", async
 test("a card with several actions approves only those that are ticked", async (t) => {
   const page = await app.open(t);
   await transcript(page).waitFor();
+  await serveModules(page);
   await page.evaluate(async () => {
-    const { confirmationCard } = await import(
-      new URL("chat/confirmation.js", document.scripts[0].src)
-    );
+    const { confirmationCard } = await import("/source/chat/confirmation.js");
     const actions = [
       { action_id: "a", summary: "Open a ticket\nDescription: one\n  Priority: two" },
       { action_id: "b", summary: "Book a room" },

@@ -2,7 +2,15 @@
 
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { becomeStaff, button, eventually, say, thread, transcript } from "./support/browser.js";
+import {
+  becomeStaff,
+  button,
+  eventually,
+  say,
+  serveModules,
+  thread,
+  transcript,
+} from "./support/browser.js";
 import { listen } from "./support/server.js";
 import { useApp } from "./support/fixture.js";
 
@@ -133,9 +141,10 @@ const MARKDOWN = [
 
 test("Markdown is rendered, with links only to the web and to mail", async (t) => {
   const page = await app.open(t);
+  await serveModules(page);
   const render = (text) =>
     page.evaluate(async (text) => {
-      const { markdown } = await import(new URL("ui/markdown.js", document.scripts[0].src));
+      const { markdown } = await import("/source/ui/markdown.js");
       return markdown(text).innerHTML.replace(/ (class|tabindex|title|target|rel)="[^"]*"/g, "");
     }, text);
   for (const [text, html] of MARKDOWN) assert.equal(await render(text), html);

@@ -39,7 +39,7 @@ def test_a_booking_is_approved_by_its_button_and_only_by_who_was_asked(desk, cha
     card = an.ask(booking("tomorrow" if chat.name == "slack" else "in 3 days"), "Approve")
 
     stranger.press(card, "Decline")
-    stranger.ask("hello", "")
+    stranger.ask("hello", "I can help with")
     an.press(card, "Approve")
     an.press(card, "Approve")
 
@@ -62,7 +62,7 @@ def test_a_handover_carries_staffs_reply_and_the_answer_with_its_screenshot(desk
     assert "Bộ phận hỗ trợ nhắn" in an.hear("Máy báo lỗi gì?").text
     an.write("lỗi 809 nè", file=chat.file(PNG))
 
-    ticket = eventually(lambda: "809" in str(it := staff.get(path)) and it, "the answer")
+    ticket = eventually(lambda: "lỗi 809" in str(it := staff.get(path)) and it, "the answer")
     assert [file["size"] for it in ticket["comments"] for file in it["attachments"]] == [len(PNG)]
     assert staff.request("PATCH", path, {"finish": True}).status == 200
     an.hear("Có tin mới")

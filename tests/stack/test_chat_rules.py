@@ -83,6 +83,14 @@ def test_words_that_went_to_a_ticket_by_mistake_reach_the_assistant_when_sent_ag
     assert "it/vpn.md" in an.ask(TROUBLE, "Sources:").text
 
 
+def test_a_report_after_a_notice_is_not_taken_for_an_answer(desk):
+    an = desk.slack.person()
+    desk.user(["staff"]).request("PATCH", f"/v1/tickets/{open_ticket(an)}", {"comment": "Where?"})
+    an.hear("Where?")
+
+    assert "Approve" in an.ask("My manager keeps harassing me", "Who can read it").buttons
+
+
 def test_an_approval_that_staff_decide_arrives_in_the_chat(own_desk, shop_url):
     text = (ROOT / "examples" / "shop" / "frontdesk.toml").read_text()
     server = f'url = "{shop_url}"\ntoken_env = "SHOP_TOKEN"'
@@ -90,11 +98,11 @@ def test_an_approval_that_staff_decide_arrives_in_the_chat(own_desk, shop_url):
     own_desk.settings["SHOP_TOKEN"] = SHOP_TOKEN
     an = own_desk.start("--docs", ROOT / "examples" / "shop" / "docs").teams.person()
     order = re.search(r"ORD-\d+", an.ask("List my orders", "ORD-").text)[0]
-    for message in (f"I want to return {order} because it is too small", f"Refund 180 for {order}"):
-        an.press(an.ask(message, "Approve"), "Approve")
-        an.hear("")
+    an.press(an.ask(f"I want to return {order} because it is too small", "Approve"), "Approve")
+    an.hear("returned")
+    an.press(an.ask(f"Refund 180 for {order}", "Approve"), "Approve")
     staff = own_desk.user(["staff"])
-    [approval] = staff.get("/v1/approvals?all=true")["items"]
+    [approval] = eventually(lambda: staff.get("/v1/approvals?all=true")["items"], "the request")
     path, decision = f"/v1/approvals/{approval['approval_id']}/decision", {"approve": False}
 
     assert own_desk.user(["staff"], an.email).request("POST", path, decision).status == 403

@@ -2,6 +2,7 @@
 // asks for anything beyond the origins that it was given.
 
 import assert from "node:assert/strict";
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import axe from "axe-core";
 import { chromium } from "playwright-core";
@@ -42,6 +43,14 @@ export async function visit(test, browser, url, { origins = [], ...options } = {
   const page = await context.newPage();
   await page.goto(url);
   return { page, faults };
+}
+
+/** The page is served as one script. This lets a test import a module of it, from `/source/`. */
+export function serveModules(page) {
+  return page.route("**/source/**", (route) => {
+    const module = route.request().url().split("/source/")[1];
+    return route.fulfill({ path: join(import.meta.dirname, "../../../shared/http/page", module) });
+  });
 }
 
 export function button(scope, name) {

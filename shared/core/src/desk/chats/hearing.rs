@@ -284,8 +284,10 @@ impl Hearing<'_> {
         let is_repeat = |it: &OpenNotice| it.answer == Some(digest(text.as_bytes()));
         let waits =
             |it: &OpenNotice| self.user.card.is_none() && tx.now() < it.until && !is_repeat(it);
-        let latest =
-            self.user.notice.clone().filter(|_| self.heard.arrival.is_private).filter(waits);
+        // A report or an emergency gets its own card and its numbers from the assistant.
+        let is_grave = || self.desk.services.classifier.concern(text).needs_person();
+        let latest = self.user.notice.clone().filter(waits);
+        let latest = latest.filter(|_| self.heard.arrival.is_private && !is_grave());
         let is_guess = replied_to.is_none();
         let Some(id) = replied_to.or(latest.map(|it| it.ticket)) else { return Ok(None) };
         let Some((ticket, _)) = Ticket::load_for(&mut tx, &self.caller, &id).await? else {
