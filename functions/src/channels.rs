@@ -1,4 +1,4 @@
-//! The chats' way in and out, with credentials that may be rotated while the function is warm.
+//! The chats' way in and out, with the credentials from Secrets Manager.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -7,24 +7,20 @@ use aws_lambda_events::sqs::SqsEvent;
 use axum::http::HeaderMap;
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
-use frontdesk_aws::SecretStore;
 use frontdesk_channels::Channels;
 use frontdesk_core::Desk;
-use frontdesk_core::ports::{Secrets, Signal};
+use frontdesk_core::ports::Signal;
 use serde::Deserialize;
 use serde_json::{Value, json};
-use tokio::sync::Mutex;
 
 use crate::environment::required;
+use crate::secret::FromSecret;
 use crate::{Error, Function};
 
 pub struct Chats {
     function: Function,
-    secrets: SecretStore,
-    secret_name: String,
+    channels: FromSecret<Channels>,
     page: String,
-    /// With the secret that they were made from.
-    channels: Mutex<Option<(String, Arc<Channels>)>>,
 }
 
 #[derive(Deserialize)]
@@ -47,18 +43,17 @@ struct Request {
 impl Chats {
     pub fn new(function: Function) -> Result<Self, Error> {
         Ok(Self {
-            secrets: SecretStore::new(&function.sdk),
-            secret_name: required("FRONTDESK_CHANNELS_SECRET")?,
+            channels: FromSecret::new(&function.sdk, required("FRONTDESK_CHANNELS_SECRET")?),
             page: required("FRONTDESK_PAGE")?,
-            channels: Mutex::default(),
             function,
         })
     }
 
     pub async fn serve(&self) -> Result<(), Error> {
+        let services = self.function.services()?;
         // Storing needs no configuration, so the acknowledgement does not wait for one.
-        let inbox = Desk::new(self.function.services()?);
-        let (desk, consumer) = (self.function.desk()?, self.function.consumer()?);
+        let inbox = Desk::new(services.clone());
+        let (desk, consumer) = (self.function.desk_on(services)?, self.function.consumer()?);
         let deliver = async |signal| {
             let Signal::Effect(effect) = signal else {
                 return Err("a wake-up does not belong in the channels' queue".into());
@@ -94,12 +89,6 @@ impl Chats {
     }
 
     async fn channels(&self) -> Result<Arc<Channels>, Error> {
-        let (secret, mut held) =
-            (self.secrets.read(&self.secret_name).await?, self.channels.lock().await);
-        let channels = match held.take() {
-            Some((made_from, channels)) if made_from == secret => channels,
-            _ => Arc::new(Channels::from_secret(&secret, self.page.clone())?),
-        };
-        Ok(held.insert((secret, channels)).1.clone())
+        self.channels.get(|secret| Ok(Channels::from_secret(secret, self.page.clone())?)).await
     }
 }

@@ -79,7 +79,11 @@ impl Function {
 
     /// With the published configuration, which is read when the desk is first needed.
     pub fn desk(&self) -> Result<Latest<Desk>, Error> {
-        let services = self.services()?;
+        self.desk_on(self.services()?)
+    }
+
+    /// The same with clients that the caller also uses.
+    pub(crate) fn desk_on(&self, services: Services) -> Result<Latest<Desk>, Error> {
         Ok(self
             .bundle()?
             .follow(move |it| Ok(Desk::new(Services { config: it.config, ..services.clone() }))))

@@ -8,6 +8,7 @@ mod api;
 mod channels;
 mod environment;
 mod function;
+mod secret;
 mod triage;
 mod web;
 

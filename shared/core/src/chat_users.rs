@@ -79,13 +79,16 @@ impl ChatUser {
         tx.put(Self::key(user), self);
     }
 
-    /// With no groups, until they have joined an account.
-    pub(crate) async fn caller(&self, tx: &mut Transaction, user: &UserId) -> Result<Caller> {
+    /// With the `profile` that the chat gives now, and no groups until they have joined an account.
+    pub(crate) async fn caller(
+        &self,
+        tx: &mut Transaction,
+        user: &UserId,
+        profile: &Profile,
+    ) -> Result<Caller> {
         let mut caller = Caller::new(user.clone());
-        caller.claims.extend(self.profile.name.iter().map(|it| ("name".into(), it.to_string())));
-        caller
-            .claims
-            .extend(self.profile.email.iter().map(|it| (CHAT_EMAIL.into(), it.to_string())));
+        caller.claims.extend(profile.name.iter().map(|it| ("name".into(), it.to_string())));
+        caller.claims.extend(profile.email.iter().map(|it| (CHAT_EMAIL.into(), it.to_string())));
         let Some(account) = &self.account else { return Ok(caller) };
         let joined: Option<JoinedAccount> = tx.read(&keys::joined(account)).await?;
         let Some(JoinedAccount { caller: theirs, seen_at }) = joined else { return Ok(caller) };

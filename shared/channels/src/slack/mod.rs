@@ -53,18 +53,18 @@ impl Slack {
     pub(crate) fn new(setting: Setting<'_>) -> Result<Option<Self>, String> {
         let (signing_secret, app_token) =
             (setting("SLACK_SIGNING_SECRET"), setting("SLACK_APP_TOKEN"));
-        let bot_token =
-            match (setting("SLACK_BOT_TOKEN"), signing_secret.is_some() || app_token.is_some()) {
-                (None, false) => return Ok(None),
-                (None, true) => return Err("Slack also needs SLACK_BOT_TOKEN".into()),
-                (Some(_), false) => {
-                    return Err(
-                    "Slack also needs SLACK_SIGNING_SECRET or, for Socket Mode, SLACK_APP_TOKEN"
-                        .into(),
-                );
-                }
-                (Some(token), true) => token,
+        let can_listen = signing_secret.is_some() || app_token.is_some();
+        let Some(bot_token) = setting("SLACK_BOT_TOKEN") else {
+            return if can_listen {
+                Err("Slack also needs SLACK_BOT_TOKEN".into())
+            } else {
+                Ok(None)
             };
+        };
+        if !can_listen {
+            let missing = "SLACK_SIGNING_SECRET or, for Socket Mode, SLACK_APP_TOKEN";
+            return Err(format!("Slack also needs {missing}"));
+        }
         Ok(Some(Self {
             web: Web::default(),
             replacement: replacement(setting, "SLACK_API_URL")?,
@@ -224,10 +224,9 @@ impl Chat for Slack {
     }
 
     async fn check(&self) -> Result<String, DeliveryError> {
-        let name = async |key: &str| {
-            Ok::<_, DeliveryError>(text(&self.installation().await?[key]).unwrap_or("?"))
-        };
-        Ok(format!("{}, in the workspace {}", name("user").await?, name("team").await?))
+        let installation = self.installation().await?;
+        let [user, team] = ["user", "team"].map(|key| text(&installation[key]).unwrap_or("?"));
+        Ok(format!("{user}, in the workspace {team}"))
     }
 }
 

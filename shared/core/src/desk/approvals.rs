@@ -14,9 +14,8 @@ use crate::storage::{KeyRange, Page, Paging, Transaction, keys, transact};
 impl Desk {
     /// The caller's own, in any status.
     pub async fn approvals(&self, caller: &Caller, paging: Paging) -> Result<Page<Approval>> {
-        let (lists, (cursor, limit)) =
-            (Vec::from_iter(caller.accounts().map(keys::approvals_of)), paging.checked()?);
-        Ok(KeyRange::merge(&lists, &self.services, cursor, limit).await?)
+        let lists = Vec::from_iter(caller.accounts().map(keys::approvals_of));
+        KeyRange::page_across(&lists, &self.services, &paging).await
     }
 
     /// All that wait for a decision or have an unknown outcome, for staff.

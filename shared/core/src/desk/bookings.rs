@@ -12,9 +12,8 @@ use crate::storage::{KeyRange, Page, Paging, Transaction, keys};
 
 impl Desk {
     pub async fn bookings(&self, caller: &Caller, paging: Paging) -> Result<Page<Booking>> {
-        let (lists, (cursor, limit)) =
-            (Vec::from_iter(caller.accounts().map(keys::bookings_of)), paging.checked()?);
-        let page: Page<Booking> = KeyRange::merge(&lists, &self.services, cursor, limit).await?;
+        let lists = Vec::from_iter(caller.accounts().map(keys::bookings_of));
+        let page: Page<Booking> = KeyRange::page_across(&lists, &self.services, &paging).await?;
         Ok(page.map(|booking| booking.seen_at(self.now())))
     }
 

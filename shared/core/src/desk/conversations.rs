@@ -39,9 +39,9 @@ impl Desk {
         caller: &Caller,
         paging: Paging,
     ) -> Result<Page<ConversationSummary>> {
-        let (services, (cursor, limit)) = (&self.services, paging.checked()?);
+        let services = &self.services;
         let lists = Vec::from_iter(caller.accounts().map(keys::conversations_of));
-        let page = KeyRange::merge(&lists, services, cursor, limit).await?;
+        let page = KeyRange::page_across(&lists, services, &paging).await?;
         let mut items = Vec::new();
         for user in caller.accounts() {
             items.extend(ConversationSummary::of_listed(services, user, &page.items).await?);

@@ -103,11 +103,9 @@ async fn linked(tx: &mut Transaction, caller: &Caller, token: &str) -> Result<(U
     let chat = ChatUser::load(tx, &user).await?.filter(|_| is_alive).ok_or(missing)?;
     // Whoever is tricked into opening a colleague's link would give that colleague their records.
     match (caller.verified_email(), &chat.profile.email) {
-        (Some(own), Some(theirs)) if !own.as_str().eq_ignore_ascii_case(theirs.as_str()) => {
-            Err(DeskError::Forbidden(
-                "this link is from a chat with another address than your account's",
-            ))
-        }
+        (Some(own), Some(theirs)) if !own.is(theirs) => Err(DeskError::Forbidden(
+            "this link is from a chat with another address than your account's",
+        )),
         _ => Ok((user, chat)),
     }
 }

@@ -122,8 +122,17 @@ impl KeyRange {
         services: &Services,
         paging: &Paging,
     ) -> Result<Page<T>, DeskError> {
+        Self::page_across(std::slice::from_ref(self), services, paging).await
+    }
+
+    /// As [`Self::merge`], of the page that a caller has asked for.
+    pub(crate) async fn page_across<T: DeserializeOwned>(
+        ranges: &[Self],
+        services: &Services,
+        paging: &Paging,
+    ) -> Result<Page<T>, DeskError> {
         let (cursor, limit) = paging.checked()?;
-        Ok(Self::merge(std::slice::from_ref(self), services, cursor, limit).await?)
+        Ok(Self::merge(ranges, services, cursor, limit).await?)
     }
 
     /// One page across several ranges with the same prefix.

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::{Joined, Party, Ticket, TicketStatus};
 use crate::config::Priority;
 use crate::ids::{ConversationId, TeamName, TicketId, UserId};
-use crate::language::{Wanted, keywords};
+use crate::language::{Phrases, Wanted, keywords};
 use crate::staff::Person;
 use crate::storage::keys;
 
@@ -97,6 +97,13 @@ impl Row {
     /// Its place in every list.
     pub(crate) fn place(&self) -> String {
         keys::by_time(self.created_at, self.id.as_str())
+    }
+
+    /// One line for a user to read.
+    pub(crate) fn summary(&self, phrases: &Phrases) -> String {
+        let status = phrases.ticket_statuses.nth(self.status as usize);
+        let (id, title) = (&self.id, &self.content);
+        phrases.ticket_summary.fill(&[("id", id), ("status", &status), ("title", title)])
     }
 
     pub(crate) fn is_discreet(&self) -> bool {

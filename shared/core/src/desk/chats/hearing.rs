@@ -7,7 +7,6 @@ use jiff::SignedDuration;
 use super::Chats;
 use crate::attachment::Attachment;
 use crate::caller::Caller;
-use crate::chat_notices::summary;
 use crate::chat_users::{ChatUser, OpenNotice, ShownCard};
 use crate::contact::{Profile, ReplyAddress};
 use crate::conversation::{Decision, MAX_MESSAGE_CHARS};
@@ -24,7 +23,7 @@ use crate::reviews::Rating;
 use crate::step::Step;
 use crate::storage::outbox::DeliveryError;
 use crate::storage::{Transaction, keys, transact};
-use crate::tickets::Ticket;
+use crate::tickets::{Row, Ticket};
 
 /// A chat has no "new conversation" button, so a pause this long starts one.
 const LONGEST_PAUSE: SignedDuration = SignedDuration::from_hours(8);
@@ -76,9 +75,7 @@ impl Chats {
             home: home.clone(),
             ..known.unwrap_or(ChatUser::new(home, language))
         };
-        let caller = ChatUser { profile: profile.clone(), ..user.clone() }
-            .caller(&mut tx, &effect.owner)
-            .await?;
+        let caller = user.caller(&mut tx, &effect.owner, &profile).await?;
         let (files, warnings) = (Vec::new(), Vec::new());
         let mut hearing =
             Hearing { desk, effect, heard, caller, profile, user, reply_to, files, warnings };
@@ -207,7 +204,8 @@ impl Hearing<'_> {
         let ticket = self.desk.stage_comment(&mut tx, &self.caller, id, text, &self.files).await?;
         let receipt =
             if ticket.id == *id { &phrases.ticket_commented } else { &phrases.ticket_followed_up };
-        let mut told = vec![receipt.fill(&[("ticket", &summary(&ticket, phrases)), ("id", id)])];
+        let mut told =
+            vec![receipt.fill(&[("ticket", &Row::from(&ticket).summary(phrases)), ("id", id)])];
         told.extend(self.heard.had_secret.then(|| phrases.secret_removed.text().into()));
         told.extend(is_guess.then(|| phrases.if_meant_for_me.text().into()));
         let (until, answer) =

@@ -15,8 +15,7 @@ use super::{Result, ToolContext, ToolError};
 use crate::attachment::Attachment;
 use crate::conversation::Conversation;
 use crate::ids::{AttachmentId, TicketId};
-use crate::language::Phrases;
-use crate::tickets::{Row, Ticket};
+use crate::tickets::Ticket;
 use crate::uploads::Upload;
 
 fn not_found(context: &ToolContext<'_>) -> ToolError {
@@ -32,12 +31,6 @@ async fn own(context: &mut ToolContext<'_>, typed: &str) -> Result<Ticket> {
     let ticket = Ticket::load(context.tx, &id(context, typed)?).await?;
     let identities = context.conversation.caller().identities();
     ticket.filter(|it| identities.contains(&it.owner)).ok_or_else(|| not_found(context))
-}
-
-fn summary(ticket: &Row, phrases: &Phrases) -> String {
-    let status = phrases.ticket_statuses.nth(ticket.status as usize);
-    let (id, title) = (&ticket.id, &ticket.content);
-    phrases.ticket_summary.fill(&[("id", id), ("status", &status), ("title", title)])
 }
 
 /// A further line for a receipt, if staff owe an answer.

@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{answer_due, own, summary};
+use super::{answer_due, own};
 use crate::language::{Phrases, clip};
 use crate::ports::StoreError;
 use crate::tickets::{Party, Row};
@@ -66,7 +66,7 @@ pub(crate) async fn open_tickets(context: &ToolContext<'_>) -> Result<Value, Sto
 }
 
 fn listed(ticket: &Row, phrases: &Phrases) -> Value {
-    let mut listed = json!({ "ticket_id": ticket.id, "content": ticket.content, "status": ticket.status, "summary": summary(ticket, phrases) });
+    let mut listed = json!({ "ticket_id": ticket.id, "content": ticket.content, "status": ticket.status, "summary": ticket.summary(phrases) });
     if ticket.status.is_open() && ticket.waiting_for == Party::Requester {
         listed["waiting_for"] = json!(ticket.waiting_for);
     }

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Files, id, is_report, own, readers_of, summary, when_due};
+use super::{Files, id, is_report, own, readers_of, when_due};
 use crate::change::Change;
 use crate::config::Priority;
 use crate::contact::{Email, Name, Phone};
@@ -73,7 +73,7 @@ impl Write for CreateTicket {
             ticketing::already_open(&services, &caller, &ticket).await?
         };
         self.email.clone_from(&ticket.contact.email);
-        let open = open.map(|open| summary(&open, phrases));
+        let open = open.map(|open| open.summary(phrases));
         let proposal = Details(phrases.create_ticket.text().into())
             .line(&phrases.label_title, Some(&self.content))
             .line(&phrases.label_description, Some(&self.description))
@@ -243,6 +243,6 @@ fn receipt<T: Write>(
     ticket: &Ticket,
     told: &Phrase,
 ) -> Written {
-    let told = told.fill(&[("ticket", &summary(&Row::from(ticket), context.phrases()))]);
+    let told = told.fill(&[("ticket", &Row::from(ticket).summary(context.phrases()))]);
     Written::new(call, proposal, &ticket.id, ticket.status, told)
 }
