@@ -8,7 +8,7 @@ use crate::markdown::{Span, Style};
 pub(super) fn message(blocks: &[Block]) -> Value {
     json!({
         "text": escape(&plain(blocks)),
-        "blocks": Vec::from_iter(blocks.iter().map(block)),
+        "blocks": Vec::from_iter(blocks.iter().flat_map(block)),
         "mrkdwn": false,
         "parse": "none",
         "link_names": false,
@@ -18,16 +18,10 @@ pub(super) fn message(blocks: &[Block]) -> Value {
     })
 }
 
-fn block(block: &Block) -> Value {
-    let literal = |text: &str| json!({"type": "plain_text", "text": escape(text), "emoji": false});
-    // `verbatim` keeps "@here" from becoming a mention.
-    let marked = |text: String| json!({"type": "mrkdwn", "text": text, "verbatim": true});
-    let text = match block {
-        Block::Text(spans) => match &spans[..] {
-            [Span { style: Style::Plain, text }] => literal(text),
-            _ => marked(spans.iter().map(span).collect()),
-        },
-        Block::Link { label, url } => marked(format!("<{}|{}>", escape(url), escape(label))),
+fn block(block: &Block) -> Vec<Value> {
+    let texts = match block {
+        Block::Text(spans) => texts(spans),
+        Block::Link { label, url } => vec![marked(format!("<{}|{}>", escape(url), escape(label)))],
         Block::Buttons(buttons) => {
             let buttons = buttons.iter().enumerate().map(|(number, it)| {
                 let id = format!("button-{number}");
@@ -37,10 +31,34 @@ fn block(block: &Block) -> Value {
                 }
                 button
             });
-            return json!({"type": "actions", "elements": Vec::from_iter(buttons)});
+            return vec![json!({"type": "actions", "elements": Vec::from_iter(buttons)})];
         }
     };
-    json!({"type": "section", "text": text})
+    texts.into_iter().map(|text| json!({"type": "section", "text": text})).collect()
+}
+
+/// mrkdwn cannot escape its marks, so unstyled text that has one goes as it is, and its links follow.
+fn texts(spans: &[Span]) -> Vec<Value> {
+    let (links, words): (Vec<_>, Vec<_>) = spans.iter().partition(|it| it.style == Style::Link);
+    let is_styled = words.iter().any(|it| it.style != Style::Plain);
+    let has_mark = words.iter().any(|it| it.text.contains(['*', '_', '~', '`']));
+    if is_styled || (!links.is_empty() && !has_mark) {
+        return vec![marked(spans.iter().map(span).collect())];
+    }
+    let mut texts = vec![literal(&String::from_iter(spans.iter().map(|it| it.text.as_str())))];
+    if !links.is_empty() {
+        texts.push(marked(Vec::from_iter(links.into_iter().map(span)).join("\n")));
+    }
+    texts
+}
+
+fn literal(text: &str) -> Value {
+    json!({"type": "plain_text", "text": escape(text), "emoji": false})
+}
+
+/// `verbatim` keeps "@here" from becoming a mention.
+fn marked(text: String) -> Value {
+    json!({"type": "mrkdwn", "text": text, "verbatim": true})
 }
 
 fn span(Span { style, text }: &Span) -> String {
@@ -72,9 +90,23 @@ mod tests {
     use super::*;
     use crate::layout::messages;
 
-    fn sections(part: Part) -> Vec<String> {
+    /// Of each block.
+    fn sections(part: Part) -> Vec<Vec<String>> {
+        let text = |section: &Value| section["text"]["text"].as_str().unwrap().to_owned();
         let blocks = messages(&[part], "").into_iter().flatten();
-        blocks.map(|it| block(&it)["text"]["text"].as_str().unwrap().to_owned()).collect()
+        blocks.map(|it| block(&it).iter().map(text).collect()).collect()
+    }
+
+    #[test]
+    fn show_typed_marks_as_typed_and_keep_the_links() {
+        let typed = "Delete *old* and _tmp_, as https://x.vn/a and https://x.vn/b say";
+        let sent = message(&messages(&[Part::Text(typed.into())], "")[0]);
+        assert_eq!(sent["blocks"][0]["text"]["type"], "plain_text");
+        assert_eq!(sent["blocks"][1]["text"]["type"], "mrkdwn");
+        assert_eq!(
+            sections(Part::Text(typed.into())),
+            [[typed, "<https://x.vn/a>\n<https://x.vn/b>"]]
+        );
     }
 
     #[test]
@@ -98,7 +130,7 @@ mod tests {
             ),
             ("[a](javascript:b)", "a (javascript:b)"),
         ] {
-            assert_eq!(sections(Part::Markdown(markdown.into())), [expected]);
+            assert_eq!(sections(Part::Markdown(markdown.into())), [[expected]]);
         }
     }
 
@@ -108,11 +140,11 @@ mod tests {
         #[test]
         fn split_any_text_to_fit_and_lose_none(text in "(ế|<|&|😀| |\n|\\*\\*|`|- |x{50,900}| https://x\\.vn/a ){0,300}") {
             let whole = sections(Part::Text(text.clone()));
-            for section in whole.iter().chain(&sections(Part::Markdown(text.clone()))) {
+            for section in whole.iter().chain(&sections(Part::Markdown(text.clone()))).flatten() {
                 prop_assert!((1..=3_000).contains(&section.encode_utf16().count()));
             }
             let ink = |text: String| text.replace(|c: char| c.is_whitespace() || "<>".contains(c), "");
-            prop_assert_eq!(ink(whole.concat()), ink(escape(&text)));
+            prop_assert_eq!(ink(whole.iter().map(|it| it[0].as_str()).collect()), ink(escape(&text)));
         }
     }
 }
