@@ -7,7 +7,7 @@ use crate::language::{Phrase, Phrases};
 use crate::ports::channel::Part;
 use crate::posts::{ChatEffect, Job, Post, Purpose, from_staff};
 use crate::storage::Transaction;
-use crate::tickets::{Row, Ticket};
+use crate::tickets::Ticket;
 
 /// Of staff's work, if the ticket was opened in a chat.
 pub(crate) fn tell_requester(
@@ -19,9 +19,8 @@ pub(crate) fn tell_requester(
         return;
     }
     let phrases = Phrases::of(ticket.contact.language);
-    let mut parts = vec![Part::Text(
-        phrases.ticket_news.fill(&[("ticket", &Row::from(ticket).summary(phrases))]),
-    )];
+    let mut parts =
+        vec![Part::Text(phrases.ticket_news.fill(&[("ticket", &ticket.summary(phrases))]))];
     if let Some((text, files)) = reply {
         parts.extend(from_staff(phrases, &text, &files, format!("requests/{}", ticket.id)));
         parts
@@ -49,8 +48,7 @@ fn for_team(tx: &Transaction, ticket: &Ticket, news: fn(&Phrases) -> &Phrase) ->
     let channel = config.teams.get(&ticket.team)?.channel.as_ref()?;
     let phrases = Phrases::of(config.company.language);
     let priority = phrases.priorities.nth(ticket.priority as usize);
-    let news = news(phrases)
-        .fill(&[("priority", &priority), ("ticket", &Row::from(ticket).summary(phrases))]);
+    let news = news(phrases).fill(&[("priority", &priority), ("ticket", &ticket.summary(phrases))]);
     let place = format!("staff/tickets/{}/{}", ticket.status, ticket.id);
     let link = Part::Link { label: phrases.open_page.text().into(), place };
     let parts = if ticket.is_discreet() { vec![link] } else { vec![Part::Text(news), link] };

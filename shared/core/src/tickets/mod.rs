@@ -32,6 +32,7 @@ use crate::config::{AUTOMATIC, Config, Priority, SPAM};
 use crate::contact::{Contact, Email};
 use crate::error::DeskError;
 use crate::ids::{ConversationId, TeamName, TicketId, UserId};
+use crate::language::Phrases;
 use crate::newtype::record;
 
 record!(Ticket(TicketFields));
@@ -92,9 +93,19 @@ pub struct TicketFields {
     pub updated_at: Timestamp,
 }
 
+/// One line for a user to read.
+fn summary(id: &TicketId, status: TicketStatus, title: &str, phrases: &Phrases) -> String {
+    let status = phrases.ticket_statuses.nth(status as usize);
+    phrases.ticket_summary.fill(&[("id", id), ("status", &status), ("title", &title)])
+}
+
 impl Ticket {
     pub const MAX_TITLE_CHARS: usize = 200;
     pub(crate) const MAX_DESCRIPTION_CHARS: usize = 12_000;
+
+    pub(crate) fn summary(&self, phrases: &Phrases) -> String {
+        summary(&self.id, self.status, &self.content, phrases)
+    }
 
     pub fn open(
         id: TicketId,

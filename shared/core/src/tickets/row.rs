@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::{Joined, Party, Ticket, TicketStatus};
+use super::{Joined, Party, Ticket, TicketStatus, summary};
 use crate::config::Priority;
 use crate::ids::{ConversationId, TeamName, TicketId, UserId};
 use crate::language::{Phrases, Wanted, keywords};
@@ -99,11 +99,8 @@ impl Row {
         keys::by_time(self.created_at, self.id.as_str())
     }
 
-    /// One line for a user to read.
     pub(crate) fn summary(&self, phrases: &Phrases) -> String {
-        let status = phrases.ticket_statuses.nth(self.status as usize);
-        let (id, title) = (&self.id, &self.content);
-        phrases.ticket_summary.fill(&[("id", id), ("status", &status), ("title", title)])
+        summary(&self.id, self.status, &self.content, phrases)
     }
 
     pub(crate) fn is_discreet(&self) -> bool {

@@ -23,7 +23,7 @@ use crate::reviews::Rating;
 use crate::step::Step;
 use crate::storage::outbox::DeliveryError;
 use crate::storage::{Transaction, keys, transact};
-use crate::tickets::{Row, Ticket};
+use crate::tickets::Ticket;
 
 /// A chat has no "new conversation" button, so a pause this long starts one.
 const LONGEST_PAUSE: SignedDuration = SignedDuration::from_hours(8);
@@ -204,8 +204,7 @@ impl Hearing<'_> {
         let ticket = self.desk.stage_comment(&mut tx, &self.caller, id, text, &self.files).await?;
         let receipt =
             if ticket.id == *id { &phrases.ticket_commented } else { &phrases.ticket_followed_up };
-        let mut told =
-            vec![receipt.fill(&[("ticket", &Row::from(&ticket).summary(phrases)), ("id", id)])];
+        let mut told = vec![receipt.fill(&[("ticket", &ticket.summary(phrases)), ("id", id)])];
         told.extend(self.heard.had_secret.then(|| phrases.secret_removed.text().into()));
         told.extend(is_guess.then(|| phrases.if_meant_for_me.text().into()));
         let (until, answer) =

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Files, id, is_report, own, readers_of, when_due};
 use crate::ticketing;
-use crate::tickets::{Comment, Row, Ticket};
+use crate::tickets::{Comment, Ticket};
 use crate::tools::arguments::check_length;
 use crate::tools::details::Details;
 use crate::tools::{Result, ToolContext, Write, Written};
@@ -55,8 +55,7 @@ impl Write for CommentTicket {
             .line(&phrases.label_message, Some(&self.text))
             .files(phrases, &files)
             .line(&phrases.label_readers, readers_of(&ticket, context));
-        let told =
-            told.fill(&[("ticket", &Row::from(&ticket).summary(phrases)), ("id", &named.id)]);
+        let told = told.fill(&[("ticket", &ticket.summary(phrases)), ("id", &named.id)]);
         let told = told + &when_due(&ticket, context.conversation);
         Ok(Written::new(&self, proposal.0, &ticket.id, ticket.status, told))
     }

@@ -14,7 +14,7 @@ use crate::ids::TicketId;
 use crate::language::{Phrase, Phrases, one_line};
 use crate::notices::{Record, notify};
 use crate::ticketing;
-use crate::tickets::{Row, Ticket, TicketError};
+use crate::tickets::{Ticket, TicketError};
 use crate::tools::arguments::check_length;
 use crate::tools::details::Details;
 use crate::tools::profile::contact_of;
@@ -243,6 +243,6 @@ fn receipt<T: Write>(
     ticket: &Ticket,
     told: &Phrase,
 ) -> Written {
-    let told = told.fill(&[("ticket", &Row::from(ticket).summary(context.phrases()))]);
+    let told = told.fill(&[("ticket", &ticket.summary(context.phrases()))]);
     Written::new(call, proposal, &ticket.id, ticket.status, told)
 }
